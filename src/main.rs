@@ -1,0 +1,5 @@
+//! The `lockmaster` command.
+
+fn main() -> std::process::ExitCode {
+    lockmaster::run_command_line()
+}

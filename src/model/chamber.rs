@@ -1,0 +1,224 @@
+//! A chamber: what fits it, how long it takes, and when it can start.
+
+use super::{Direction, Lockage, Ship, Size, Span, Time};
+
+/// A half-open interval in which a chamber does no lockage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Closure {
+    /// The first closed instant.
+    pub from: Time,
+    /// The first instant at which it is open again.
+    pub until: Time,
+}
+
+impl Closure {
+    /// Closed from `from`, and open again at `until`.
+    pub fn new(from: Time, until: Time) -> Self {
+        Self { from, until }
+    }
+}
+
+/// One of a lock's chambers.
+///
+/// ```
+/// use lockmaster::{Chamber, Span};
+///
+/// let main = Chamber::new(Span::new(30)).with_name("main").with_turnback(Span::new(12)).with_max_ships(4);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Chamber {
+    /// Left empty, it becomes the chamber's position in its [`Lock`](crate::Lock), from 1.
+    pub name: String,
+    /// How long a lockage with one ship of work 1 takes.
+    pub lockage: Span,
+    /// How long an empty lockage takes.
+    pub turnback: Span,
+    /// The most ships in one lockage.
+    pub max_ships: usize,
+    /// What each ship after the first adds to a lockage.
+    pub extra_per_ship: Span,
+    /// The largest sum of sizes in one lockage.
+    pub max_size: Option<Size>,
+    /// Ships of each size and up have the lockage time beside it.
+    pub from_size: Vec<(Size, Span)>,
+    /// When it does no lockage. A [`Lock`](crate::Lock) sorts these, and joins those that overlap or touch.
+    pub closed: Vec<Closure>,
+}
+
+impl Chamber {
+    /// A chamber for one ship of any size at a time, whose turnback is as long as its lockage.
+    pub fn new(lockage: Span) -> Self {
+        Self {
+            name: String::new(),
+            lockage,
+            turnback: lockage,
+            max_ships: 1,
+            extra_per_ship: Span::ZERO,
+            max_size: None,
+            from_size: Vec::new(),
+            closed: Vec::new(),
+        }
+    }
+
+    /// Sets the name.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..self }
+    }
+
+    /// Sets how long an empty lockage takes.
+    #[must_use]
+    pub fn with_turnback(self, turnback: Span) -> Self {
+        Self { turnback, ..self }
+    }
+
+    /// Sets the most ships in one lockage.
+    #[must_use]
+    pub fn with_max_ships(self, max_ships: usize) -> Self {
+        Self { max_ships, ..self }
+    }
+
+    /// Sets what each ship after the first adds to a lockage.
+    #[must_use]
+    pub fn with_extra_per_ship(self, extra_per_ship: Span) -> Self {
+        Self { extra_per_ship, ..self }
+    }
+
+    /// Sets the largest sum of sizes in one lockage.
+    #[must_use]
+    pub fn with_max_size(self, max_size: Size) -> Self {
+        Self { max_size: Some(max_size), ..self }
+    }
+
+    /// Adds a lockage time for ships of `size` and up.
+    #[must_use]
+    pub fn with_lockage_from_size(mut self, size: Size, lockage: Span) -> Self {
+        self.from_size.push((size, lockage));
+        self
+    }
+
+    /// Adds a closure.
+    #[must_use]
+    pub fn with_closure(mut self, from: Time, until: Time) -> Self {
+        self.closed.push(Closure { from, until });
+        self
+    }
+
+    /// Whether ships whose sizes add up to `size` have room.
+    #[inline]
+    pub(crate) fn fits(&self, size: Size) -> bool {
+        self.max_size.is_none_or(|max_size| size <= max_size)
+    }
+
+    /// Whether these ships may share a lockage, by number and size.
+    pub(crate) fn has_room<'a>(&self, ships: impl IntoIterator<Item = &'a Ship>) -> bool {
+        let (count, size) = ships
+            .into_iter()
+            .fold((0, 0_i64), |(count, size), ship| (count + 1, size.saturating_add(ship.size.0)));
+        count <= self.max_ships && self.fits(Size(size))
+    }
+
+    /// How long a lockage with this ship alone takes.
+    #[inline]
+    pub(crate) fn time_for(&self, ship: &Ship) -> Span {
+        let step = self.from_size.iter().rev().find(|(size, _)| ship.size >= *size);
+        ship.work.times(step.map_or(self.lockage, |&(_, lockage)| lockage))
+    }
+
+    /// How long `count` ships take together, when the slowest of them takes `slowest` alone.
+    #[inline]
+    pub(crate) fn shared_time(&self, slowest: Span, count: usize) -> Span {
+        slowest + self.extra_per_ship * (count as i64 - 1)
+    }
+
+    /// How long a lockage with these ships takes, or with none.
+    pub(crate) fn duration<'a>(&self, ships: impl IntoIterator<Item = &'a Ship>) -> Span {
+        let (count, slowest) = ships
+            .into_iter()
+            .fold((0, Span::ZERO), |(count, slowest), ship| (count + 1, slowest.max(self.time_for(ship))));
+        if count == 0 { self.turnback } else { self.shared_time(slowest, count) }
+    }
+
+    /// The first start, from `start` on, at which the chamber stays open for `duration`.
+    #[inline]
+    pub(crate) fn earliest_open(&self, mut start: Time, duration: Span) -> Time {
+        if self.closed.is_empty() {
+            return start;
+        }
+        for closure in &self.closed[self.closed.partition_point(|closure| closure.until <= start)..] {
+            if start + duration <= closure.from {
+                break;
+            }
+            start = closure.until;
+        }
+        start
+    }
+
+    /// When an empty lockage that starts as soon as it can, from `free` on, is over.
+    #[inline]
+    pub(crate) fn turned(&self, free: Time) -> Time {
+        self.earliest_open(free, self.turnback) + self.turnback
+    }
+
+    /// The last start of an empty lockage that is over by `end`.
+    fn latest_turn(&self, mut end: Time) -> Time {
+        for closure in self.closed[..self.closed.partition_point(|closure| closure.from < end)].iter().rev() {
+            if closure.until <= end - self.turnback {
+                break;
+            }
+            end = closure.from;
+        }
+        end - self.turnback
+    }
+
+    /// Whether the two differ only in name.
+    pub(crate) fn is_twin_of(&self, other: &Self) -> bool {
+        let Self { name: _, lockage, turnback, max_ships, extra_per_ship, max_size, from_size, closed } =
+            self;
+        (*lockage, *turnback, *max_ships, *extra_per_ship, *max_size)
+            == (other.lockage, other.turnback, other.max_ships, other.extra_per_ship, other.max_size)
+            && (from_size, closed) == (&other.from_size, &other.closed)
+    }
+}
+
+/// Where a chamber's last lockage leaves it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ChamberState {
+    pub free: Time,
+    /// The way that it went last. With none, it may go either way.
+    pub went: Option<Direction>,
+}
+
+impl ChamberState {
+    pub const UNUSED: Self = Self { free: Time::DAWN, went: None };
+
+    pub fn after(lockage: &Lockage) -> Self {
+        Self { free: lockage.end, went: lockage.direction }
+    }
+
+    /// The same chamber, when nothing can start before `now`.
+    pub fn at(self, now: Time) -> Self {
+        Self { free: self.free.max(now), ..self }
+    }
+
+    pub fn must_turn(self, direction: Option<Direction>) -> bool {
+        direction.is_some() && direction == self.went
+    }
+
+    /// When the chamber can be at the gate for ships that go `direction`.
+    pub fn ready(self, chamber: &Chamber, direction: Option<Direction>) -> Time {
+        if self.must_turn(direction) { chamber.turned(self.free) } else { self.free }
+    }
+
+    /// The empty lockage that must precede `loaded`, if any. It is as late as can be, so that a ship
+    /// which comes into view meanwhile can still take its place.
+    pub fn turn_before(self, chamber: &Chamber, loaded: &Lockage) -> Option<Lockage> {
+        self.must_turn(loaded.direction).then(|| {
+            let start = chamber.latest_turn(loaded.start);
+            let direction = loaded.direction.map(Direction::opposite);
+            Lockage::new(loaded.chamber, direction, start, start + chamber.turnback, Vec::new())
+        })
+    }
+}

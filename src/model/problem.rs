@@ -1,0 +1,144 @@
+//! A lock with its traffic, checked once so that no solver has to.
+
+use super::{Lock, Ship, Size, Span, Time};
+
+/// A lock and the ships that want to pass it.
+///
+/// Plans name a ship by its index in [`ships`](Self::ships). Messages use its number, which is one more.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Problem {
+    lock: Lock,
+    ships: Vec<Ship>,
+    order: Vec<usize>,
+}
+
+impl Problem {
+    /// Puts a lock and its traffic together. The ships may come in any order.
+    ///
+    /// # Errors
+    ///
+    /// If a ship has a value out of range or fits no chamber, if only some ships have a direction, if a
+    /// loaded lockage would be quicker than an empty one, or if a plan could run past the end of time.
+    pub fn new(lock: Lock, ships: impl IntoIterator<Item = Ship>) -> Result<Self, ProblemError> {
+        let ships: Vec<Ship> = ships.into_iter().collect();
+        let (mut last, mut busy) = (lock.reopened(), Span::ZERO);
+        for (index, ship) in ships.iter().enumerate() {
+            if ship.direction.is_some() != ships[0].direction.is_some() {
+                return Err(ProblemError::MixedDirections { ship: index });
+            }
+            busy = busy + lock.admit(index, ship)?;
+            last = last.max(ship.arrival);
+            if busy > Time::END - last.max(Time::ZERO) {
+                return Err(ProblemError::Overflow { ship: index });
+            }
+        }
+        let mut order: Vec<usize> = (0..ships.len()).collect();
+        order.sort_by_key(|&index| ships[index].arrival);
+        Ok(Self { lock, ships, order })
+    }
+
+    /// The lock.
+    pub fn lock(&self) -> &Lock {
+        &self.lock
+    }
+
+    /// The ships, in the order given.
+    pub fn ships(&self) -> &[Ship] {
+        &self.ships
+    }
+
+    /// The ships' indices in order of arrival: by time, then by index.
+    pub(crate) fn order(&self) -> &[usize] {
+        &self.order
+    }
+
+    pub(crate) fn has_directions(&self) -> bool {
+        self.ships.first().is_some_and(|ship| ship.direction.is_some())
+    }
+
+    /// Whether this is the paper's model: no directions, one ship a lockage, no sizes, no closures.
+    pub(crate) fn is_basic(&self) -> bool {
+        self.lock.is_basic() && !self.has_directions()
+    }
+}
+
+/// Why a lock or a ship is refused. `ship` and `chamber` are indices.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ProblemError {
+    /// There is no chamber, or there are too many.
+    #[error("a lock has 1 to {} chambers, and this one has {count}", Lock::MAX_CHAMBERS)]
+    #[non_exhaustive]
+    ChamberCount {
+        /// How many were given.
+        count: usize,
+    },
+    /// A chamber's value is out of range.
+    #[error("chamber {name}: `{key}` {remedy}")]
+    #[non_exhaustive]
+    Chamber {
+        /// The chamber.
+        chamber: usize,
+        /// Its name.
+        name: String,
+        /// The field to change.
+        key: &'static str,
+        /// What is wrong with it, in words.
+        remedy: &'static str,
+    },
+    /// A ship's value is out of range.
+    #[error("ship {}: `{key}` {remedy}", ship + 1)]
+    #[non_exhaustive]
+    Ship {
+        /// The ship.
+        ship: usize,
+        /// The field to change.
+        key: &'static str,
+        /// What is wrong with it, in words.
+        remedy: &'static str,
+    },
+    /// Some ships have a direction, and some have none.
+    #[error("ship {}: only some ships have a direction; give one to all of them, or to none", ship + 1)]
+    #[non_exhaustive]
+    MixedDirections {
+        /// The first ship that differs from those before it.
+        ship: usize,
+    },
+    /// A ship is too large for every chamber.
+    #[error("ship {} of size {size} fits no chamber ({limits}); raise a `max_size`, or mend its `size`", ship + 1)]
+    #[non_exhaustive]
+    FitsNowhere {
+        /// The ship.
+        ship: usize,
+        /// Its size.
+        size: Size,
+        /// What each chamber takes, in words.
+        limits: String,
+    },
+    /// A chamber would be quicker with this ship than empty, so that adding a ship could shorten waits.
+    #[error(
+        "ship {} would pass chamber {name} in {time}, quicker than its `turnback` of {turnback}; \
+         lower `turnback`, or raise `lockage` or the ship's `work`",
+        ship + 1
+    )]
+    #[non_exhaustive]
+    QuickerThanTurnback {
+        /// The ship.
+        ship: usize,
+        /// The chamber.
+        chamber: usize,
+        /// Its name.
+        name: String,
+        /// The loaded lockage's duration.
+        time: Span,
+        /// The empty lockage's duration.
+        turnback: Span,
+    },
+    /// A plan could run past the last instant that exact arithmetic holds.
+    #[error("with ship {}, a plan could run past the limit of 4,000,000,000,000; use a larger unit of time", ship + 1)]
+    #[non_exhaustive]
+    Overflow {
+        /// The first ship with which it could.
+        ship: usize,
+    },
+}

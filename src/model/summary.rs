@@ -1,0 +1,50 @@
+//! What a plan costs.
+
+use super::{Lockage, Objective, Ship, Span, Total};
+
+/// The totals of a plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// How many ships it carries.
+    pub ships: usize,
+    /// How many of them wait.
+    pub ships_waited: usize,
+    /// The sum of their waits.
+    pub total_wait: Total,
+    /// The sum of their passage times.
+    pub total_passage: Total,
+    /// The longest wait of any ship.
+    pub longest_wait: Span,
+}
+
+impl Summary {
+    pub(crate) fn of(ships: &[Ship], lockages: &[Lockage]) -> Self {
+        let mut summary = Self {
+            ships: 0,
+            ships_waited: 0,
+            total_wait: Total::ZERO,
+            total_passage: Total::ZERO,
+            longest_wait: Span::ZERO,
+        };
+        for lockage in lockages {
+            for &ship in &lockage.ships {
+                let wait = lockage.start - ships[ship].arrival;
+                summary.ships += 1;
+                summary.ships_waited += usize::from(wait > Span::ZERO);
+                summary.total_wait += wait;
+                summary.total_passage += lockage.end - ships[ship].arrival;
+                summary.longest_wait = summary.longest_wait.max(wait);
+            }
+        }
+        summary
+    }
+
+    /// The total that `objective` names.
+    pub fn total(&self, objective: Objective) -> Total {
+        match objective {
+            Objective::Wait => self.total_wait,
+            Objective::Passage => self.total_passage,
+        }
+    }
+}

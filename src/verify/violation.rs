@@ -1,0 +1,97 @@
+//! What can be wrong with a plan.
+
+use crate::model::{Closure, Size, Span};
+
+/// One breach of the model's rules.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// What is wrong.
+    pub fault: Fault,
+    /// The index of the lockage at fault; none for a ship that is in no lockage.
+    pub lockage: Option<usize>,
+    /// The ships concerned.
+    pub ships: Vec<usize>,
+}
+
+/// What is wrong with a lockage or a ship. Other lockages are named by their index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fault {
+    /// The lock has no such chamber.
+    UnknownChamber,
+    /// The traffic has no such ship.
+    UnknownShip,
+    /// The ship is in no lockage.
+    NotCarried,
+    /// The ship was carried before.
+    #[non_exhaustive]
+    CarriedTwice {
+        /// The lockage that carried it first.
+        first: usize,
+    },
+    /// It starts before the lockage that is listed ahead of it.
+    OutOfOrder,
+    /// It starts before the ship arrives.
+    BeforeArrival,
+    /// It does not go the ship's way, or is empty and goes no way.
+    WrongDirection,
+    /// It holds more than `max_ships`.
+    TooManyShips,
+    /// It holds more than `max_size`.
+    #[non_exhaustive]
+    TooLarge {
+        /// The sum of its ships' sizes.
+        size: Size,
+    },
+    /// It is too long or too short.
+    #[non_exhaustive]
+    WrongDuration {
+        /// How long it takes.
+        required: Span,
+    },
+    /// Its chamber is still busy.
+    #[non_exhaustive]
+    Overlap {
+        /// The lockage under way.
+        other: usize,
+    },
+    /// It runs into a closure.
+    #[non_exhaustive]
+    Closed {
+        /// The closure.
+        closure: Closure,
+    },
+    /// It goes the same way as its chamber's previous lockage.
+    #[non_exhaustive]
+    SameWayTwice {
+        /// That previous lockage.
+        other: usize,
+    },
+    /// It is empty, although ships have no directions.
+    NeedlessEmpty,
+    /// The first ship named is overtaken too often. Up to ten of those that overtake it follow.
+    Overtaken,
+}
+
+impl Violation {
+    /// The name of the rule, as the command line reports it.
+    pub fn rule(&self) -> &'static str {
+        match self.fault {
+            Fault::UnknownChamber => "unknown-chamber",
+            Fault::UnknownShip => "unknown-ship",
+            Fault::NotCarried | Fault::CarriedTwice { .. } => "every-ship-once",
+            Fault::OutOfOrder => "order-of-start",
+            Fault::BeforeArrival => "arrival",
+            Fault::WrongDirection => "direction",
+            Fault::TooManyShips => "max-ships",
+            Fault::TooLarge { .. } => "max-size",
+            Fault::WrongDuration { .. } => "duration",
+            Fault::Overlap { .. } => "overlap",
+            Fault::Closed { .. } => "closure",
+            Fault::SameWayTwice { .. } => "alternation",
+            Fault::NeedlessEmpty => "empty-lockage",
+            Fault::Overtaken => "overtaking",
+        }
+    }
+}
