@@ -1,6 +1,38 @@
 //! Decides which chamber of a waterway lock each arriving ship takes, and when.
+//!
+//! In scheduling terms, ships are jobs and chambers are related machines. All arithmetic is exact, and a
+//! plan is called optimal only when that is proven.
+//!
+//! ```
+//! use lockmaster::{Chamber, Lock, Options, Problem, Ship, Span, Status, Time, Total, plan, verify};
+//!
+//! let lock = Lock::new([20, 45].map(|minutes| Chamber::new(Span::new(minutes))))?;
+//! let problem = Problem::new(lock, [0, 5, 10, 60].map(|minute| Ship::new(Time::new(minute))))?;
+//!
+//! let best = plan(&problem, Options::new())?;
+//! assert_eq!((best.status, best.summary.total_wait), (Status::Optimal, Total::new(10)));
+//! assert_eq!(verify(&problem, &best.lockages), Ok(best.summary));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | describe a lock and its traffic | [`Chamber`], [`Lock`], [`Ship`], [`Problem`] |
+//! | plan a log, in hindsight or with a lookahead | [`plan`], [`Options`], [`wait_causes`] |
+//! | decide live | [`Dispatcher`] |
+//! | judge any plan | [`verify`] |
+//! | ask whether anyone must wait, and why | [`check`], [`conflicts`], [`conflict_graph`] |
+//! | ask how much lookahead is enough | [`advise`], [`NoWaitRule`], [`dilemma`], [`trap`] |
+//! | make up traffic | [`Generator`] |
+//!
+//! The default feature `cli` builds the `lockmaster` command. A program that only needs this library
+//! should set `default-features = false`.
 
 mod model;
+mod no_wait;
+mod online;
+mod search;
+mod study;
 mod verify;
 
 #[cfg(feature = "cli")]
@@ -14,4 +46,11 @@ pub use model::{
     Reason, RuleLine, RunnerUp, Ship, Size, Span, Status, Stop, Summary, Time, Total, WaitCause, Work,
     wait_causes,
 };
+pub use no_wait::{
+    Advice, Conflict, Edge, Ground, Guarantee, NoWaitRule, Pattern, Verdict, Workload, advise, check,
+    conflict_graph, conflicts,
+};
+pub use online::{Dispatcher, Options, PlanError, Policy, plan, plan_watched};
+pub use search::Progress;
+pub use study::{AdversaryError, Dilemma, Generator, GeneratorError, Trap, dilemma, trap};
 pub use verify::{Fault, Violation, verify};

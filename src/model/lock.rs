@@ -1,6 +1,6 @@
 //! A lock: validated chambers and the overtaking rule.
 
-use super::{Chamber, Closure, ProblemError, Ship, Size, Span, Time, Work};
+use super::{Chamber, ChamberState, Closure, ProblemError, Ship, Size, Span, Time, Work};
 
 /// Chambers side by side.
 ///
@@ -87,6 +87,16 @@ impl Lock {
                 && chamber.from_size.is_empty()
                 && chamber.closed.is_empty()
         })
+    }
+
+    /// Whether all chambers have the same lockage time.
+    pub(crate) fn has_one_speed(&self) -> bool {
+        self.chambers.iter().all(|chamber| chamber.lockage == self.chambers[0].lockage)
+    }
+
+    /// The chambers before their first lockage.
+    pub(crate) fn unused(&self) -> Vec<ChamberState> {
+        vec![ChamberState::UNUSED; self.chambers.len()]
     }
 
     /// When the last closure is over.

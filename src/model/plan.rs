@@ -1,6 +1,6 @@
 //! Lockages, and plans made of them.
 
-use super::{Direction, Reason, Summary, Time, Total};
+use super::{Direction, Problem, Reason, Summary, Time, Total};
 
 /// One move of a chamber to the other level, with ships or empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -97,4 +97,25 @@ pub struct Plan {
     pub summary: Summary,
     /// No valid plan has a lower objective. Only hindsight gives one.
     pub lower_bound: Option<Total>,
+}
+
+impl Plan {
+    /// A plan that is optimal exactly if it meets `lower_bound`.
+    pub(crate) fn bounded_by(
+        lower_bound: Total,
+        problem: &Problem,
+        objective: Objective,
+        lockages: Vec<Lockage>,
+    ) -> Self {
+        let summary = Summary::of(problem.ships(), &lockages);
+        debug_assert!(lower_bound <= summary.total(objective), "a lower bound above a plan's cost");
+        let status = if lower_bound == summary.total(objective) { Status::Optimal } else { Status::Bounded };
+        Self { lockages, status, objective, summary, lower_bound: Some(lower_bound) }
+    }
+
+    /// A plan made without hindsight, or by a fixed rule.
+    pub(crate) fn online(problem: &Problem, objective: Objective, lockages: Vec<Lockage>) -> Self {
+        let summary = Summary::of(problem.ships(), &lockages);
+        Self { lockages, status: Status::Online, objective, summary, lower_bound: None }
+    }
 }

@@ -55,11 +55,6 @@ impl Problem {
     pub(crate) fn has_directions(&self) -> bool {
         self.ships.first().is_some_and(|ship| ship.direction.is_some())
     }
-
-    /// Whether this is the paper's model: no directions, one ship a lockage, no sizes, no closures.
-    pub(crate) fn is_basic(&self) -> bool {
-        self.lock.is_basic() && !self.has_directions()
-    }
 }
 
 /// Why a lock or a ship is refused. `ship` and `chamber` are indices.

@@ -1,0 +1,20 @@
+//! Passing without waiting: the results of Pinson and Spieksma (2019), corrected and extended.
+//!
+//! `docs/guarantees.md` has the statements and their proofs.
+
+mod advice;
+mod check;
+mod conflict;
+mod graph;
+mod lemma;
+mod rule;
+mod two_chambers;
+
+pub use advice::{Advice, Ground, Guarantee, Workload, advise};
+pub(crate) use check::is_impossible;
+pub use check::{Verdict, check, conflicts};
+pub use conflict::{Conflict, Pattern};
+pub use graph::{Edge, conflict_graph};
+pub(crate) use lemma::{Obstacle, dilemma, waiting_trap};
+pub use rule::NoWaitRule;
+pub(crate) use rule::{Pair, plan_by_rule};

@@ -1,0 +1,162 @@
+//! The lockages that a policy intends, kept up to date with what it sees.
+
+use std::collections::BTreeMap;
+
+use super::booking::Bookings;
+use super::options::Policy;
+use super::situation::Situation;
+use crate::model::{Lockage, Objective, Reason, Ship, Span, Time};
+use crate::no_wait::{NoWaitRule, Pair};
+use crate::search::with_turns;
+
+/// Lockages by start, then by their place in the list.
+pub(super) type Schedule = BTreeMap<(Time, usize), Lockage>;
+
+#[derive(Clone, Debug)]
+pub(super) struct Agenda {
+    pub schedule: Schedule,
+    /// Ships that arrive by this instant have been taken into account.
+    pub seen: Time,
+    /// Something that it was built on has changed.
+    pub stale: bool,
+    /// The no-wait rule made it.
+    pub by_rule: bool,
+    /// The ship after its last lockage, for which the no-wait policy has no chamber.
+    pub stranded: Option<usize>,
+    /// Some ships in view are not in it, because their line is long.
+    partial: bool,
+    /// Ships that have started since it was made.
+    served: usize,
+    bookings: Bookings,
+}
+
+impl Agenda {
+    pub fn new() -> Self {
+        Self {
+            schedule: Schedule::new(),
+            seen: Time::DAWN,
+            stale: true,
+            by_rule: false,
+            stranded: None,
+            partial: false,
+            served: 0,
+            bookings: Bookings::default(),
+        }
+    }
+
+    pub fn is_current(&self, situation: &Situation) -> bool {
+        !self.stale
+            && situation.fleet.next_arrival(self.seen).is_none_or(|arrival| arrival > situation.seen())
+    }
+
+    /// Takes in what has changed or come into view. The mere passing of time changes nothing, so the
+    /// lockages do not depend on how often a caller reports it.
+    pub fn refresh(&mut self, situation: &Situation) {
+        if self.is_current(situation) {
+            return;
+        }
+        match situation.options.policy {
+            Policy::Fcfs => self.book(situation, Span::ZERO),
+            Policy::Hold(hold) => self.book(situation, hold),
+            Policy::Lookahead | Policy::NoWait => {
+                let matters = || {
+                    let new = situation.fleet.between(self.seen, situation.seen());
+                    new.iter().any(|waiting| situation.fleet.is_in_front(waiting, situation.window()))
+                };
+                if self.stale || self.by_rule || matters() {
+                    self.replan(situation);
+                } else {
+                    self.partial = true;
+                    self.stale = self.is_spent(situation);
+                    if self.stale {
+                        self.replan(situation);
+                    }
+                }
+            }
+        }
+        (self.seen, self.stale) = (situation.seen(), false);
+    }
+
+    /// Removes the first lockage, to start it.
+    pub fn pop(&mut self, situation: &Situation) -> Option<Lockage> {
+        let (_, lockage) = self.schedule.pop_first()?;
+        self.served += lockage.ships.len();
+        self.stale |= self.partial && self.is_spent(situation);
+        Some(lockage)
+    }
+
+    /// A plan for the front of a long line is good only while most of that front is still there.
+    fn is_spent(&self, situation: &Situation) -> bool {
+        self.served >= situation.window() / 4
+    }
+
+    fn book(&mut self, situation: &Situation, hold: Span) {
+        if self.stale {
+            self.schedule.clear();
+            (self.seen, self.bookings) = (Time::DAWN, Bookings::new(situation));
+        }
+        for waiting in situation.fleet.between(self.seen, situation.seen()) {
+            self.bookings.book(situation, &mut self.schedule, waiting, hold);
+        }
+    }
+
+    fn replan(&mut self, situation: &Situation) {
+        let only_rule = situation.options.policy == Policy::NoWait;
+        let pair = situation.pair().filter(|_| only_rule || situation.options.objective == Objective::Wait);
+        // Several plans may have no wait so far, and only the rule picks one that is safe.
+        if let Some(ruled) = pair.map(|pair| follow_rule(situation, pair, situation.window()))
+            && (only_rule || ruled.stranded.is_none())
+        {
+            self.set(ruled.lockages.into_iter().map(|(lockage, _)| lockage).collect(), ruled.partial);
+            (self.by_rule, self.stranded) = (true, ruled.stranded);
+        } else {
+            self.search(situation, false);
+        }
+    }
+
+    /// Plans the front of each line. With `no_gaps`, only the ships ahead of every one that is left out,
+    /// so that none of those can be overtaken.
+    pub fn search(&mut self, situation: &Situation, no_gaps: bool) {
+        let (mut ships, left_out) = situation.fleet.front(situation.seen(), situation.window());
+        if no_gaps {
+            ships.truncate(situation.window());
+        }
+        let view = situation.view(&ships, left_out.unwrap_or(situation.seen()));
+        let (loaded, _) = view.cheapest(&mut situation.budget());
+        self.set(with_turns(&situation.lock, &view.chambers, loaded), no_gaps || left_out.is_some());
+        self.by_rule = false;
+    }
+
+    pub fn set(&mut self, lockages: Vec<Lockage>, partial: bool) {
+        self.schedule =
+            lockages.into_iter().enumerate().map(|(at, lockage)| ((lockage.start, at), lockage)).collect();
+        (self.partial, self.served) = (partial, 0);
+    }
+}
+
+pub(super) struct Ruled {
+    pub lockages: Vec<(Lockage, Reason)>,
+    stranded: Option<usize>,
+    partial: bool,
+}
+
+/// The no-wait rule's choices for the first `count` ships in view.
+pub(super) fn follow_rule(situation: &Situation, pair: Pair, count: usize) -> Ruled {
+    // The rule seldom looks far, so it is shown more of a long line only when it asks for it.
+    let mut shown = 2 * count;
+    loop {
+        let (front, left_out) = situation.fleet.front(situation.seen(), shown);
+        let (ships, ids): (Vec<&Ship>, Vec<usize>) =
+            front.iter().map(|waiting| (&waiting.ship, waiting.id)).unzip();
+        let seen = left_out.map_or(situation.seen(), |arrival| arrival - Span(1));
+        let mut rule = NoWaitRule::resume(pair, |chamber| situation.chambers[chamber].at(situation.now).free);
+        let planned = ships.len().min(count);
+        let lockages: Vec<_> =
+            (0..planned).map_while(|at| rule.lockage(&ships[at..], &ids[at..], seen)).collect();
+        if left_out.is_none() || lockages.iter().all(|(_, reason)| reason.certain) {
+            let stranded = ids[..planned].get(lockages.len()).copied();
+            return Ruled { lockages, stranded, partial: planned < ships.len() };
+        }
+        shown *= 2;
+    }
+}

@@ -1,0 +1,130 @@
+//! How to plan, and why planning can be refused.
+
+use crate::model::{Objective, ProblemError, Span};
+
+/// The way in which lockages are chosen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Policy {
+    /// Aims at the least objective for the ships in view, and plans again when it learns something. In
+    /// the basic model, with the lookahead that [`advise`](crate::advise) names, no ship waits if that can
+    /// be avoided at all. Its choices may improve between releases.
+    #[default]
+    Lookahead,
+    /// The no-wait rule alone, for two chambers in the basic model. It stops at the first ship that finds
+    /// no free chamber.
+    NoWait,
+    /// First come, first served: each ship, as it comes into view, is booked where it starts soonest.
+    Fcfs,
+    /// As [`Fcfs`](Self::Fcfs), but a lockage with room is delayed by up to this long for a ship in view.
+    Hold(Span),
+}
+
+/// Settings for [`plan`](crate::plan) and for a [`Dispatcher`](crate::Dispatcher).
+///
+/// By default: the policy [`Lookahead`](Policy::Lookahead) with every ship in view, for the least wait.
+///
+/// ```
+/// use lockmaster::{Options, Policy, Span};
+///
+/// let baseline = Options::new().with_policy(Policy::Fcfs).with_lookahead(Span::new(60));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Options {
+    pub(crate) lookahead: Option<Span>,
+    pub(crate) policy: Policy,
+    pub(crate) objective: Objective,
+    pub(crate) explain: bool,
+    pub(crate) effort: u32,
+    pub(crate) threads: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self {
+            lookahead: None,
+            policy: Policy::Lookahead,
+            objective: Objective::Wait,
+            explain: false,
+            effort: 100,
+            threads: None,
+        }
+    }
+
+    /// A lockage that starts at `t` then depends only on the ships that arrive by `t + lookahead`.
+    #[must_use]
+    pub fn with_lookahead(self, lookahead: Span) -> Self {
+        Self { lookahead: Some(lookahead), ..self }
+    }
+
+    /// Sets the policy.
+    #[must_use]
+    pub fn with_policy(self, policy: Policy) -> Self {
+        Self { policy, ..self }
+    }
+
+    /// Sets the total to minimise.
+    #[must_use]
+    pub fn with_objective(self, objective: Objective) -> Self {
+        Self { objective, ..self }
+    }
+
+    /// Whether each lockage gets a [`Reason`](crate::Reason). That takes time, and changes no choice.
+    #[must_use]
+    pub fn with_reasons(self, explain: bool) -> Self {
+        Self { explain, ..self }
+    }
+
+    /// Scales how much work a search may do, in percent of the default. Work is counted, not timed, so
+    /// the result is the same on every machine.
+    #[must_use]
+    pub fn with_effort_percent(self, effort: u32) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// Limits the threads of a hindsight search, which otherwise uses all cores. The result is the same.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// How far ahead ships are seen; with every ship in view, further than any arrives.
+    pub(crate) fn reach(&self) -> Span {
+        self.lookahead.unwrap_or(Span(i64::MAX))
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+    }
+}
+
+/// Why planning, or an event given to a dispatcher, is refused. A refused event changes nothing.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PlanError {
+    /// The lock cannot take the ship.
+    #[error(transparent)]
+    Ship(#[from] ProblemError),
+    /// The policy [`NoWait`](Policy::NoWait) was asked for outside its model.
+    #[error(
+        "the no-wait policy needs two chambers, one ship a lockage, and no directions, sizes or closures; \
+         use the policy `lookahead`, which covers every lock"
+    )]
+    OutsideNoWaitModel,
+    /// The lookahead or the holding time is below zero.
+    #[error("a lookahead or holding time must be 0 or more")]
+    NegativeDuration,
+    /// The time is before the current one.
+    #[error("time never goes back; give the current time or a later one")]
+    TimeGoesBack,
+    /// The time is further from zero than 2,000,000,000,000.
+    #[error("the time is beyond the limit of 2,000,000,000,000; use a larger unit")]
+    TimeBeyondLimit,
+}

@@ -1,0 +1,144 @@
+//! The facts at one instant: the chambers, and the ships in hand.
+
+use super::fleet::{Fleet, Waiting};
+use super::options::{Options, PlanError};
+use crate::model::{ChamberState, Direction, Lock, Lockage, ProblemError, Ship, Time, Total};
+use crate::no_wait::Pair;
+use crate::search::{Budget, View};
+
+/// One decision weighs the first so many ships of each line, or two full lockages if that is more.
+const WINDOW: usize = 32;
+/// The cap on the work of one decision, at the default effort. Past it, the plan is finished greedily.
+const WORK: u64 = 200_000;
+
+#[derive(Clone, Debug)]
+pub(super) struct Situation {
+    pub lock: Lock,
+    pub options: Options,
+    pub now: Time,
+    pub chambers: Vec<ChamberState>,
+    /// For each direction, the start of its latest loaded lockage.
+    pub last_start: [Time; 2],
+    pub fleet: Fleet,
+    /// Whether ships have directions, once one has been announced.
+    pub directed: Option<bool>,
+    tickets: u64,
+}
+
+impl Situation {
+    pub fn new(lock: Lock, options: Options) -> Self {
+        let (chambers, fleet) = (lock.unused(), Fleet::new());
+        Self {
+            lock,
+            options,
+            now: Time::DAWN,
+            chambers,
+            last_start: [Time::DAWN; 2],
+            fleet,
+            directed: None,
+            tickets: 0,
+        }
+    }
+
+    /// Ships that arrive by this instant are in view.
+    pub fn seen(&self) -> Time {
+        (self.now + self.options.reach()).min(Time::END)
+    }
+
+    /// The paper's two chambers, if lock and ships are in its model.
+    pub fn pair(&self) -> Option<Pair> {
+        Pair::of(&self.lock).filter(|_| self.directed != Some(true))
+    }
+
+    /// Adds a ship, or gives one in hand a new estimate. Returns what it replaces.
+    pub fn announce(&mut self, id: usize, ship: &Ship) -> Result<Option<Waiting>, PlanError> {
+        if self.directed.is_some_and(|directed| directed != ship.direction.is_some()) {
+            return Err(ProblemError::MixedDirections { ship: id }.into());
+        }
+        let burden = self.lock.admit(id, ship)?;
+        let busy_until = self.chambers.iter().fold(self.lock.reopened(), |last, state| last.max(state.free));
+        let latest =
+            busy_until.max(self.now).max(self.fleet.last_arrival()).max(ship.arrival).max(Time::ZERO);
+        if self.fleet.burden + burden > Time::END - latest {
+            return Err(ProblemError::Overflow { ship: id }.into());
+        }
+
+        let old = self.fleet.remove(id);
+        // No estimate moves a ship ahead of where it stood when the lock first knew that it was there.
+        let known_since = old.as_ref().map_or(self.now, |old| old.ship.arrival.min(self.now));
+        let ship = Ship { arrival: ship.arrival.max(known_since), name: None, ..*ship };
+        let (ticket, overtaken) = old.as_ref().map_or((self.tickets, 0), |old| (old.ticket, old.overtaken));
+        self.tickets += 1;
+        self.directed = Some(ship.direction.is_some());
+        self.fleet.insert(&self.lock, Waiting { id, ship, ticket, overtaken, burden });
+        Ok(old)
+    }
+
+    /// Takes note that `lockage` has started.
+    pub fn record(&mut self, lockage: &Lockage) {
+        self.chambers[lockage.chamber] = ChamberState::after(lockage);
+        if !lockage.ships.is_empty() {
+            self.last_start[Direction::index(lockage.direction)] = lockage.start;
+            self.fleet.depart(lockage.chamber, &lockage.ships);
+        }
+    }
+
+    /// A ship that a lockage of `chamber` with the ships `ids` would overtake too often.
+    pub fn wronged_by(&self, chamber: usize, ids: &[usize]) -> Option<usize> {
+        let passed = self.fleet.overtaken_by(chamber, ids);
+        passed
+            .iter()
+            .find(|(waiting, times)| waiting.overtaken + times > self.lock.overtakes())
+            .map(|(it, _)| it.id)
+    }
+
+    /// The chambers, given that nothing starts in the past.
+    pub fn chambers_now(&self) -> Vec<ChamberState> {
+        self.chambers.iter().map(|state| state.at(self.now)).collect()
+    }
+
+    pub fn window(&self) -> usize {
+        self.lock
+            .chambers()
+            .iter()
+            .fold(WINDOW, |window, chamber| window.max(chamber.max_ships.saturating_mul(2)))
+    }
+
+    pub fn budget(&self) -> Budget<'static> {
+        Budget::new(WORK / 100 * u64::from(self.options.effort))
+    }
+
+    /// `ships`, which are in order, as the search sees them; no other arrives before `horizon`.
+    pub fn view<'a>(&'a self, ships: &[&'a Waiting], horizon: Time) -> View<'a> {
+        View {
+            lock: &self.lock,
+            objective: self.options.objective,
+            chambers: self.chambers_now(),
+            last_start: self.last_start,
+            ships: ships.iter().map(|waiting| &waiting.ship).collect(),
+            ids: ships.iter().map(|waiting| waiting.id).collect(),
+            overtaken: ships.iter().map(|waiting| waiting.overtaken).collect(),
+            horizon,
+        }
+    }
+
+    /// The same chambers, with only the first `most` ships in view of each line.
+    pub fn narrowed(&self, most: usize) -> Self {
+        let mut fleet = Fleet::new();
+        for waiting in self.fleet.front(self.seen(), most).0 {
+            fleet.insert(&self.lock, waiting.clone());
+        }
+        Self { lock: self.lock.clone(), chambers: self.chambers.clone(), fleet, ..*self }
+    }
+
+    /// All ships in hand, as the search sees them.
+    pub fn whole_view(&self) -> View<'_> {
+        self.view(&self.fleet.between(Time::DAWN, Time::END), self.seen())
+    }
+
+    /// What `lockage` adds to the objective.
+    pub fn cost_of(&self, lockage: &Lockage) -> Total {
+        let until = self.options.objective.charged_until(lockage.start, lockage.end);
+        lockage.ships.iter().map(|&id| until - self.fleet.ship(id).arrival).sum()
+    }
+}

@@ -1,0 +1,127 @@
+//! The best plan for a whole log.
+//!
+//! The traffic is cut at long gaps, and each stretch is solved alone. Taking ships away never hurts, so
+//! the stretches' bounds add up to a bound on the whole; and if their plans fit together without delay,
+//! the whole is as good as its parts. Stretches that get in each other's way are joined and solved again.
+
+use std::ops::Range;
+
+use super::Cost;
+use super::effort::{Budget, Watcher};
+use super::parallel::in_parallel;
+use super::stretch::{self, Solution};
+use super::timetable::{Timetable, with_turns};
+use super::view::View;
+use crate::model::{Objective, Plan, Problem, Time, Total};
+
+/// A cut is sought among this many ships, after as many again.
+const STRETCH: usize = 64;
+/// How often stretches are solved and joined. Each round has half the effort of the one before.
+const ROUNDS: u32 = 8;
+
+/// The default effort is so much a ship, within limits for the whole.
+const WORK_PER_SHIP: u64 = 20_000;
+const LEAST_WORK: u64 = 40_000_000;
+const MOST_WORK: u64 = 2_500_000_000;
+
+struct Stretch {
+    /// Positions in order of arrival.
+    ships: Range<usize>,
+    solution: Solution,
+    /// More effort may improve it.
+    open: bool,
+}
+
+/// Plans with `effort` percent of the default effort. The result does not depend on `threads`.
+pub(crate) fn hindsight(
+    problem: &Problem,
+    objective: Objective,
+    effort: u32,
+    threads: impl FnOnce() -> usize,
+    watcher: &Watcher,
+) -> Plan {
+    let (ships, order) = (problem.ships(), problem.order());
+    let view = |range: &Range<usize>| View {
+        horizon: order.get(range.end).map_or(Time::END, |&next| ships[next].arrival),
+        ..View::of(problem, objective, &order[range.clone()])
+    };
+    let work = (WORK_PER_SHIP * ships.len() as u64).clamp(LEAST_WORK, MOST_WORK) / 100 * u64::from(effort);
+
+    let mut stretches = cut(problem);
+    // Asking the system for its cores takes longer than a small search.
+    let threads = if stretches.len() > 1 { threads() } else { 1 };
+    in_parallel(stretches.iter_mut().collect(), threads, |it: &mut Stretch| {
+        it.solution = stretch::draft(&view(&it.ships), &mut Budget::watched(u64::MAX, watcher));
+        it.open = !it.solution.is_proven();
+    });
+    stretches = join(problem, objective, stretches);
+
+    for round in 0..ROUNDS {
+        let mut open: Vec<&mut Stretch> = stretches.iter_mut().filter(|it| it.open).collect();
+        if open.is_empty() || watcher.wants_stop() {
+            break;
+        }
+        let open_ships: usize = open.iter().map(|it| it.ships.len()).sum();
+        watcher.set_done(ships.len() - open_ships);
+        open.sort_by_key(|it| std::cmp::Reverse(it.ships.len()));
+        in_parallel(open, threads, |it| {
+            let share = (work >> round) / open_ships as u64 * it.ships.len() as u64;
+            let mut budget = Budget::watched(share, watcher);
+            if budget.left() > 0 {
+                stretch::improve(&view(&it.ships), &mut it.solution, &mut budget);
+            }
+            // One that used up a small share gets another try, once the easy ones no longer take theirs.
+            it.open = !it.solution.is_proven() && it.ships.len() * 4 < open_ships && round < 2;
+            watcher.add_done(it.ships.len());
+        });
+        stretches = join(problem, objective, stretches);
+    }
+
+    let lower_bound = Total(stretches.iter().map(|it| it.solution.lower_bound).sum());
+    let mut loaded = Vec::with_capacity(stretches.iter().map(|it| it.solution.lockages.len()).sum());
+    loaded.extend(stretches.into_iter().flat_map(|it| it.solution.lockages));
+    Plan::bounded_by(
+        lower_bound,
+        problem,
+        objective,
+        with_turns(problem.lock(), &problem.lock().unused(), loaded),
+    )
+}
+
+fn cut(problem: &Problem) -> Vec<Stretch> {
+    let order = problem.order();
+    let arrival = |position: usize| problem.ships()[order[position]].arrival;
+    let mut stretches = Vec::new();
+    let mut start = 0;
+    while start < order.len() {
+        let candidates =
+            (start + STRETCH..start + 2 * STRETCH).filter(|_| start + 2 * STRETCH <= order.len());
+        let end = candidates.max_by_key(|&next| arrival(next) - arrival(next - 1)).unwrap_or(order.len());
+        stretches.push(Stretch { ships: start..end, solution: Solution::default(), open: true });
+        start = end;
+    }
+    stretches
+}
+
+/// Times the stretches' plans one after another, and joins each that is delayed to the one before it.
+fn join(problem: &Problem, objective: Objective, stretches: Vec<Stretch>) -> Vec<Stretch> {
+    let mut timetable = Timetable::unused(problem.lock(), objective);
+    let mut joined: Vec<Stretch> = Vec::with_capacity(stretches.len());
+    for mut next in stretches {
+        let placed =
+            next.solution.lockages.iter_mut().map(|it| timetable.place(it, |id| &problem.ships()[id]));
+        let cost: Cost = placed.map(|cost| cost.0).sum();
+        let delayed = cost > std::mem::replace(&mut next.solution.cost, cost);
+        match joined.last_mut().filter(|_| delayed) {
+            Some(last) => {
+                last.ships.end = next.ships.end;
+                last.solution.lockages.append(&mut next.solution.lockages);
+                last.solution.cost += cost;
+                last.solution.lower_bound += next.solution.lower_bound;
+                last.open = true;
+            }
+            None => joined.push(next),
+        }
+    }
+    joined
+}

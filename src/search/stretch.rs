@@ -1,0 +1,82 @@
+//! One stretch of traffic, solved as if no other ship came.
+
+use super::bound::{Suffixes, still_to_come};
+use super::effort::Budget;
+use super::instance::Instance;
+use super::label::Label;
+use super::served::Served;
+use super::suffix::solve_suffixes;
+use super::sweep::{Found, Sweep, sweep};
+use super::view::View;
+use super::{Cost, with_label_kind};
+use crate::model::Lockage;
+
+/// Wider layers would cost more memory than they are likely to repay.
+const MAX_WIDTH: usize = 1 << 15;
+
+/// The best plan found, and a bound on how much better one could be.
+#[derive(Default)]
+pub(super) struct Solution {
+    /// The loaded ones, in an order that keeps the overtaking rule.
+    pub lockages: Vec<Lockage>,
+    pub cost: Cost,
+    pub lower_bound: Cost,
+}
+
+impl Solution {
+    pub fn is_proven(&self) -> bool {
+        self.lower_bound >= self.cost
+    }
+
+    fn absorb(&mut self, instance: &Instance, found: Option<Found>, lower_bound: Cost) {
+        self.lower_bound = self.lower_bound.max(lower_bound + instance.unavoidable);
+        if let Some(found) = found.filter(|found| found.cost + instance.unavoidable < self.cost) {
+            (self.cost, self.lockages) = (found.cost + instance.unavoidable, found.lockages);
+        }
+    }
+}
+
+/// A first plan, from a narrow beam.
+pub(super) fn draft(view: &View, budget: &mut Budget) -> Solution {
+    let instance = &Instance::new(view, None);
+    // One queue seldom has many labels, and then this first sweep is already exact.
+    let width = if instance.in_order && instance.ways == 1 { 16 } else { 1 };
+    let options = Sweep { width, ceiling: Cost::MAX, suffixes: &Suffixes::default() };
+    let swept = with_label_kind!(sweep(instance, &options, budget));
+    let mut solution = Solution { cost: Cost::MAX, ..Solution::default() };
+    solution.absorb(instance, swept.best, swept.lower_bound);
+    solution
+}
+
+/// Improves the plan and its bound until they meet or the budget is spent.
+pub(super) fn improve(view: &View, solution: &mut Solution, budget: &mut Budget) {
+    with_label_kind!(improve_with(&Instance::new(view, None), solution, budget));
+}
+
+fn improve_with<S: Served, const C: usize>(
+    instance: &Instance,
+    solution: &mut Solution,
+    budget: &mut Budget,
+) {
+    let capacity = still_to_come(instance, &Label::<S, C>::root(instance), &Suffixes::default(), usize::MAX);
+    solution.absorb(instance, None, capacity);
+    if solution.is_proven() {
+        return;
+    }
+    let (suffixes, optimal) = solve_suffixes::<S, C>(instance, budget.left() / 3, budget);
+    solution.absorb(instance, optimal, suffixes.from(0));
+
+    let mut width = 8;
+    while !solution.is_proven() && budget.left() > 0 {
+        let before = budget.spent();
+        let options = Sweep { width, ceiling: solution.cost - instance.unavoidable, suffixes: &suffixes };
+        let swept = sweep::<S, C>(instance, &options, budget);
+        solution.absorb(instance, swept.best, swept.lower_bound);
+        // A sweep that runs out of effort halfway is wasted, so grow only by what the rest can pay for.
+        let growth = (budget.left() / (budget.spent() - before).max(1) * 2 / 3).min(8) as usize;
+        if growth < 2 || width * Label::<S, C>::WORK >= MAX_WIDTH {
+            break;
+        }
+        width *= growth;
+    }
+}

@@ -1,0 +1,171 @@
+//! The forward search: layer by layer, by the number of ships served. It is exact while no layer
+//! outgrows its width, and a beam beyond that.
+
+use super::Cost;
+use super::bound::{DEPTH, Suffixes, still_to_come};
+use super::effort::Budget;
+use super::instance::Instance;
+use super::label::{Label, Ready, no_later};
+use super::served::Served;
+use crate::model::Lockage;
+
+pub(super) struct Sweep<'a> {
+    /// The most labels kept in a layer. It drops to one when the budget is spent.
+    pub width: usize,
+    /// Only plans that cost less are wanted.
+    pub ceiling: Cost,
+    pub suffixes: &'a Suffixes,
+}
+
+/// Loaded lockages in order of start, and what they cost.
+pub(super) struct Found {
+    pub cost: Cost,
+    pub lockages: Vec<Lockage>,
+}
+
+pub(super) struct Swept {
+    pub best: Option<Found>,
+    /// No plan costs less.
+    pub lower_bound: Cost,
+}
+
+/// How a label was made: from which step, by which move.
+#[derive(Clone, Copy)]
+struct Step {
+    parent: u32,
+    choice: u32,
+}
+
+const NO_PARENT: u32 = u32::MAX;
+
+struct Candidate<S, const C: usize> {
+    label: Label<S, C>,
+    step: Step,
+}
+
+pub(super) fn sweep<S: Served, const C: usize>(
+    instance: &Instance,
+    options: &Sweep,
+    budget: &mut Budget,
+) -> Swept {
+    let &Sweep { width, ceiling, suffixes } = options;
+    let largest_load = instance.chambers.iter().map(|berth| berth.chamber.max_ships).max().unwrap_or(1);
+    let ring = (largest_load.min(instance.len()) + 1).next_power_of_two();
+    let mut layers: Vec<Vec<Candidate<S, C>>> = std::iter::repeat_with(Vec::new).take(ring).collect();
+    layers[0].push(Candidate { label: Label::root(instance), step: Step { parent: NO_PARENT, choice: 0 } });
+    let mut trace: Vec<Step> = Vec::new();
+    let mut trace_limit = 1 << 20;
+    let mut lower_bound = ceiling;
+    let (mut layer, mut kept, mut front) = (Vec::new(), Vec::new(), Vec::new());
+
+    for count in 0..instance.len() {
+        std::mem::swap(&mut layer, &mut layers[count & (ring - 1)]);
+        let width = if budget.left() == 0 { 1 } else { width };
+        budget.spend(undominated(&layer, &mut kept, &mut front) * Label::<S, C>::WORK / 16);
+        if ceiling < Cost::MAX || kept.len() > width {
+            for (total, at) in &mut kept {
+                *total += still_to_come(instance, &layer[*at].label, suffixes, DEPTH);
+            }
+            budget.spend(kept.len() * Label::<S, C>::WORK);
+            kept.retain(|&(total, _)| total < ceiling);
+        }
+        if kept.len() > width {
+            kept.sort_by_cached_key(|&(total, at)| (total, lateness(&layer[at].label.ready)));
+            lower_bound = lower_bound.min(kept[width].0);
+            kept.truncate(width);
+        }
+
+        for &(total, at) in &kept {
+            let Candidate { label, step } = &layer[at];
+            let (parent, mut made) = (trace.len() as u32, 1);
+            trace.push(*step);
+            let complete = label.moves(instance, |next| {
+                let label = label.after(instance, &next);
+                made += 1;
+                if label.cost + suffixes.from(label.served.frontier() as usize) < ceiling {
+                    let step = Step { parent, choice: next.choice };
+                    layers[label.count as usize & (ring - 1)].push(Candidate { label, step });
+                }
+            });
+            budget.spend(made * Label::<S, C>::WORK);
+            if !complete {
+                lower_bound = lower_bound.min(total);
+            }
+        }
+        layer.clear();
+        if kept.is_empty() && layers.iter().all(Vec::is_empty) {
+            break;
+        }
+        if trace.len() > trace_limit {
+            drop_dead_steps(&mut trace, &mut layers);
+            trace_limit = trace_limit.max(2 * trace.len());
+        }
+    }
+
+    // Among equals, the plan whose chambers come free soonest serves later ships best.
+    let complete = layers[instance.len() & (ring - 1)].iter();
+    let best = complete.min_by_key(|it| (it.label.cost, lateness(&it.label.ready))).and_then(|last| {
+        let steps = std::iter::successors(Some(last.step), |step| trace.get(step.parent as usize).copied());
+        let mut choices: Vec<u32> =
+            steps.take_while(|step| step.parent != NO_PARENT).map(|step| step.choice).collect();
+        let lockages = Label::<S, C>::replay(instance, |_| choices.pop())?;
+        Some(Found { cost: last.label.cost, lockages })
+    });
+    Swept { lower_bound: best.as_ref().map_or(lower_bound, |best| lower_bound.min(best.cost)), best }
+}
+
+fn lateness<const C: usize>(ready: &Ready<C>) -> Cost {
+    ready.as_flattened().iter().copied().map(Cost::from).sum()
+}
+
+/// Fills `kept` with the cost and index of each label that no other with the same ships served beats on
+/// cost and on every instant. Returns the number of comparisons.
+fn undominated<S: Served, const C: usize>(
+    layer: &[Candidate<S, C>],
+    kept: &mut Vec<(Cost, usize)>,
+    front: &mut Vec<Ready<C>>,
+) -> usize {
+    kept.clear();
+    kept.extend(layer.iter().enumerate().map(|(at, candidate)| (candidate.label.cost, at)));
+    let key = |&(cost, at): &(Cost, usize)| (&layer[at].label.served, cost, &layer[at].label.ready, at);
+    kept.sort_unstable_by(|one, other| key(one).cmp(&key(other)));
+    let (mut group, mut comparisons) = (None, 0);
+    kept.retain(|&(_, at)| {
+        let label = &layer[at].label;
+        if group.replace(&label.served) != Some(&label.served) {
+            front.clear();
+        }
+        let beaten_by = front.iter().rposition(|other| no_later(other, &label.ready));
+        comparisons += front.len() - beaten_by.unwrap_or(0);
+        if beaten_by.is_none() {
+            front.push(label.ready);
+        }
+        beaten_by.is_none()
+    });
+    comparisons
+}
+
+/// Keeps only the steps that lead to a label still in hand, so that memory follows the width.
+fn drop_dead_steps<S, const C: usize>(trace: &mut Vec<Step>, layers: &mut [Vec<Candidate<S, C>>]) {
+    let mut moved_to = vec![NO_PARENT; trace.len()];
+    for candidate in layers.iter().flatten() {
+        let mut at = candidate.step.parent as usize;
+        while moved_to.get(at) == Some(&NO_PARENT) {
+            moved_to[at] = 0;
+            at = trace[at].parent as usize;
+        }
+    }
+    let mut live = 0;
+    for at in 0..trace.len() {
+        if moved_to[at] != NO_PARENT {
+            let parent = moved_to.get(trace[at].parent as usize).copied().unwrap_or(NO_PARENT);
+            trace[live] = Step { parent, ..trace[at] };
+            moved_to[at] = live as u32;
+            live += 1;
+        }
+    }
+    trace.truncate(live);
+    for candidate in layers.iter_mut().flatten() {
+        candidate.step.parent = moved_to[candidate.step.parent as usize];
+    }
+}

@@ -1,0 +1,61 @@
+//! From an order of loaded lockages to their times, and the empty lockages between them.
+
+use crate::model::{ChamberState, Direction, Lock, Lockage, Objective, Ship, Time, Total};
+
+/// Starts each lockage that it is given as early as those before it allow.
+#[derive(Clone)]
+pub(super) struct Timetable<'a> {
+    lock: &'a Lock,
+    objective: Objective,
+    chambers: Vec<ChamberState>,
+    /// Each direction keeps its order, and with it the overtaking rule.
+    last_start: [Time; 2],
+}
+
+impl<'a> Timetable<'a> {
+    pub fn new(
+        lock: &'a Lock,
+        objective: Objective,
+        chambers: Vec<ChamberState>,
+        last_start: [Time; 2],
+    ) -> Self {
+        Self { lock, objective, chambers, last_start }
+    }
+
+    pub fn unused(lock: &'a Lock, objective: Objective) -> Self {
+        Self::new(lock, objective, lock.unused(), [Time::DAWN; 2])
+    }
+
+    /// Sets the start and end of `lockage`, and returns what it adds to the objective.
+    pub fn place<'s>(&mut self, lockage: &mut Lockage, ship: impl Fn(usize) -> &'s Ship) -> Total {
+        let chamber = &self.lock.chambers()[lockage.chamber];
+        let ships = || lockage.ships.iter().map(|&id| ship(id));
+        let way = Direction::index(lockage.direction);
+        let ready =
+            self.chambers[lockage.chamber].ready(chamber, lockage.direction).max(self.last_start[way]);
+        let duration = chamber.duration(ships());
+        let start =
+            chamber.earliest_open(ships().fold(ready, |start, ship| start.max(ship.arrival)), duration);
+        let until = self.objective.charged_until(start, start + duration);
+        let cost = ships().map(|ship| until - ship.arrival).sum();
+        (lockage.start, lockage.end) = (start, start + duration);
+        self.chambers[lockage.chamber] = ChamberState::after(lockage);
+        self.last_start[way] = start;
+        cost
+    }
+}
+
+/// Adds the empty lockages that `loaded` need, and lists all in order of start.
+pub(crate) fn with_turns(lock: &Lock, chambers: &[ChamberState], mut loaded: Vec<Lockage>) -> Vec<Lockage> {
+    let mut chambers = chambers.to_vec();
+    let mut turns = Vec::new();
+    for lockage in &loaded {
+        let state = std::mem::replace(&mut chambers[lockage.chamber], ChamberState::after(lockage));
+        turns.extend(state.turn_before(&lock.chambers()[lockage.chamber], lockage));
+    }
+    loaded.append(&mut turns);
+    if !loaded.is_sorted_by_key(|lockage| lockage.start) {
+        loaded.sort_by_key(|lockage| lockage.start);
+    }
+    loaded
+}

@@ -1,0 +1,156 @@
+//! Seeded traffic to experiment with.
+
+use super::random::Random;
+use crate::model::{Direction, Lock, Ship, Size, Span, Time, Work};
+
+/// Generates Poisson traffic. The same settings give the same ships on any machine and in later releases.
+///
+/// ```
+/// use lockmaster::{Generator, Span};
+///
+/// let generator = Generator::new(Span::new(600)).with_seed(7).with_up_percent(50);
+/// assert_eq!(generator.ships()?.take(300).count(), 300);
+/// # Ok::<(), lockmaster::GeneratorError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Generator {
+    mean_gap: Span,
+    seed: u64,
+    start: Time,
+    step: Span,
+    up_percent: Option<u32>,
+    rhythm: Option<(Span, u32)>,
+    works: Vec<(Work, u32)>,
+    sizes: Vec<(Size, u32)>,
+}
+
+/// A setting of a [`Generator`] is out of range.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct GeneratorError(&'static str);
+
+impl Generator {
+    /// Identical ships without directions, `mean_gap` apart on average, at whole units of time from 0 on.
+    pub fn new(mean_gap: Span) -> Self {
+        Self {
+            mean_gap,
+            seed: 1,
+            start: Time::ZERO,
+            step: Span::new(1),
+            up_percent: None,
+            rhythm: None,
+            works: vec![(Work::ONE, 1)],
+            sizes: vec![(Size::ZERO, 1)],
+        }
+    }
+
+    /// Sets the seed, which is 1 by default.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Arrivals are `start` plus a multiple of `step`.
+    #[must_use]
+    pub fn with_grid(self, start: Time, step: Span) -> Self {
+        Self { start, step, ..self }
+    }
+
+    /// Gives ships directions, so many in a hundred going up.
+    #[must_use]
+    pub fn with_up_percent(self, percent: u32) -> Self {
+        Self { up_percent: Some(percent), ..self }
+    }
+
+    /// Makes the rate rise evenly from `percent` below its mean, at the start of each `day`, to as much
+    /// above it in the middle.
+    #[must_use]
+    pub fn with_rhythm(self, day: Span, percent: u32) -> Self {
+        Self { rhythm: Some((day, percent)), ..self }
+    }
+
+    /// Draws each ship's work from these, in proportion to the weights.
+    #[must_use]
+    pub fn with_works(self, works: impl IntoIterator<Item = (Work, u32)>) -> Self {
+        Self { works: works.into_iter().collect(), ..self }
+    }
+
+    /// Draws each ship's size from these, in proportion to the weights.
+    #[must_use]
+    pub fn with_sizes(self, sizes: impl IntoIterator<Item = (Size, u32)>) -> Self {
+        Self { sizes: sizes.into_iter().collect(), ..self }
+    }
+
+    /// Sets the mean gap so that ships come at `percent` of what `lock` passes when every lockage is full
+    /// and none is empty. It uses the works and sizes set so far.
+    #[must_use]
+    pub fn with_load(self, lock: &Lock, percent: u32) -> Self {
+        let kinds = self.works.iter().flat_map(|work| self.sizes.iter().map(move |size| (work, size)));
+        // Only the four basic operations, which give the same bits everywhere.
+        let ships_per_tick = lock.chambers().iter().map(|chamber| {
+            let (mut ships, mut ticks) = (0.0, 0.0);
+            for (&(work, by_work), &(size, by_size)) in kinds.clone().filter(|(_, size)| chamber.fits(size.0))
+            {
+                let by_room = chamber.max_size.and_then(|room| room.0.checked_div(size.0));
+                let count =
+                    by_room.map_or(chamber.max_ships, |count| chamber.max_ships.min(count.max(1) as usize));
+                let alone =
+                    chamber.time_for(&Ship::new(Time::ZERO).with_work(work.max(Work(1))).with_size(size));
+                let weight = f64::from(by_work) * f64::from(by_size);
+                ships += weight;
+                ticks += weight * chamber.shared_time(alone, count).0 as f64 / count as f64;
+            }
+            if ticks > 0.0 { ships / ticks } else { 0.0 }
+        });
+        Self { mean_gap: Span((100.0 / (ships_per_tick.sum::<f64>() * f64::from(percent))) as i64), ..self }
+    }
+
+    /// The ships in order of arrival, up to the limit on instants.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is out of range.
+    pub fn ships(&self) -> Result<impl Iterator<Item = Ship> + '_, GeneratorError> {
+        let (day, swing) = self.rhythm.unwrap_or((Span(1), 0));
+        let checks = [
+            (
+                self.mean_gap <= Span::ZERO || self.mean_gap > Span::LIMIT,
+                "the rate or load is out of range; it must be above 0, for ships that fit the lock",
+            ),
+            (self.step <= Span::ZERO || day <= Span::ZERO, "the step and the day must be above 0"),
+            (swing > 100 || self.up_percent > Some(100), "a share must be between 0 and 100 percent"),
+            (self.works.iter().any(|it| it.0 <= Work::ZERO), "work must be above 0"),
+            (self.sizes.iter().any(|it| it.0 < Size::ZERO), "sizes must be 0 or more"),
+            (
+                self.works.iter().all(|it| it.1 == 0) || self.sizes.iter().all(|it| it.1 == 0),
+                "a mix needs a weight above 0",
+            ),
+        ];
+        if let Some((_, remedy)) = checks.into_iter().find(|(fails, _)| *fails) {
+            return Err(GeneratorError(remedy));
+        }
+
+        // Candidates come at the peak rate, and are thinned to the rate of their time of day.
+        let (day, swing) = (day.0 as u128, u128::from(swing));
+        let peak_gap = ((self.mean_gap.0 as u128 * 100 / (100 + swing)) as u64).max(1);
+        let (mut random, mut elapsed) = (Random(self.seed), 0_u64);
+        Ok(std::iter::from_fn(move || {
+            loop {
+                elapsed = elapsed.saturating_add(random.exponential(peak_gap));
+                let time_of_day = u128::from(elapsed) % day;
+                let rate = (100 - swing) * 1000 + 4000 * swing * time_of_day.min(day - time_of_day) / day;
+                let ticks = i64::try_from(elapsed).ok()?;
+                if u128::from(random.below((100 + swing as u64) * 1000)) < rate {
+                    let arrival = Some(self.start + Span(ticks - ticks % self.step.0))
+                        .filter(|it| it.is_within_limit())?;
+                    let goes_up = random.below(100);
+                    let direction = self
+                        .up_percent
+                        .map(|up| if goes_up < up.into() { Direction::Up } else { Direction::Down });
+                    let (work, size) = (random.pick(&self.works)?, random.pick(&self.sizes)?);
+                    return Some(Ship { arrival, name: None, direction, work, size });
+                }
+            }
+        }))
+    }
+}

@@ -1,0 +1,171 @@
+//! The exact search.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use fastrand::Rng;
+use lockmaster::*;
+
+use crate::brute_force;
+use crate::cases::*;
+
+#[track_caller]
+fn optimum(problem: &Problem, objective: Objective) -> Total {
+    let plan = checked(problem, Options::new().with_objective(objective));
+    assert_eq!(
+        (plan.status, plan.lower_bound),
+        (Status::Optimal, Some(plan.summary.total(objective))),
+        "{problem:?}"
+    );
+    plan.summary.total(objective)
+}
+
+#[test]
+fn small_cases_reach_their_known_optima() {
+    assert_eq!(small().count(), 120);
+    for (line, (problem, optima)) in small().enumerate() {
+        assert_eq!(OBJECTIVES.map(|objective| optimum(&problem, objective)), optima, "line {}", line + 1);
+        assert_eq!(
+            OBJECTIVES.map(|objective| brute_force::least(&problem, objective)),
+            optima,
+            "line {}",
+            line + 1
+        );
+    }
+}
+
+#[test]
+fn equals_brute_force_with_all_rules_mixed() {
+    for seed in seeds(3000) {
+        let mut rng = Rng::with_seed(seed);
+        let (count, gap) = (if seed % 16 == 0 { 7 } else { rng.usize(0..=6) }, rng.i64(0..12));
+        let problem = random(&mut rng, count, gap);
+        for objective in OBJECTIVES {
+            let least = brute_force::least(&problem, objective);
+            assert_eq!(optimum(&problem, objective), least, "seed {seed}");
+            // The forward sweep alone, which is what the dispatcher runs.
+            let online =
+                checked(&problem, seeing(100_000).with_objective(objective)).summary.total(objective);
+            assert!(online == least || (count > 4 && online > least), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn many_chambers_equal_brute_force() {
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let few = random(&mut rng, 5, 1);
+        let copies = few.lock().chambers().iter().cycle().take(rng.usize(4..11));
+        let lock = Lock::new(copies.map(|it| it.clone().with_name("")))
+            .unwrap()
+            .with_overtakes(few.lock().overtakes());
+        let problem = Problem::new(lock, few.ships().to_vec()).unwrap();
+        assert_eq!(
+            optimum(&problem, Objective::Wait),
+            brute_force::least(&problem, Objective::Wait),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn a_search_cut_short_brackets_the_optimum() {
+    let mut bounded = 0;
+    for seed in 0..60 {
+        let problem = random(&mut Rng::with_seed(seed), 300, 32);
+        let objective = OBJECTIVES[seed as usize % 2];
+        let plans = [0, 1, 5].map(|effort| {
+            checked(&problem, Options::new().with_objective(objective).with_effort_percent(effort))
+        });
+        let online = checked(&problem, seeing(150).with_objective(objective));
+        let best = plans.iter().chain([&online]).map(|plan| plan.summary.total(objective)).min();
+        for plan in plans {
+            assert!(plan.lower_bound.unwrap() <= best.unwrap(), "seed {seed}");
+            assert_eq!(
+                plan.status == Status::Optimal,
+                plan.lower_bound == Some(plan.summary.total(objective))
+            );
+            bounded += usize::from(plan.status == Status::Bounded);
+        }
+    }
+    assert!(bounded > 20);
+}
+
+#[test]
+fn a_watcher_can_stop_it() {
+    let problem = sample_traffic("three-chambers", 1, 1000);
+    let calls = AtomicUsize::new(0);
+    let stop = |_| {
+        if calls.fetch_add(1, Ordering::Relaxed) < 14 {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    };
+    let plan = plan_watched(&problem, Options::new(), stop).unwrap();
+    assert_eq!((plan.status, verify(&problem, &plan.lockages)), (Status::Bounded, Ok(plan.summary)));
+    assert!(plan.lower_bound.unwrap() <= optimum(&problem, Objective::Wait));
+}
+
+#[test]
+fn threads_change_nothing() {
+    let problem = sample_traffic("shared-lockages", 2, 1500);
+    for effort in [1, 100] {
+        let [one, three] = [1, 3].map(|threads| {
+            checked(&problem, Options::new().with_threads(threads).with_effort_percent(effort))
+        });
+        assert_eq!(one, three);
+    }
+}
+
+#[test]
+fn mirroring_or_shifting_changes_no_total() {
+    for name in ["two-way", "shared-lockages"] {
+        let problem = sample_traffic(name, 3, 200);
+        let changed = |change: fn(&mut Ship)| {
+            let mut ships = problem.ships().to_vec();
+            ships.iter_mut().for_each(change);
+            with_ships(&problem, ships)
+        };
+        let mirrored = changed(|ship| ship.direction = ship.direction.map(Direction::opposite));
+        let shifted = changed(|ship| ship.arrival = ship.arrival - Span::from_ticks(77_777_777_777));
+        for options in [Options::new(), seeing(3600), seeing(0), seeing(3600).with_policy(Policy::Fcfs)] {
+            let [plain, mirrored, shifted] =
+                [&problem, &mirrored, &shifted].map(|it| checked(it, options).summary.total_wait);
+            assert_eq!((plain, plain), (mirrored, shifted), "{name} {options:?}");
+        }
+    }
+}
+
+#[test]
+fn fewer_ships_fewer_closures_or_more_overtaking_never_hurt() {
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let problem = random(&mut rng, 9, 8);
+        let (lock, ships) = (problem.lock(), problem.ships());
+        let mut fewer = ships.to_vec();
+        fewer.remove(rng.usize(..9));
+        let mut chambers = lock.chambers().to_vec();
+        chambers[0].closed.pop();
+        let easier = [
+            with_ships(&problem, fewer),
+            Problem::new(Lock::new(chambers).unwrap().with_overtakes(lock.overtakes()), ships.to_vec())
+                .unwrap(),
+            Problem::new(lock.clone().with_overtakes(lock.overtakes() + 1), ships.to_vec()).unwrap(),
+        ];
+        let objective = OBJECTIVES[seed as usize % 2];
+        let least = optimum(&problem, objective);
+        assert!(easier.iter().all(|easier| optimum(easier, objective) <= least), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_thousand_ships_at_once_get_a_valid_plan() {
+    for seed in 0..8 {
+        let problem = random(&mut Rng::with_seed(seed), 1000, 0);
+        for options in [Options::new(), seeing(30), seeing(30).with_policy(Policy::Fcfs)] {
+            assert_eq!(checked(&problem, options.with_effort_percent(2)).summary.ships, 1000);
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! The library, against brute force and the plan checker.
+
+mod adversaries;
+mod brute_force;
+mod cases;
+mod conflicts;
+mod dispatcher;
+mod generator;
+mod hindsight;
+mod model;
+mod no_wait;
+mod online;
+mod reasons;
+mod verify;

@@ -1,0 +1,92 @@
+//! The checker rejects a plan for each rule.
+
+use lockmaster::Direction::{Down, Up};
+use lockmaster::*;
+
+use crate::cases::*;
+
+fn lockage(chamber: usize, direction: Direction, start: i64, end: i64, ships: &[usize]) -> Lockage {
+    Lockage::new(chamber, Some(direction), Time::new(start), Time::new(end), ships.to_vec())
+}
+
+/// The rules that a valid plan breaks after `edit`.
+fn broken(edit: impl FnOnce(&mut Vec<Lockage>, &mut Vec<Chamber>)) -> Vec<&'static str> {
+    let main = chamber(10).with_turnback(Span::new(4)).with_max_ships(2).with_extra_per_ship(Span::new(1));
+    let mut chambers = vec![
+        main.with_lockage_from_size(Size::new(8), Span::new(20)),
+        chamber(5).with_max_size(Size::new(3)),
+    ];
+    let ships = [
+        up(0).with_size(Size::new(2)),
+        up(1).with_size(Size::new(2)),
+        up(2).with_size(Size::new(8)),
+        up(3).with_work(Work::new(2)),
+    ];
+    let mut plan = vec![
+        lockage(0, Up, 1, 12, &[0, 1]),
+        lockage(1, Up, 3, 13, &[3]),
+        lockage(0, Down, 12, 16, &[]),
+        lockage(0, Up, 16, 36, &[2]),
+    ];
+    edit(&mut plan, &mut chambers);
+    verify(&problem(chambers, ships), &plan).err().unwrap_or_default().iter().map(Violation::rule).collect()
+}
+
+#[test]
+fn each_rule_has_a_plan_that_breaks_it_alone() {
+    assert_eq!(broken(|_, _| ()), [""; 0]);
+    assert_eq!(broken(|plan, _| plan[1].chamber = 2), ["unknown-chamber"]);
+    assert_eq!(broken(|plan, _| plan.push(lockage(1, Down, 40, 45, &[9]))), ["unknown-ship"]);
+    assert_eq!(broken(|plan, _| drop(plan.remove(1))), ["every-ship-once"]);
+    assert_eq!(
+        broken(|plan, _| plan.extend([lockage(1, Down, 40, 45, &[]), lockage(1, Up, 45, 50, &[0])])),
+        ["every-ship-once"]
+    );
+    assert_eq!(broken(|plan, _| plan.swap(1, 2)), ["order-of-start"]);
+    assert_eq!(broken(|plan, _| plan[0] = lockage(0, Up, 0, 11, &[0, 1])), ["arrival"]);
+    assert_eq!(broken(|plan, _| plan[1].direction = Some(Down)), ["direction"]);
+    assert_eq!(broken(|plan, _| plan[2].direction = None), ["direction"]);
+    assert_eq!(broken(|_, lock| lock[0].max_ships = 1), ["max-ships"]);
+    assert_eq!(
+        broken(|_, lock| (lock[0].max_size, lock[1].max_size) = (Some(Size::new(3)), None)),
+        ["max-size", "max-size", "overtaking"]
+    );
+    assert_eq!(broken(|plan, _| plan[0].end = Time::new(11)), ["duration"]);
+    assert_eq!(broken(|plan, _| plan[2].end = Time::new(15)), ["duration"]);
+    assert_eq!(broken(|_, lock| lock[0].from_size.clear()), ["duration"]);
+    assert_eq!(broken(|plan, _| plan[2] = lockage(0, Down, 11, 15, &[])), ["overlap"]);
+    assert_eq!(
+        broken(|_, lock| lock[0].closed = vec![Closure::new(Time::new(13), Time::new(14))]),
+        ["closure"]
+    );
+    assert_eq!(broken(|_, lock| lock[0].closed = vec![Closure::new(Time::new(36), Time::new(40))]), [""; 0]);
+    assert_eq!(broken(|plan, _| drop(plan.remove(2))), ["alternation"]);
+    assert_eq!(broken(|_, lock| lock[1].max_size = None), ["overtaking"]);
+}
+
+#[test]
+fn the_list_order_counts_between_equal_starts() {
+    let plan = [lockage(1, Up, 0, 5, &[2]), lockage(2, Up, 0, 5, &[1]), lockage(0, Up, 0, 5, &[0])];
+    let overtaken = |overtakes| {
+        let problem = Problem::new(lock(&[5, 5, 5]).with_overtakes(overtakes), [0, 0, 0].map(up)).unwrap();
+        verify(&problem, &plan)
+            .err()
+            .unwrap_or_default()
+            .iter()
+            .map(|violation| violation.ships[0])
+            .collect::<Vec<_>>()
+    };
+    assert_eq!([0, 1, 2].map(overtaken), [vec![1, 0], vec![0], vec![]]);
+}
+
+#[test]
+fn traffic_without_directions_has_no_empty_lockages() {
+    let empty = Lockage::new(0, None, Time::new(0), Time::new(5), Vec::new());
+    assert_eq!(verify(&basic(&[5], &[]), &[empty]).unwrap_err()[0].rule(), "empty-lockage");
+}
+
+#[test]
+fn extreme_times_do_not_overflow() {
+    let wild = Lockage::new(0, None, Time::from_ticks(i64::MIN), Time::from_ticks(i64::MAX), vec![0]);
+    assert_eq!(verify(&basic(&[5], &[(0, 1)]), &[wild]).unwrap_err().len(), 2);
+}
