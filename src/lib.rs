@@ -37,6 +37,8 @@ mod verify;
 
 #[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "cli")]
+mod files;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -137,3 +137,17 @@ pub enum ProblemError {
         ship: usize,
     },
 }
+
+impl ProblemError {
+    /// The index of the ship that is refused, if it is a ship.
+    pub fn ship(&self) -> Option<usize> {
+        match *self {
+            Self::ChamberCount { .. } | Self::Chamber { .. } => None,
+            Self::Ship { ship, .. }
+            | Self::MixedDirections { ship }
+            | Self::FitsNowhere { ship, .. }
+            | Self::QuickerThanTurnback { ship, .. }
+            | Self::Overflow { ship } => Some(ship),
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Numbers as people write them: with a decimal point or comma, and perhaps in groups of three.
+
+use crate::model::{Decimal, NumberError};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum DecimalMark {
+    Point,
+    Comma,
+}
+
+/// What one number shows about its column's decimal mark.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Evidence {
+    None,
+    Shows(DecimalMark),
+    /// Like `1,234`: a fraction if this is the mark, else over a thousand.
+    Either(DecimalMark),
+}
+
+impl DecimalMark {
+    pub(super) fn parse(self, text: &str) -> Result<Decimal, NumberError> {
+        let (mark, group) = if self == Self::Point { ('.', ',') } else { (',', '.') };
+        if (self == Self::Point || !text.contains('.'))
+            && let result @ (Ok(_) | Err(NumberError::Overflow)) = Decimal::parse(text)
+        {
+            return result;
+        }
+        let text = text.replace('\u{2212}', "-");
+        let (whole, fraction) = text.split_once(mark).unwrap_or((&text, ""));
+        let groups: Vec<&str> = whole.split([group, ' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();
+        let lead = groups[0].trim_start_matches(['-', '+']);
+        let grouped = (1..=3).contains(&lead.len())
+            && !lead.starts_with('0')
+            && groups[1..].iter().all(|it| it.len() == 3);
+        if groups.len() > 1 && !grouped {
+            return Err(NumberError::Malformed);
+        }
+        Decimal::parse(&format!("{}.{fraction}", groups.concat()))
+    }
+
+    pub(super) fn evidence(text: &str) -> Evidence {
+        let Some(last) = text.bytes().rfind(|byte| matches!(byte, b'.' | b',')) else {
+            return Evidence::None;
+        };
+        match [Self::Point, Self::Comma].map(|mark| mark.parse(text).is_ok()) {
+            [true, true] => Evidence::Either(if last == b'.' { Self::Point } else { Self::Comma }),
+            [true, false] => Evidence::Shows(Self::Point),
+            [false, true] => Evidence::Shows(Self::Comma),
+            [false, false] => Evidence::None,
+        }
+    }
+}
+
+/// A number that stands alone, in a flag or a lock file. A comma counts only where it cannot be a group.
+pub(super) fn parse_alone(text: &str) -> Result<Decimal, NumberError> {
+    match DecimalMark::evidence(text) {
+        Evidence::Shows(mark) => mark.parse(text),
+        Evidence::Either(DecimalMark::Comma) => Err(NumberError::Malformed),
+        _ => DecimalMark::Point.parse(text),
+    }
+}

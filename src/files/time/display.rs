@@ -1,0 +1,115 @@
+//! Writing times: exactly for programs, and briefly for people.
+
+use jiff::Timestamp;
+use jiff::civil::DateTime;
+use jiff::tz::Offset;
+use serde_json::Value;
+
+use super::notation::{Kind, Notation};
+use super::{DAY, HOUR, MINUTE, SECOND};
+use crate::model::{Span, Time, Total};
+
+impl Notation {
+    /// The wall clock at `time`, and its offset where that is known. None for plain numbers, and past the
+    /// year 9999.
+    pub fn civil(&self, time: Time) -> Option<(DateTime, Option<Offset>)> {
+        let timestamp = Timestamp::from_microsecond(time.0).ok().filter(|_| self.is_clock())?;
+        let offset = match &self.kind {
+            Kind::WithOffsets(offset) => Some(*offset),
+            Kind::Zoned(zone) => Some(zone.to_offset(timestamp)),
+            Kind::Plain | Kind::Dateless | Kind::Floating => None,
+        };
+        Some((offset.unwrap_or(Offset::UTC).to_datetime(timestamp), offset))
+    }
+
+    /// A plain number, or ISO 8601 with `separator` between date and time.
+    pub fn exact_time(&self, time: Time, separator: char) -> String {
+        match self.civil(time) {
+            Some((civil, offset)) => format!(
+                "{}{separator}{}{}",
+                civil.date(),
+                civil.time(),
+                offset.map(Self::offset).unwrap_or_default()
+            ),
+            None => time.to_string(),
+        }
+    }
+
+    pub fn offset(offset: Offset) -> String {
+        // Only whole hours are written without their minutes.
+        if offset.seconds() % 3600 == 0 { format!("{offset}:00") } else { offset.to_string() }
+    }
+
+    pub fn json_time(&self, time: Time) -> Value {
+        if self.is_clock() { self.exact_time(time, 'T').into() } else { Self::json_number(time) }
+    }
+
+    /// An exact quantity as a JSON number. Durations of clock times are seconds.
+    pub fn json_number(quantity: impl ToString) -> Value {
+        quantity.to_string().parse().map_or(Value::Null, Value::Number)
+    }
+
+    /// For people: no seconds unless there are some.
+    pub fn show_time(&self, time: Time) -> String {
+        let Some((civil, _)) = self.civil(time) else { return time.to_string() };
+        let clock =
+            if time.0 % MINUTE == 0 { civil.strftime("%H:%M").to_string() } else { civil.time().to_string() };
+        match time.0.div_euclid(DAY) {
+            _ if !self.is_dateless() => format!("{} {clock}", civil.date()),
+            0 => clock,
+            days => format!("{clock} {days:+}d"),
+        }
+    }
+
+    /// As [`show_time`](Self::show_time), but without the date if it is that of `near`.
+    pub fn show_time_near(&self, time: Time, near: Time) -> String {
+        let date = |time| self.civil(time).map(|(civil, _)| civil.date()).filter(|_| !self.is_dateless());
+        let shown = self.show_time(time);
+        match shown.split_once(' ') {
+            Some((_, clock)) if date(time).is_some() && date(time) == date(near) => clock.to_owned(),
+            _ => shown,
+        }
+    }
+
+    /// Like `1h30m`, which flags and lock files accept.
+    pub fn show_span(&self, span: impl Into<Total>) -> String {
+        self.in_units(span.into(), "", |count, unit| format!("{count}{}", &unit[..1]))
+    }
+
+    /// Like `1 hour 30 minutes`.
+    pub fn spell_span(&self, span: impl Into<Total>) -> String {
+        self.in_units(span.into(), " ", |count, unit| {
+            format!("{count} {unit}{}", if count == Total::new(1) { "" } else { "s" })
+        })
+    }
+
+    /// A mean, to the second or to a few digits.
+    pub fn show_roughly(&self, span: Span) -> String {
+        let step = match span.0.abs() {
+            ticks if ticks >= SECOND && self.is_clock() => SECOND,
+            ticks if ticks >= SECOND => SECOND / 100,
+            ticks if ticks >= SECOND / 100 => SECOND / 10_000,
+            _ => 1,
+        };
+        self.show_span(Span((span.0 + step / 2) / step * step))
+    }
+
+    fn in_units(&self, total: Total, separator: &str, part: impl Fn(Total, &str) -> String) -> String {
+        if !self.is_clock() || total == Total::ZERO {
+            return total.to_string();
+        }
+        let (ticks, [hour, minute]) = (total.0.abs(), [HOUR, MINUTE].map(i128::from));
+        let whole = |count: i128| Total(count * i128::from(SECOND));
+        let parts = [
+            (whole(ticks / hour), "hour"),
+            (whole(ticks % hour / minute), "minute"),
+            (Total(ticks % minute), "second"),
+        ];
+        let parts: Vec<String> = parts
+            .into_iter()
+            .filter(|(count, _)| count.0 > 0)
+            .map(|(count, unit)| part(count, unit))
+            .collect();
+        format!("{}{}", if total.0 < 0 { "-" } else { "" }, parts.join(separator))
+    }
+}

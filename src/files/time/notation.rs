@@ -1,0 +1,167 @@
+//! The one kind of time that a run uses, and the conversion of everything written into it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use jiff::Timestamp;
+use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
+
+use super::duration::{WrittenSpan, divided};
+use super::instant::{WrittenTime, utc_offset};
+use super::{DateOrder, SECOND};
+use crate::model::{Decimal, SCALE, Span, Time};
+
+/// What the user said about time.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TimeOptions {
+    /// Microseconds in the unit of plain numbers.
+    pub unit: Option<i64>,
+    pub zone: Option<TimeZone>,
+    pub date_order: Option<DateOrder>,
+}
+
+pub(crate) fn parse_zone(name: &str) -> Result<TimeZone, String> {
+    let fixed =
+        utc_offset(&name.trim().to_lowercase()).and_then(|seconds| Offset::from_seconds(seconds).ok());
+    let zone = TimeZone::get(name.trim()).ok().or(fixed.map(TimeZone::fixed));
+    zone.ok_or_else(|| "is not a time zone; name one like Europe/Berlin, America/Chicago or UTC".into())
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Kind {
+    Plain,
+    /// Times of day, counted from the first midnight of 1970.
+    Dateless,
+    /// Clock times as they stand.
+    Floating,
+    /// Clock times that all bring their offset. They are shown in that of the first.
+    WithOffsets(Offset),
+    Zoned(TimeZone),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Notation {
+    pub(super) kind: Kind,
+    options: TimeOptions,
+    rounded: Arc<AtomicBool>,
+}
+
+const GIVE_UNIT: &str = "or say what plain numbers count, as in `--time-unit m`";
+const GIVE_ZONE: &str = "name the zone of times without one, as in `--time-zone Europe/Berlin`";
+
+impl Notation {
+    /// The notation of instants like `sample`.
+    pub fn of(sample: WrittenTime, options: &TimeOptions) -> Self {
+        let kind = match (sample, &options.zone) {
+            (WrittenTime::Plain(_), _) => Kind::Plain,
+            (WrittenTime::OfDay(_), _) => Kind::Dateless,
+            (WrittenTime::Dated(..), Some(zone)) => Kind::Zoned(zone.clone()),
+            (WrittenTime::Dated(_, offset), None) => offset
+                .and_then(|seconds| Offset::from_seconds(seconds).ok())
+                .map_or(Kind::Floating, Kind::WithOffsets),
+        };
+        Self { kind, options: options.clone(), rounded: Arc::default() }
+    }
+
+    pub fn is_clock(&self) -> bool {
+        self.kind != Kind::Plain
+    }
+
+    pub fn is_dateless(&self) -> bool {
+        self.kind == Kind::Dateless
+    }
+
+    /// Whether any input so far was finer than a tick.
+    pub fn has_rounded(&self) -> bool {
+        self.rounded.load(Relaxed)
+    }
+
+    #[inline]
+    pub fn ticks(&self, number: Decimal) -> i64 {
+        if number.rounded {
+            self.rounded.store(true, Relaxed);
+        }
+        number.millionths
+    }
+
+    /// Errors complete a sentence that begins with the value.
+    pub fn span(&self, written: WrittenSpan) -> Result<Span, String> {
+        let rescaled = |number: Decimal, times: i64, over| {
+            divided(i128::from(number.millionths) * i128::from(times), over, number.rounded)
+                .map_err(|it| format!("is {it}"))
+        };
+        let number = match (written, self.is_clock(), self.options.unit) {
+            (WrittenSpan::Plain(it), false, _) | (WrittenSpan::Seconds(it), true, _) => it,
+            (WrittenSpan::Plain(it) | WrittenSpan::Seconds(it), ..) if it.millionths == 0 => it,
+            (WrittenSpan::Plain(it), true, Some(unit)) => rescaled(it, unit, SCALE)?,
+            (WrittenSpan::Seconds(it), false, Some(unit)) => rescaled(it, SCALE, unit)?,
+            (WrittenSpan::Plain(_), true, None) => {
+                return Err(format!(
+                    "has no unit, but the other times are clock times; write it like 20m, {GIVE_UNIT}"
+                ));
+            }
+            (WrittenSpan::Seconds(_), false, None) => {
+                return Err(format!(
+                    "has a unit, but the other times are plain numbers; leave the unit out, {GIVE_UNIT}"
+                ));
+            }
+        };
+        Ok(Span(self.ticks(number)))
+    }
+
+    /// Errors complete a sentence that begins with the value.
+    #[inline]
+    pub fn time(&self, written: WrittenTime) -> Result<Time, String> {
+        use WrittenTime::{Dated, OfDay, Plain};
+        let refusal = match (written, &self.kind) {
+            (Plain(it), Kind::Plain)
+            | (OfDay(it), Kind::Dateless)
+            | (Dated(it, None), Kind::Floating | Kind::Dateless) => {
+                return Ok(Time(self.ticks(it)));
+            }
+            (Dated(it, Some(offset)), Kind::WithOffsets(_) | Kind::Zoned(_)) => {
+                return Ok(Time(self.ticks(it) - i64::from(offset) * SECOND));
+            }
+            (Dated(it, None), Kind::Zoned(zone)) => return in_zone(self.ticks(it), zone),
+            (Plain(_), _) => {
+                "is a plain number, but the other times are clock times; write them all alike".into()
+            }
+            (_, Kind::Plain) => {
+                "is a clock time, but the other times are plain numbers; write them all alike".into()
+            }
+            (OfDay(_), _) => "has no date, but the other times do; add its date".into(),
+            (Dated(_, None), _) => format!("has no offset, but the other times do; {GIVE_ZONE}"),
+            (Dated(..), _) => format!("has an offset, but the other times have none; {GIVE_ZONE}"),
+        };
+        Err(refusal)
+    }
+
+    /// Reads an instant that stands alone.
+    pub fn parse_time(&self, text: &str) -> Result<Time, String> {
+        self.time_among_others(WrittenTime::parse(text, self.options.date_order)?)
+    }
+
+    /// As [`time`](Self::time). Among times of day, only the dates that our own output gives them pass.
+    pub fn time_among_others(&self, written: WrittenTime) -> Result<Time, String> {
+        match self.time(written)? {
+            time if self.is_dateless() && time.0.abs() > 365 * super::DAY => {
+                Err("has a date, but the other times have none; give all of them dates, or none".into())
+            }
+            time => Ok(time),
+        }
+    }
+}
+
+fn in_zone(wall: i64, zone: &TimeZone) -> Result<Time, String> {
+    let civil = Timestamp::from_microsecond(wall).map(|it| Offset::UTC.to_datetime(it));
+    let name = zone.iana_name().unwrap_or("this zone");
+    match zone.to_ambiguous_timestamp(civil.map_err(|_| "is outside the calendar; mend its year")?).offset() {
+        AmbiguousOffset::Unambiguous { offset } => Ok(Time(wall - i64::from(offset.seconds()) * SECOND)),
+        AmbiguousOffset::Gap { .. } => {
+            Err(format!("does not exist in {name}, where the clocks skip it; mend it, or add its offset"))
+        }
+        AmbiguousOffset::Fold { before, after } => Err(format!(
+            "happens twice in {name}, where the clocks go back; add {before} for the first or {after} for the second"
+        )),
+    }
+}
