@@ -38,7 +38,11 @@ mod verify;
 #[cfg(feature = "cli")]
 mod cli;
 #[cfg(feature = "cli")]
+mod console;
+#[cfg(feature = "cli")]
 mod files;
+#[cfg(feature = "cli")]
+mod report;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

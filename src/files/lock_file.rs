@@ -216,11 +216,8 @@ impl LockFile {
             it.get("lockage").and_then(|entry| entry.text.parse().ok()).is_some_and(WrittenSpan::has_unit)
         };
         let zero = Decimal { millionths: 0, rounded: false };
-        let by_unit = if chambers.iter().any(has_unit) {
-            WrittenTime::Dated(zero, None)
-        } else {
-            WrittenTime::Plain(zero)
-        };
+        let by_unit =
+            if chambers.iter().any(has_unit) { WrittenTime::EPOCH } else { WrittenTime::Plain(zero) };
         Notation::of(closure.unwrap_or(by_unit), options)
     }
 

@@ -29,8 +29,6 @@ quantity! {
 }
 
 impl Time {
-    /// No input is further from zero.
-    pub(crate) const LIMIT: Self = Self(LIMIT);
     /// No plan runs past this, which leaves room to add one more lockage and turnback.
     pub(crate) const END: Self = Self(2 * LIMIT);
     /// Before every arrival, by more than any lookahead.

@@ -34,7 +34,8 @@ pub(super) fn reason_for(situation: &Situation, agenda: &Agenda, lockage: &Locka
     let basis = match situation.options.policy {
         Policy::Fcfs | Policy::Hold(_) => Basis::FirstCome,
         Policy::Lookahead | Policy::NoWait => {
-            Basis::LeastCost { runner_up: runner_up(situation.narrowed(situation.window()), lockage) }
+            let narrow = situation.options.runners_up.then(|| situation.narrowed(situation.window()));
+            Basis::LeastCost { runner_up: narrow.and_then(|narrow| runner_up(narrow, lockage)) }
         }
     };
     Reason { certain: false, basis }
@@ -86,8 +87,8 @@ pub(super) fn explain_hindsight(
         let reason = if lockage.ships.is_empty() {
             turn_reason(lockages[at..].iter(), lockage, true)
         } else {
-            let narrow =
-                (!hurry(done)).then(|| situation.narrowed(HINDSIGHT_WINDOW.max(2 * lockage.ships.len())));
+            let narrow = (options.runners_up && !hurry(done))
+                .then(|| situation.narrowed(HINDSIGHT_WINDOW.max(2 * lockage.ships.len())));
             let runner_up = narrow.and_then(|narrow| runner_up(narrow, lockage));
             situation.record(lockage);
             done += lockage.ships.len();

@@ -16,3 +16,5 @@ pub use dispatcher::Dispatcher;
 pub(crate) use operator::{Refusal, Standing};
 pub use options::{Options, PlanError, Policy};
 pub use planning::{plan, plan_watched};
+#[cfg(feature = "cli")]
+pub(crate) use situation::queues_from;

@@ -35,9 +35,11 @@ impl Dispatcher {
         mut self,
         now: Time,
         chambers: Vec<ChamberState>,
+        directed: Option<bool>,
         ships: impl IntoIterator<Item = Standing>,
     ) -> Result<Self, PlanError> {
         let situation = &mut self.situation;
+        situation.directed = directed;
         for Standing { id, ship, overtaken } in ships {
             situation.announce(id, &ship)?;
             if let Some(waiting) = situation.fleet.remove(id) {

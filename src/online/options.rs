@@ -35,6 +35,8 @@ pub struct Options {
     pub(crate) policy: Policy,
     pub(crate) objective: Objective,
     pub(crate) explain: bool,
+    /// Reasons include the runner-up, which costs two searches a lockage.
+    pub(crate) runners_up: bool,
     pub(crate) effort: u32,
     pub(crate) threads: Option<usize>,
 }
@@ -53,6 +55,7 @@ impl Options {
             policy: Policy::Lookahead,
             objective: Objective::Wait,
             explain: false,
+            runners_up: true,
             effort: 100,
             threads: None,
         }

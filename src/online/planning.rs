@@ -80,7 +80,7 @@ fn replay(problem: &Problem, options: Options, watcher: &Watcher) -> Result<Plan
 impl Dispatcher {
     fn hurry_if(&mut self, hurry: bool) {
         if hurry {
-            self.situation.options.effort = 0;
+            (self.situation.options.effort, self.situation.options.runners_up) = (0, false);
         }
     }
 

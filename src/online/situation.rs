@@ -64,9 +64,8 @@ impl Situation {
         }
 
         let old = self.fleet.remove(id);
-        // No estimate moves a ship ahead of where it stood when the lock first knew that it was there.
-        let known_since = old.as_ref().map_or(self.now, |old| old.ship.arrival.min(self.now));
-        let ship = Ship { arrival: ship.arrival.max(known_since), name: None, ..*ship };
+        let arrival = queues_from(ship.arrival, old.as_ref().map(|old| old.ship.arrival), self.now);
+        let ship = Ship { arrival, name: None, ..*ship };
         let (ticket, overtaken) = old.as_ref().map_or((self.tickets, 0), |old| (old.ticket, old.overtaken));
         self.tickets += 1;
         self.directed = Some(ship.direction.is_some());
@@ -141,4 +140,10 @@ impl Situation {
         let until = self.options.objective.charged_until(lockage.start, lockage.end);
         lockage.ships.iter().map(|&id| until - self.fleet.ship(id).arrival).sum()
     }
+}
+
+/// When a ship joins the queue, given its `estimate` and when it was to join `before`. No estimate moves
+/// it ahead of the instant at which the lock first knew that it was there.
+pub(crate) fn queues_from(estimate: Time, before: Option<Time>, now: Time) -> Time {
+    estimate.max(before.map_or(now, |before| before.min(now)))
 }

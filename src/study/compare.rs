@@ -1,7 +1,7 @@
 //! What more lookahead, or another lock, buys on one traffic.
 
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 pub(crate) use super::estimates::EtaError;
 use super::estimates::replay_with_errors;
@@ -117,19 +117,26 @@ pub(crate) fn compare(
         std::cmp::Reverse((job.1 == Policy::Lookahead, job.2.unwrap_or(Span::LIMIT), job.3))
     });
     in_parallel(jobs, options.thread_count(), |(lock, policy, lookahead, inexact, outcome)| {
-        let problem = &problems[*lock];
+        let (problem, hurried) = (&problems[*lock], AtomicBool::new(false));
+        let watch = || progress(done.load(Relaxed), all).map_break(|()| hurried.store(true, Relaxed));
+        if watch().is_break() && lookahead.is_some() {
+            return;
+        }
         let options = Options { policy: *policy, lookahead: *lookahead, ..options };
         let plan = match error.filter(|_| *inexact) {
             Some(error) => replay_with_errors(problem, options, error),
-            None => plan_watched(problem, options, |_| progress(done.load(Relaxed), all)),
+            None => plan_watched(problem, options, |_| watch()),
         };
         done.fetch_add(1, Relaxed);
-        *outcome = Some(plan.map(|plan| Outcome {
-            status: plan.status,
-            cost: plan.summary.total(options.objective),
-            lower_bound: plan.lower_bound,
-            measures: Measures::of(problem, &plan.lockages),
-        }));
+        // Hindsight that is hurried says so in its status. Any other run would pass for the policy's best.
+        *outcome = (!hurried.into_inner() || lookahead.is_none()).then(|| {
+            plan.map(|plan| Outcome {
+                status: plan.status,
+                cost: plan.summary.total(options.objective),
+                lower_bound: plan.lower_bound,
+                measures: Measures::of(problem, &plan.lockages),
+            })
+        });
     });
 
     let finished = runs.into_iter().filter_map(|(lock, policy, lookahead, inexact, outcome)| {

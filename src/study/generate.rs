@@ -105,6 +105,11 @@ impl Generator {
         Self { mean_gap: Span((100.0 / (ships_per_tick.sum::<f64>() * f64::from(percent))) as i64), ..self }
     }
 
+    /// The mean time between two arrivals.
+    pub fn mean_gap(&self) -> Span {
+        self.mean_gap
+    }
+
     /// The ships in order of arrival, up to the limit on instants.
     ///
     /// # Errors

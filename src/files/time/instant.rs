@@ -18,6 +18,9 @@ pub(crate) enum WrittenTime {
 pub(crate) const NOT_A_TIME: &str = "is not a time; write one like 2026-09-10 08:30, or a plain number";
 
 impl WrittenTime {
+    /// A clock time, for a notation that needs a sample of one.
+    pub const EPOCH: Self = Self::Dated(Decimal { millionths: 0, rounded: false }, None);
+
     /// An instant that stands alone, with no column to settle the order of its date.
     pub fn parse(text: &str, order: Option<DateOrder>) -> Result<Self, String> {
         let stamp = match parse_alone(text.trim()) {

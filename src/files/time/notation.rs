@@ -8,7 +8,7 @@ use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 
 use super::duration::{WrittenSpan, divided};
 use super::instant::{WrittenTime, utc_offset};
-use super::{DateOrder, SECOND};
+use super::{DAY, DateOrder, SECOND};
 use crate::model::{Decimal, SCALE, Span, Time};
 
 /// What the user said about time.
@@ -144,11 +144,41 @@ impl Notation {
     /// As [`time`](Self::time). Among times of day, only the dates that our own output gives them pass.
     pub fn time_among_others(&self, written: WrittenTime) -> Result<Time, String> {
         match self.time(written)? {
-            time if self.is_dateless() && time.0.abs() > 365 * super::DAY => {
+            time if self.is_dateless() && time.0.abs() > 365 * DAY => {
                 Err("has a date, but the other times have none; give all of them dates, or none".into())
             }
             time => Ok(time),
         }
+    }
+
+    /// The first instant from `from` on at which the wall clock shows `time`.
+    pub fn next_time_of_day(&self, time: Decimal, from: Time) -> Result<Time, String> {
+        let offset = self.civil(from).ok_or("is a clock time, but the other times are plain numbers")?.1;
+        let wall = from.0 + offset.map_or(0, |offset| i64::from(offset.seconds()) * SECOND);
+        self.on_wall(wall + (time.millionths - wall).rem_euclid(DAY))
+    }
+
+    /// The first instant of the day `date`, or else of that of `now`, and the first of the next.
+    pub fn day_of(&self, date: Option<&str>, now: Time) -> Result<(Time, Time), String> {
+        let Some((today, _)) = self.civil(now) else { return Ok((Time::DAWN, Time::END)) };
+        let date = date
+            .map_or(Ok(today.date()), str::parse)
+            .map_err(|_| "is not a date; write one like 2026-09-10")?;
+        let zone = match &self.kind {
+            Kind::Zoned(zone) => zone.clone(),
+            Kind::WithOffsets(offset) => TimeZone::fixed(*offset),
+            _ => TimeZone::UTC,
+        };
+        let midnight = |date: jiff::civil::Date| {
+            zone.to_timestamp(date.at(0, 0, 0, 0)).map(|it| Time(it.as_microsecond()))
+        };
+        let day = date.tomorrow().and_then(|next| Ok((midnight(date)?, midnight(next)?)));
+        day.map_err(|_| "is outside the calendar; mend its year".into())
+    }
+
+    fn on_wall(&self, millionths: i64) -> Result<Time, String> {
+        let offset = if let Kind::WithOffsets(offset) = self.kind { Some(offset.seconds()) } else { None };
+        self.time(WrittenTime::Dated(Decimal { millionths, rounded: false }, offset))
     }
 }
 

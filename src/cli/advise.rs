@@ -1,0 +1,32 @@
+//! `lockmaster advise`
+
+use super::input::{LockArgs, TimeArgs, note_rounding};
+use super::output::OutputArgs;
+use super::settings::WorkloadArgs;
+use super::{Answer, Outcome};
+use crate::no_wait::advise;
+use crate::report::advice;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  lockmaster advise --chambers 20m,45m --max-work 1.5")]
+pub(super) struct Args {
+    #[command(flatten)]
+    lock: LockArgs,
+    #[command(flatten)]
+    workload: WorkloadArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    time: TimeArgs,
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let target = args.output.target(advice::FORMATS, &[args.lock.lock.as_deref()])?;
+    let (lock, notation) = args.time.lock_alone(&args.lock.read()?)?;
+    note_rounding(&notation);
+    let workload = args.workload.workload();
+    target.write(|out, format| {
+        advice::write(out, format, &lock, workload, advise(&lock, workload), &notation)
+    })?;
+    Ok(Answer::Yes)
+}

@@ -1,0 +1,106 @@
+//! `lockmaster dispatch`
+
+use std::io::{self, BufRead, Read, Write};
+
+use serde_json::json;
+
+use super::input::{LockArgs, TimeArgs, note_rounding};
+use super::output::quiet_on_closed_pipe;
+use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs};
+use super::{Answer, Failure, Outcome};
+use crate::console::Feed;
+use crate::files::events::Event;
+use crate::files::{LockFile, MAX_LINE, Notation};
+use crate::online::Options;
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  lockmaster dispatch --chambers 20m,45m --lookahead 1h < examples/events.jsonl"
+)]
+pub(super) struct Args {
+    #[command(flatten)]
+    lock: LockArgs,
+    #[arg(long, value_name = "DURATION", allow_hyphen_values = true, help = LOOKAHEAD_HELP)]
+    lookahead: Lookahead,
+    #[command(flatten)]
+    policy: PolicyArgs,
+    /// Give the reason for each choice
+    #[arg(long)]
+    explain: bool,
+    #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
+    time: TimeArgs,
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let file = args.lock.read()?;
+    let time = args.time.options(Some(&file));
+    // Bad flags are reported at once. The first event settles the kind of time for good.
+    note_rounding(open(&args, &file, file.notation(&time))?.notation());
+    let open = |event: &Event| {
+        let notation = Feed::first_instant(event)?
+            .map_or_else(|| file.notation(&time), |instant| Notation::of(instant, &time));
+        open(&args, &file, notation)
+            .map_err(|(Failure::Input(message) | Failure::Unfinished(message))| message)
+    };
+
+    let (mut input, mut out) = (io::stdin().lock(), io::stdout().lock());
+    let (mut feed, mut line) = (None::<Feed>, Vec::new());
+    let mut send = |events: Vec<serde_json::Value>| {
+        events.iter().try_for_each(|event| writeln!(out, "{event}")).and_then(|()| out.flush())
+    };
+    for number in 1_u64.. {
+        let Some(whole) = read_line(&mut input, &mut line)
+            .map_err(|error| Failure::Unfinished(format!("standard input: {error}")))?
+        else {
+            break;
+        };
+        if whole && line.trim_ascii().is_empty() {
+            continue;
+        }
+        let event = if whole {
+            Feed::parse(&line)
+        } else {
+            Err("longer than the limit of 1 MiB a line; send one event a line".into())
+        };
+        let answer = event.and_then(|event| match &mut feed {
+            Some(feed) => feed.take(&event),
+            None => open(&event).and_then(|mut first| first.take(&event).inspect(|_| feed = Some(first))),
+        });
+        let sent =
+            send(answer.unwrap_or_else(|message| {
+                vec![json!({ "event": "error", "line": number, "message": message })]
+            }));
+        if sent.is_err() {
+            return quiet_on_closed_pipe(sent).map(|()| Answer::Yes);
+        }
+        if feed.as_ref().is_some_and(Feed::has_stopped) {
+            return Ok(Answer::No);
+        }
+    }
+    let Some(mut feed) = feed else { return Ok(Answer::Yes) };
+    quiet_on_closed_pipe(send(feed.finish()))?;
+    note_rounding(feed.notation());
+    Ok(if feed.has_stopped() { Answer::No } else { Answer::Yes })
+}
+
+fn open(args: &Args, file: &LockFile, notation: Notation) -> Result<Feed, Failure> {
+    let options = Options {
+        policy: args.policy.policy(&notation)?,
+        explain: args.explain,
+        ..args.search.options(args.lookahead.span(&notation)?)
+    };
+    Feed::new(file.lock(&notation)?, options, notation).map_err(|error| Failure::Input(error.to_string()))
+}
+
+/// Reads a line, or skips it if it is too long. Returns whether it is whole; none at the end of input.
+fn read_line(input: &mut impl BufRead, line: &mut Vec<u8>) -> io::Result<Option<bool>> {
+    line.clear();
+    let read = input.by_ref().take(MAX_LINE as u64).read_until(b'\n', line)?;
+    let whole = read < MAX_LINE || line.ends_with(b"\n");
+    if !whole {
+        input.skip_until(b'\n')?;
+    }
+    Ok((read > 0).then_some(whole))
+}

@@ -1,0 +1,103 @@
+//! `lockmaster plan`
+
+use std::path::PathBuf;
+
+use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
+use super::output::OutputArgs;
+use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs};
+use super::watch::WatchArgs;
+use super::{Answer, Failure, Outcome, notice};
+use crate::files::Notation;
+use crate::model::{Problem, Status};
+use crate::online::{Options, Policy, plan_watched};
+use crate::report::compare::policy_key;
+use crate::report::plan::{FORMATS, PlanReport};
+use crate::report::{Format, Subject};
+use crate::study::compare::advised;
+
+/// A page always has reasons. Past this many ships it has runners-up only with `--explain`.
+const MOST_WITH_RUNNERS_UP: usize = 2_000;
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  lockmaster plan examples/morning.csv --chambers 20m,45m --lookahead 40m --explain"
+)]
+pub(super) struct Args {
+    #[arg(help = TRAFFIC_HELP)]
+    traffic: PathBuf,
+    #[command(flatten)]
+    lock: LockArgs,
+    #[arg(long, value_name = "DURATION", default_value = "all", allow_hyphen_values = true, help = LOOKAHEAD_HELP)]
+    lookahead: Lookahead,
+    #[command(flatten)]
+    policy: PolicyArgs,
+    /// Give the reason for each choice, and for each wait
+    #[arg(long)]
+    explain: bool,
+    #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
+    watch: WatchArgs,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    read: ReadArgs,
+    #[command(flatten)]
+    time: TimeArgs,
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let target = args.output.target(FORMATS, &[Some(&args.traffic), args.lock.lock.as_deref()])?;
+    let (problem, notation) = args.read.problem(&args.traffic, &args.lock, &args.time)?;
+    let options = Options {
+        policy: args.policy.policy(&notation)?,
+        explain: args.explain || target.format == Format::Html,
+        runners_up: args.explain || problem.ships().len() <= MOST_WITH_RUNNERS_UP,
+        threads: args.watch.threads(),
+        ..args.search.options(args.lookahead.span(&notation)?)
+    };
+    note_rounding(&notation);
+
+    let watch = args.watch.start("ships");
+    let plan = plan_watched(&problem, options, |progress| watch.report(progress.done, progress.ships));
+    let cut_short = watch.finish();
+    let plan = plan.map_err(|error| Failure::Input(error.to_string()))?;
+    note_no_guarantee(&problem, options, &notation);
+    if cut_short && plan.status == Status::Online {
+        notice("planning was cut short, so the later choices were made with the least effort");
+    }
+
+    let seeing = options
+        .lookahead
+        .map_or("every ship".into(), |lookahead| format!("{} ahead", notation.show_span(lookahead)));
+    let method = format!("policy {}, seeing {seeing}", policy_key(options.policy));
+    let report = PlanReport {
+        subject: Subject { problem: &problem, notation: &notation },
+        plan: &plan,
+        method: &method,
+    };
+    target.write(|out, format| report.write(out, format))?;
+    let status = plan.status;
+    if matches!(status, Status::Stopped(_) | Status::Bounded)
+        && (target.format != Format::Table || target.file.is_some())
+    {
+        notice(&report.status());
+    }
+    // Freeing a million lockages one by one would only delay the exit.
+    std::mem::forget((plan, problem));
+    Ok(if matches!(status, Status::Stopped(_)) { Answer::No } else { Answer::Yes })
+}
+
+fn note_no_guarantee(problem: &Problem, options: Options, notation: &Notation) {
+    let Some(lookahead) = options.lookahead.filter(|_| options.policy == Policy::NoWait) else { return };
+    match advised(problem) {
+        Some(enough) if lookahead >= enough => {}
+        Some(enough) => notice(&format!(
+            "this lookahead carries no guarantee; for these ships that takes {}",
+            notation.show_span(enough)
+        )),
+        None => notice(
+            "no lookahead carries a guarantee for this lock and these ships; `lockmaster advise` says why",
+        ),
+    }
+}

@@ -1,0 +1,113 @@
+//! `lockmaster serve`
+
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+use std::path::PathBuf;
+
+use jiff::tz::TimeZone;
+
+use super::input::{LockArgs, ReadArgs, TimeArgs, note_rounding};
+use super::output::print;
+use super::settings::{LOOKAHEAD_HELP, Lookahead, SearchArgs};
+use super::{Answer, Failure, Outcome};
+use crate::console::{Clock, Console, Journal, JournalError, Server};
+use crate::files::{Notation, WrittenTime};
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  lockmaster serve --chambers 20m,45m --lookahead 1h")]
+pub(super) struct Args {
+    #[command(flatten)]
+    lock: LockArgs,
+    #[arg(long, value_name = "DURATION", allow_hyphen_values = true, help = LOOKAHEAD_HELP)]
+    lookahead: Lookahead,
+    /// The folder of the journal
+    #[arg(long, value_name = "DIR", default_value = "lockmaster-data")]
+    data: PathBuf,
+    /// The address and port; any but a loopback address needs a token
+    #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1:8737", value_parser = parse_address)]
+    listen: SocketAddr,
+    /// The secret that every client must show: 16 or more letters, digits, - or _
+    #[arg(long, env = "LOCKMASTER_TOKEN", hide_env_values = true)]
+    token: Option<String>,
+    /// Run this log through the console by itself. Nothing of it is written to the journal's folder
+    #[arg(long, value_name = "TRAFFIC")]
+    replay: Option<PathBuf>,
+    /// How many seconds of the log pass in one real second
+    #[arg(long, value_name = "N", default_value = "60", requires = "replay", value_parser = parse_speed)]
+    speed: f64,
+    #[command(flatten)]
+    search: SearchArgs,
+    #[command(flatten)]
+    read: ReadArgs,
+    #[command(flatten)]
+    time: TimeArgs,
+}
+
+fn parse_address(text: &str) -> Result<SocketAddr, String> {
+    let on_loopback = text
+        .trim_start_matches("localhost")
+        .trim_start_matches(':')
+        .parse()
+        .map(|port| (IpAddr::V4(Ipv4Addr::LOCALHOST), port).into());
+    text.parse()
+        .ok()
+        .or(on_loopback.ok())
+        .ok_or_else(|| "write an address and a port, like 127.0.0.1:8737".into())
+}
+
+fn parse_speed(text: &str) -> Result<f64, String> {
+    text.parse()
+        .ok()
+        .filter(|speed| *speed > 0.0 && *speed <= 1e9)
+        .ok_or_else(|| "write a number above 0, up to a billion".into())
+}
+
+impl From<JournalError> for Failure {
+    fn from(error: JournalError) -> Self {
+        match error {
+            JournalError::Unusable(message) => Self::Input(message),
+            JournalError::Unavailable(message) => Self::Unfinished(message),
+        }
+    }
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let is_strong = |token: &str| {
+        token.len() >= 16 && token.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
+    };
+    if !args.token.as_deref().map_or(args.listen.ip().is_loopback(), is_strong) {
+        return Err(Failure::Input(format!(
+            "listening on {} takes a token of 16 or more letters, digits, - or _; set LOCKMASTER_TOKEN, or use a loopback address without one",
+            args.listen
+        )));
+    }
+    let (lock, notation, clock) = match &args.replay {
+        Some(traffic) => {
+            let (problem, notation) = args.read.problem(traffic, &args.lock, &args.time)?;
+            (problem.lock().clone(), notation, Clock::replay(problem, args.speed))
+        }
+        None => {
+            let file = args.lock.read()?;
+            let mut time = args.time.options(Some(&file));
+            // The operator reads the clock on the wall.
+            time.zone = time.zone.or_else(|| TimeZone::try_system().ok()).or(Some(TimeZone::UTC));
+            let notation = Notation::of(WrittenTime::EPOCH, &time);
+            (file.lock(&notation)?, notation, Clock::Wall)
+        }
+    };
+    let options = args.search.options(args.lookahead.span(&notation)?);
+    note_rounding(&notation);
+
+    let server = Server::bind(args.listen, args.token.clone()).map_err(|error| {
+        Failure::Unfinished(format!(
+            "cannot listen on {}: {error}; choose another port with `--listen`",
+            args.listen
+        ))
+    })?;
+    let journal = if args.replay.is_some() { Journal::temporary()? } else { Journal::open(&args.data)? };
+    let console = Console::open(lock, options, notation, journal, clock)?;
+    let hint =
+        if args.token.is_some() { "\nOpen it once with ?token= and the token at the end." } else { "" };
+    print(|out| writeln!(out, "The console is at http://{}/{hint}", server.address()))?;
+    server.run(console).map_err(|error| Failure::Unfinished(format!("the server stopped: {error}")))?;
+    Ok(Answer::Yes)
+}

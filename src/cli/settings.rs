@@ -1,0 +1,157 @@
+//! The flags that say how to decide.
+
+use std::str::FromStr;
+
+use super::Failure;
+use crate::files::{Notation, WrittenSpan, quoted};
+use crate::model::{Objective, Span, Work};
+use crate::no_wait::Workload;
+use crate::online::{Options, Policy};
+
+/// A duration in a flag. It gets its value once the kind of time is known.
+#[derive(Clone, Debug)]
+pub(super) struct Duration {
+    text: String,
+    pub written: WrittenSpan,
+}
+
+impl FromStr for Duration {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        Ok(Self { text: text.to_owned(), written: text.parse().map_err(|why| format!("it {why}"))? })
+    }
+}
+
+impl Duration {
+    pub fn span(&self, flag: &str, notation: &Notation) -> Result<Span, Failure> {
+        notation
+            .span(self.written)
+            .map_err(|why| Failure::Input(format!("--{flag}: {} {why}", quoted(&self.text))))
+    }
+}
+
+/// A duration, or `all`.
+#[derive(Clone, Debug)]
+pub(super) struct Lookahead(Option<Duration>);
+
+pub(super) const LOOKAHEAD_HELP: &str = "How far ahead arrivals are seen, like 90m; all is hindsight";
+
+impl FromStr for Lookahead {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        if text.trim().eq_ignore_ascii_case("all") {
+            Ok(Self(None))
+        } else {
+            text.parse().map(|it| Self(Some(it)))
+        }
+    }
+}
+
+impl Lookahead {
+    pub fn span(&self, notation: &Notation) -> Result<Option<Span>, Failure> {
+        self.0.as_ref().map(|duration| duration.span("lookahead", notation)).transpose()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum PolicyName {
+    /// Plans for all ships in view, and again when it learns something
+    Lookahead,
+    /// The no-wait rule alone, for two chambers; stops where a ship finds none free
+    NoWait,
+    /// First come, first served
+    Fcfs,
+    /// First come, first served, holding a lockage for a ship in sight
+    Hold,
+}
+
+#[derive(clap::Args)]
+pub(super) struct PolicyArgs {
+    /// How lockages are chosen
+    #[arg(long, default_value = "lookahead")]
+    policy: PolicyName,
+    /// The longest that the policy hold delays a lockage
+    #[arg(long, value_name = "DURATION", required_if_eq("policy", "hold"), allow_hyphen_values = true)]
+    hold: Option<Duration>,
+}
+
+impl PolicyArgs {
+    pub fn policy(&self, notation: &Notation) -> Result<Policy, Failure> {
+        match (self.policy, &self.hold) {
+            (PolicyName::Hold, Some(hold)) => hold.span("hold", notation).map(Policy::Hold),
+            (_, Some(_)) | (PolicyName::Hold, None) => {
+                Err(Failure::Input("`--hold` and `--policy hold` go together; give both or neither".into()))
+            }
+            (PolicyName::Lookahead, _) => Ok(Policy::Lookahead),
+            (PolicyName::NoWait, _) => Ok(Policy::NoWait),
+            (PolicyName::Fcfs, _) => Ok(Policy::Fcfs),
+        }
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum ObjectiveName {
+    /// From arrival to the start of the lockage
+    Wait,
+    /// From arrival to its end
+    Passage,
+}
+
+#[derive(clap::Args)]
+pub(super) struct SearchArgs {
+    /// The total to minimise
+    #[arg(long, default_value = "wait")]
+    objective: ObjectiveName,
+    /// How much work a search may do, as a multiple of the default. Work is counted, not timed
+    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = |text: &str| percent(text, 10_000))]
+    effort: u32,
+}
+
+impl SearchArgs {
+    pub fn options(&self, lookahead: Option<Span>) -> Options {
+        let objective = match self.objective {
+            ObjectiveName::Wait => Objective::Wait,
+            ObjectiveName::Passage => Objective::Passage,
+        };
+        Options { lookahead, ..Options::new().with_objective(objective).with_effort_percent(self.effort) }
+    }
+}
+
+pub(super) const THREADS_HELP: &str = "How many threads to use; the result is the same [default: all cores]";
+
+/// `0.8` or `80%` as 80, for a factor from 0 to `most`.
+pub(super) fn percent(text: &str, most: u32) -> Result<u32, String> {
+    let (number, scale) =
+        text.trim().strip_suffix('%').map_or((text.trim(), 10_000), |number| (number.trim(), 1_000_000));
+    let percent = number
+        .parse::<Work>()
+        .ok()
+        .filter(|it| it.0 % scale == 0)
+        .and_then(|it| u32::try_from(it.0 / scale).ok());
+    percent
+        .filter(|&it| it <= most * 100)
+        .ok_or_else(|| format!("write a number from 0 to {most} with up to two decimals, like 0.8 or 80%"))
+}
+
+#[derive(clap::Args)]
+pub(super) struct WorkloadArgs {
+    /// The largest work of any ship, or unbounded [default: identical ships]
+    #[arg(long, value_name = "P", value_parser = parse_workload, allow_hyphen_values = true)]
+    max_work: Option<Workload>,
+}
+
+fn parse_workload(text: &str) -> Result<Workload, String> {
+    match text.parse() {
+        Ok(work) if work > Work::ZERO => Ok(Workload::UpTo(work)),
+        _ if text.eq_ignore_ascii_case("unbounded") => Ok(Workload::Unbounded),
+        _ => Err("write a number above 0, or unbounded".into()),
+    }
+}
+
+impl WorkloadArgs {
+    pub fn workload(&self) -> Workload {
+        self.max_work.unwrap_or(Workload::Identical)
+    }
+}

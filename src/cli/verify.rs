@@ -1,0 +1,50 @@
+//! `lockmaster verify`
+
+use std::path::PathBuf;
+
+use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
+use super::output::OutputArgs;
+use super::{Answer, Failure, Outcome};
+use crate::files::{PlanFile, Source};
+use crate::report::{self, Subject};
+use crate::verify::verify;
+
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  lockmaster plan examples/morning.csv --chambers 20m,45m -o plan.json\n  \
+    lockmaster verify examples/morning.csv --chambers 20m,45m --plan plan.json"
+)]
+pub(super) struct Args {
+    #[arg(help = TRAFFIC_HELP)]
+    traffic: PathBuf,
+    #[command(flatten)]
+    lock: LockArgs,
+    /// The plan, in JSON; - is standard input
+    #[arg(long, value_name = "FILE")]
+    plan: PathBuf,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    read: ReadArgs,
+    #[command(flatten)]
+    time: TimeArgs,
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    if args.plan.as_os_str() == "-" && args.plan == args.traffic {
+        return Err(Failure::Input(
+            "the traffic and the plan cannot both come from standard input; give one as a file".into(),
+        ));
+    }
+    let target = args.output.target(
+        report::verify::FORMATS,
+        &[Some(&args.traffic), args.lock.lock.as_deref(), Some(&args.plan)],
+    )?;
+    let (problem, notation) = args.read.problem(&args.traffic, &args.lock, &args.time)?;
+    let plan = PlanFile::read(Source::read(&args.plan)?, problem.lock(), &notation)?;
+    note_rounding(&notation);
+    let violations = verify(&problem, &plan.lockages).err().unwrap_or_default();
+    let subject = Subject { problem: &problem, notation: &notation };
+    target.write(|out, format| report::verify::write(out, format, subject, &plan, &violations))?;
+    Ok(if violations.is_empty() { Answer::Yes } else { Answer::No })
+}

@@ -1,0 +1,124 @@
+//! The console's time: the wall clock, or a log that plays itself.
+
+use std::time::{Duration, Instant};
+
+use super::commands::Rejection;
+use super::journal::JournalError;
+use super::station::Console;
+use crate::model::{Problem, SCALE, Span, Time};
+use crate::online::Options;
+
+/// A replay that cannot keep up falls behind, and still lets the screens in this often.
+const LONGEST_TURN: Duration = Duration::from_millis(150);
+
+pub(crate) enum Clock {
+    Wall,
+    Replay(Box<Replay>),
+}
+
+pub(crate) struct Replay {
+    problem: Problem,
+    /// Units of the log's time in a real second.
+    pub(super) speed: f64,
+    last_turn: Instant,
+    /// How many ships have been announced.
+    announced: usize,
+}
+
+impl Clock {
+    pub fn replay(problem: Problem, speed: f64) -> Self {
+        Self::Replay(Box::new(Replay { problem, speed, last_turn: Instant::now(), announced: 0 }))
+    }
+
+    /// For a replay, when its first ship comes into view.
+    pub(super) fn start(&self, options: Options) -> Time {
+        match self {
+            Self::Wall => wall_clock(),
+            Self::Replay(replay) => {
+                let first = replay
+                    .problem
+                    .order()
+                    .first()
+                    .map_or(Time::ZERO, |&ship| replay.problem.ships()[ship].arrival);
+                first - options.lookahead.unwrap_or(Span::ZERO)
+            }
+        }
+    }
+}
+
+fn wall_clock() -> Time {
+    Time::new(jiff::Timestamp::now().as_second())
+}
+
+impl Console {
+    /// Brings the console up to the present. Its time never goes back, even if the machine's does.
+    pub(super) fn tick(&mut self) -> Result<(), JournalError> {
+        match &mut self.clock {
+            Clock::Wall => self.pass_time(wall_clock()),
+            Clock::Replay(replay) => {
+                let units = (replay.last_turn.elapsed().as_secs_f64() * replay.speed).floor();
+                replay.last_turn += Duration::from_secs_f64(units / replay.speed);
+                self.play_until(self.now + Span(SCALE) * units as i64)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn pass_time(&mut self, time: Time) {
+        if time > self.now {
+            self.now = time;
+            self.replan();
+        }
+    }
+
+    /// Announces each ship of the log as it comes into view, and confirms each proposal when it is due.
+    fn play_until(&mut self, target: Time) -> Result<(), JournalError> {
+        let began = Instant::now();
+        while let Clock::Replay(replay) = &self.clock
+            && began.elapsed() < LONGEST_TURN
+        {
+            let next = replay
+                .problem
+                .order()
+                .get(replay.announced)
+                .map(|&ship| (ship, &replay.problem.ships()[ship]));
+            let next = next.filter(|_| self.desk.ships.len() < super::commands::MAX_SHIPS);
+            let sighting = next.map(|(_, ship)| ship.arrival - self.options.reach());
+            let due = self.plan.first().map(|proposal| proposal.start);
+            let fact = match next {
+                Some((index, ship)) if sighting <= Some(self.now) => {
+                    let fact = self.announcement((index + 1).to_string(), ship);
+                    if let Clock::Replay(replay) = &mut self.clock {
+                        replay.announced += 1;
+                    }
+                    fact
+                }
+                _ if due.is_some_and(|due| due <= self.now) => self.confirmation(),
+                _ => {
+                    // The clock stops once the last lockage is over.
+                    let over = self
+                        .desk
+                        .recent
+                        .iter()
+                        .map(|it| Time(it.end))
+                        .max()
+                        .filter(|_| next.is_none() && self.desk.ships.is_empty());
+                    let step = [sighting, due, over].into_iter().flatten().fold(target, Time::min);
+                    if step <= self.now {
+                        break;
+                    }
+                    self.pass_time(step);
+                    continue;
+                }
+            };
+            match fact {
+                Ok(fact) => _ = self.record(&fact, None)?,
+                Err(Rejection::Journal(error)) => return Err(error),
+                Err(Rejection::Malformed(why) | Rejection::Refused(_, why)) => {
+                    return Err(JournalError::Unusable(format!("the replay cannot go on: {why}")));
+                }
+            }
+        }
+        Ok(())
+    }
+}

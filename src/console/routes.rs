@@ -1,0 +1,156 @@
+//! The HTTP API of `openapi.json`, and the page.
+
+use std::convert::Infallible;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use axum::body::{Body, Bytes};
+use axum::extract::{RawQuery, State};
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use axum::routing::{get, post};
+use axum::{Json, Router};
+use serde_json::{Value, json};
+use tokio::sync::watch;
+use tokio_stream::StreamExt;
+use tokio_stream::wrappers::WatchStream;
+
+use super::commands::Rejection;
+use super::journal::JournalError;
+use super::station::Console;
+use crate::report::picture::COLOURS;
+
+const MAX_BODY: usize = 16 << 10;
+const MAX_SCREENS: usize = 64;
+const BODY_TIMEOUT: Duration = Duration::from_secs(10);
+
+pub(super) struct Shared {
+    console: Mutex<Console>,
+    /// The latest state, framed as a server-sent event. A slow screen skips to the newest.
+    screens: watch::Sender<Bytes>,
+}
+
+fn framed(console: &Console) -> Bytes {
+    format!("retry: 1000\ndata: {}\n\n", console.state()).into()
+}
+
+impl Shared {
+    pub fn new(console: Console) -> Arc<Self> {
+        Arc::new(Self { screens: watch::Sender::new(framed(&console)), console: Mutex::new(console) })
+    }
+
+    /// Runs `job` on the console at the present time, one job at a time, and tells the screens what changed.
+    pub fn with<T>(&self, job: impl FnOnce(&mut Console) -> Result<T, Rejection>) -> Result<T, Rejection> {
+        let mut console = self.console.lock().unwrap_or_else(PoisonError::into_inner);
+        let before = (console.revision, console.now);
+        let result = console.tick().map_err(Rejection::from).and_then(|()| job(&mut console));
+        if before != (console.revision, console.now) {
+            self.screens.send_replace(framed(&console));
+        }
+        result
+    }
+
+    /// Sends the state again, so that screens can tell silence from a lost server.
+    pub fn heartbeat(&self) {
+        self.screens.send_modify(|_| ());
+    }
+
+    async fn answer<T: IntoResponse + Send + 'static>(
+        self: Arc<Self>,
+        job: impl FnOnce(&mut Console) -> Result<T, Rejection> + Send + 'static,
+    ) -> Response {
+        match tokio::task::spawn_blocking(move || self.with(job)).await {
+            Ok(Ok(answer)) => answer.into_response(),
+            Ok(Err(Rejection::Malformed(message))) => failure(StatusCode::BAD_REQUEST, &message),
+            Ok(Err(Rejection::Refused(rule, message))) => {
+                (StatusCode::CONFLICT, Json(json!({ "error": message, "rule": rule }))).into_response()
+            }
+            Ok(Err(Rejection::Journal(JournalError::Unavailable(message)))) => {
+                failure(StatusCode::INSUFFICIENT_STORAGE, &message)
+            }
+            Ok(Err(Rejection::Journal(JournalError::Unusable(message)))) => {
+                failure(StatusCode::INTERNAL_SERVER_ERROR, &message)
+            }
+            Err(error) => failure(StatusCode::INTERNAL_SERVER_ERROR, &error.to_string()),
+        }
+    }
+}
+
+pub(super) fn failure(status: StatusCode, message: &str) -> Response {
+    (status, Json(json!({ "error": message }))).into_response()
+}
+
+fn typed<T: IntoResponse>(
+    content_type: &'static str,
+    body: T,
+) -> ([(header::HeaderName, &'static str); 1], T) {
+    ([(header::CONTENT_TYPE, content_type)], body)
+}
+
+type App = State<Arc<Shared>>;
+
+pub(super) fn router(shared: Arc<Shared>) -> Router {
+    Router::new()
+        .route("/", get(typed("text/html; charset=utf-8", include_str!("page/index.html"))))
+        .route("/console.css", get(typed("text/css", [COLOURS, include_str!("page/console.css")].concat())))
+        .route("/console.js", get(typed("text/javascript", include_str!("page/console.js"))))
+        .route("/api/openapi.json", get(typed("application/json", include_str!("openapi.json"))))
+        .route("/api/state", get(|State(shared): App| shared.answer(|console| Ok(Json(console.state())))))
+        .route(
+            "/api/timeline.svg",
+            get(|State(shared): App| shared.answer(|console| Ok(typed("image/svg+xml", console.timeline())))),
+        )
+        .route("/api/events", post(|State(shared): App, body: Body| with_body(shared, body, Console::take)))
+        .route(
+            "/api/preview",
+            post(|State(shared): App, body: Body| {
+                with_body(shared, body, |console, body| console.preview(body))
+            }),
+        )
+        .route("/api/stream", get(stream))
+        .route("/api/record.csv", get(record))
+        .fallback(async || failure(StatusCode::NOT_FOUND, "no such route; /api/openapi.json lists them"))
+        .with_state(shared)
+}
+
+async fn with_body(
+    shared: Arc<Shared>,
+    body: Body,
+    job: fn(&mut Console, &[u8]) -> Result<Value, Rejection>,
+) -> Response {
+    match tokio::time::timeout(BODY_TIMEOUT, axum::body::to_bytes(body, MAX_BODY)).await {
+        Ok(Ok(body)) => shared.answer(move |console| job(console, &body).map(Json)).await,
+        Ok(Err(_)) => failure(
+            StatusCode::PAYLOAD_TOO_LARGE,
+            "the body is cut off, or over the limit of 16 KiB; send one event at a time",
+        ),
+        Err(_) => {
+            failure(StatusCode::REQUEST_TIMEOUT, "the body took over 10 seconds to arrive; send it again")
+        }
+    }
+}
+
+async fn stream(State(shared): App) -> Response {
+    if shared.screens.receiver_count() >= MAX_SCREENS {
+        return failure(
+            StatusCode::SERVICE_UNAVAILABLE,
+            "64 screens are open, which is the limit; close one",
+        );
+    }
+    typed(
+        "text/event-stream",
+        Body::from_stream(WatchStream::new(shared.screens.subscribe()).map(Ok::<_, Infallible>)),
+    )
+    .into_response()
+}
+
+async fn record(State(shared): App, RawQuery(query): RawQuery) -> Response {
+    let day = query
+        .and_then(|query| query.split('&').find_map(|pair| pair.strip_prefix("day=")).map(str::to_owned));
+    let download = [(header::CONTENT_DISPOSITION, "attachment; filename=\"record.csv\"")];
+    shared
+        .answer(move |console| {
+            Ok((download, typed("text/csv; charset=utf-8", console.day_record(day.as_deref())?)))
+        })
+        .await
+}

@@ -1,0 +1,161 @@
+//! What the console shows: its state as JSON, its timeline, and the day's record.
+
+use serde_json::{Value, json};
+
+use super::clock::Clock;
+use super::commands::Rejection;
+use super::fact::{Entry, Fact, Passage, direction};
+use super::station::{Console, INDEFINITELY};
+use crate::files::{Notation, quoted};
+use crate::model::{Direction, Lockage, Objective, Ship, Span, Time};
+use crate::report::picture::{Timeline, svg};
+use crate::report::traffic::{self, ShipColumns};
+use crate::report::{Format, Words, live};
+
+impl Console {
+    /// The `State` of the OpenAPI document.
+    pub(super) fn state(&self) -> Value {
+        let (notation, ships) = (&self.notation, &self.desk.ships);
+        let ship = |at: usize| (ships[at].name.clone(), Time(ships[at].arrival));
+        let words = Words { lock: &self.lock, notation, objective: self.options.objective, ship: &ship };
+        let lockage =
+            |object, lockage| live::lockage(object, &words, lockage, &|at| ships[at].key.as_str().into());
+        let proposal = self.plan.first().map(|it| {
+            lockage(
+                json!({ "id": self.proposal_id(), "starts_in": Notation::json_number(it.start - self.now) }),
+                it,
+            )
+        });
+
+        let mut lockage_of = vec![None; ships.len()];
+        self.plan.iter().for_each(|it| it.ships.iter().for_each(|&ship| lockage_of[ship] = Some(it)));
+        let mut queue: Vec<(&Entry, Option<&Lockage>)> = ships.iter().zip(lockage_of).collect();
+        queue.sort_by_key(|(ship, _)| ship.queued);
+        json!({
+            "lock": self.lock.name(),
+            "now": notation.json_time(self.now),
+            "revision": self.revision,
+            "replay_speed": if let Clock::Replay(replay) = &self.clock { Some(replay.speed) } else { None },
+            "objective": if self.options.objective == Objective::Wait { "wait" } else { "passage" },
+            "lookahead": self.options.lookahead.map(Notation::json_number),
+            "directed": self.desk.directed.or(ships.first().map(|ship| ship.up.is_some())),
+            "proposal": proposal,
+            "chambers": self.chambers(),
+            "ships": queue.into_iter().map(|(ship, lockage)| self.waiting(ship, lockage)).collect::<Value>(),
+            "started": self.desk.recent.iter().map(|it| self.passage(it)).collect::<Value>(),
+            "undo": self.undoable.as_ref().map(|(entry, fact)| json!({ "entry": entry, "text": describe(fact) })),
+        })
+    }
+
+    fn waiting(&self, ship: &Entry, lockage: Option<&Lockage>) -> Value {
+        json!({
+            "key": ship.key,
+            "name": ship.name,
+            "arrival": self.notation.json_time(Time(ship.arrival)),
+            "direction": direction(ship.up).map(|it| it.to_string()),
+            "work": Notation::json_number(Span(ship.work)),
+            "size": Notation::json_number(Span(ship.size)),
+            "arrived": ship.queued <= self.now.0,
+            "chamber": lockage.map(|it| &self.lock.chambers()[it.chamber].name),
+            "expected_start": lockage.map(|it| self.notation.json_time(it.start)),
+            "expected_wait": lockage.map(|it| Notation::json_number(it.start - Time(ship.arrival))),
+        })
+    }
+
+    fn passage(&self, it: &Passage) -> Value {
+        json!({
+            "chamber": it.chamber,
+            "direction": direction(it.up).map(|it| it.to_string()),
+            "start": self.notation.json_time(Time(it.start)),
+            "end": self.notation.json_time(Time(it.end)),
+            "keys": it.ships.iter().map(|ship| ship.key.as_str()).collect::<Value>(),
+            "names": it.ships.iter().map(|ship| ship.name.as_str()).collect::<Value>(),
+        })
+    }
+
+    fn chambers(&self) -> Value {
+        let lock = self.lock_now();
+        let each = lock.chambers().iter().map(|chamber| {
+            let last = self.desk.chambers.get(&chamber.name).and_then(|log| log.last.as_ref());
+            let running = last.filter(|last| last.end > self.now.0);
+            let closure = chamber.closed.first().filter(|closure| closure.from <= self.now);
+            json!({
+                "name": chamber.name,
+                "side": last.and_then(|last| direction(last.up)).map(|went| if went == Direction::Up { "upper" } else { "lower" }),
+                "has_moved": last.is_some(),
+                "lockage": running.map(|it| self.passage(it)),
+                "time_left": running.map(|it| Notation::json_number(Time(it.end) - self.now)),
+                "closed": closure.is_some(),
+                "closed_until": closure.filter(|it| (it.until - self.now) * 2 < INDEFINITELY).map(|it| self.notation.json_time(it.until)),
+            })
+        });
+        each.collect()
+    }
+
+    /// The lockages under way and those intended, as SVG.
+    pub(super) fn timeline(&self) -> String {
+        let lock = self.lock_now();
+        let slowest = lock.chambers().iter().map(|chamber| chamber.lockage).max().unwrap_or(Span::ZERO);
+        let mut ships: Vec<Ship> = self.desk.ships.iter().map(|ship| ship.ship(ship.arrival)).collect();
+        let mut lockages = self.plan.clone();
+        for it in &self.desk.recent {
+            let chamber = lock.chambers().iter().position(|chamber| chamber.name == it.chamber).unwrap_or(0);
+            let aboard = (ships.len()..).take(it.ships.len()).collect();
+            ships.extend(it.ships.iter().map(|ship| ship.ship(ship.arrival)));
+            lockages.push(Lockage::new(chamber, direction(it.up), Time(it.start), Time(it.end), aboard));
+        }
+        let until = self
+            .plan
+            .iter()
+            .fold(self.now + slowest * 3, |until, it| until.max(it.end))
+            .min(self.now + slowest * 8);
+        let timeline = Timeline::of(&lock, &self.notation, &ships, &lockages).within(
+            self.now - slowest,
+            until,
+            (self.now, "now"),
+        );
+        svg("The hours ahead", [&timeline.draw()]).into_string()
+    }
+
+    /// The ships that arrived on `day`, or today, as a traffic file.
+    pub(super) fn day_record(&self, day: Option<&str>) -> Result<Vec<u8>, Rejection> {
+        let (from, until) = self
+            .notation
+            .day_of(day, self.now)
+            .map_err(|why| format!("`day` = {} {why}", quoted(day.unwrap_or(""))))?;
+        let that_day = |ship: &&Entry| (from.0..until.0).contains(&ship.arrival);
+        let mut ships: Vec<Ship> = Vec::new();
+        self.journal.between(from.0, i64::MAX, |fact| {
+            if let Fact::Started { lockage, .. } = fact {
+                ships.extend(lockage.ships.iter().filter(that_day).map(|ship| ship.ship(ship.arrival)));
+            }
+        })?;
+        ships.extend(
+            self.desk
+                .ships
+                .iter()
+                .filter(that_day)
+                .filter(|ship| ship.queued <= self.now.0)
+                .map(|ship| ship.ship(ship.arrival)),
+        );
+        ships.sort_by_key(|ship| ship.arrival);
+        let (mut csv, columns) = (Vec::new(), ShipColumns::of(&ships));
+        let accents = ships.iter().filter_map(|ship| ship.name.as_ref()).any(|name| !name.is_ascii());
+        traffic::write(&mut csv, Format::Csv, ships.into_iter(), columns, Some(accents), &self.notation)
+            .map_err(|error| error.to_string())?;
+        Ok(csv)
+    }
+}
+
+/// What undoing `fact` would take back.
+fn describe(fact: &Fact) -> String {
+    match fact {
+        Fact::Announced { ship } => format!("the estimate for {}", ship.name),
+        Fact::Cancelled { ship } => format!("cancelling {}", ship.name),
+        Fact::Started { lockage, .. } => format!("the start of chamber {}", lockage.chamber),
+        Fact::Ended { chamber, .. } => format!("the end time of chamber {chamber}"),
+        Fact::Closed { chamber, .. } => format!("closing chamber {chamber}"),
+        Fact::Reopened { chamber, .. } => format!("reopening chamber {chamber}"),
+        Fact::Opened { .. } | Fact::Undone { .. } => String::new(),
+    }
+}

@@ -1,0 +1,205 @@
+//! The console's core: facts from the journal, and the dispatcher's advice on them.
+
+use super::clock::Clock;
+use super::desk::Desk;
+use super::fact::{Entry, Fact, direction};
+use super::journal::{Journal, JournalError};
+use crate::files::events::refusal;
+use crate::files::{Notation, quoted};
+use crate::model::{Basis, ChamberState, Closure, Lock, Lockage, Span, Time};
+use crate::no_wait::Pair;
+use crate::online::{Dispatcher, Options, PlanError, Standing};
+
+/// A closure with no end is planned as if it lasted this long.
+pub(super) const INDEFINITELY: Span = Span::new(10 * 366 * 86_400);
+
+pub(crate) struct Console {
+    /// As in the lock file.
+    pub(super) lock: Lock,
+    pub(super) options: Options,
+    pub(super) notation: Notation,
+    pub(super) journal: Journal,
+    pub(super) clock: Clock,
+    pub(super) now: Time,
+    pub(super) desk: Desk,
+    /// The number of the journal's last entry.
+    pub(super) revision: i64,
+    pub(super) undoable: Option<(i64, Fact)>,
+    /// The intended lockages, which name ships by their position on the desk. The first is the proposal.
+    pub(super) plan: Vec<Lockage>,
+    /// The keys of the proposal's ships, since their positions change.
+    shown_keys: Vec<String>,
+}
+
+impl Console {
+    pub fn open(
+        lock: Lock,
+        options: Options,
+        notation: Notation,
+        journal: Journal,
+        clock: Clock,
+    ) -> Result<Self, JournalError> {
+        let (summed, undoable) = (journal.sum()?, journal.undoable()?);
+        let (revision, recorded) = summed.last.unwrap_or((0, Time::DAWN.0));
+        let now = clock.start(options).max(Time(recorded));
+        let mut console = Self {
+            lock,
+            options,
+            notation,
+            journal,
+            clock,
+            now,
+            desk: summed.desk,
+            revision,
+            undoable,
+            plan: Vec::new(),
+            shown_keys: Vec::new(),
+        };
+
+        let misfit = |why: String| {
+            JournalError::Unusable(format!(
+                "{} does not fit this lock: {why}, or choose a new folder with `--data`",
+                console.journal.name
+            ))
+        };
+        let chambers: Vec<String> =
+            console.lock.chambers().iter().map(|chamber| chamber.name.clone()).collect();
+        if let Some(missing) = console.desk.chambers.keys().find(|name| !chambers.contains(name)) {
+            return Err(misfit(format!(
+                "it has a chamber {}; keep that in the lock and close it in the console",
+                quoted(missing)
+            )));
+        }
+        console
+            .dispatcher_for(&console.desk.ships, console.now)
+            .map_err(|why| misfit(format!("{why}; start with the earlier lock and cancel that ship")))?;
+        if chambers.len() > console.desk.chambers.len() {
+            console.record(&Fact::Opened { chambers }, None)?;
+        }
+        console.replan();
+        Ok(console)
+    }
+
+    /// Makes `fact` durable, and only then lets it count.
+    pub(super) fn record(&mut self, fact: &Fact, client_id: Option<&str>) -> Result<i64, JournalError> {
+        (self.revision, self.desk) = self.journal.append(&self.desk, fact, self.now.0, client_id)?;
+        self.undoable = match fact {
+            // The fact is safe by now, so a failed read must not make it look refused.
+            Fact::Opened { .. } | Fact::Undone { .. } => self.journal.undoable().unwrap_or(None),
+            _ => Some((self.revision, fact.clone())),
+        };
+        self.replan();
+        Ok(self.revision)
+    }
+
+    /// The lock with the operator's closures and reopenings.
+    pub(super) fn lock_now(&self) -> Lock {
+        let mut chambers = self.lock.chambers().to_vec();
+        for (chamber, log) in
+            chambers.iter_mut().filter_map(|it| self.desk.chambers.get(&it.name).map(|log| (it, log)))
+        {
+            if let Some(reopened) = log.reopened.map(Time) {
+                chamber
+                    .closed
+                    .iter_mut()
+                    .filter(|it| it.from <= reopened)
+                    .for_each(|it| it.until = it.until.min(reopened));
+            }
+            chamber.closed.extend(log.closed.map(|(from, until)| {
+                Closure::new(Time(from), until.map_or(Time(from) + INDEFINITELY, Time))
+            }));
+            // A closure that is over would keep the lock outside the no-wait rule's model for good.
+            chamber.closed.retain(|closure| closure.until > self.now);
+        }
+        Lock::new(chambers)
+            .map_or_else(|_| self.lock.clone(), |lock| lock.with_overtakes(self.lock.overtakes()))
+    }
+
+    /// A dispatcher that takes up from the facts at `time`, with `ships` in hand.
+    pub(super) fn dispatcher_for(&self, ships: &[Entry], time: Time) -> Result<Dispatcher, String> {
+        let state = |name| {
+            self.desk
+                .chambers
+                .get(name)?
+                .last
+                .as_ref()
+                .map(|last| ChamberState { free: Time(last.end), went: direction(last.up) })
+        };
+        let chambers = self
+            .lock
+            .chambers()
+            .iter()
+            .map(|chamber| state(&chamber.name).unwrap_or(ChamberState::UNUSED))
+            .collect();
+        let standings = ships.iter().enumerate().map(|(id, it)| Standing {
+            id,
+            ship: it.ship(it.queued),
+            overtaken: it.overtaken,
+        });
+        let options =
+            Options { lookahead: self.options.lookahead.map(|it| it + (self.now - time)), ..self.options };
+        Dispatcher::new(self.lock_now(), options)
+            .and_then(|it| it.resume(time, chambers, self.desk.directed, standings))
+            .map_err(|error| {
+                let ship = if let PlanError::Ship(error) = &error { error.ship() } else { None };
+                refusal(&error, ship.map_or("", |ship| &ships[ship].key), &self.notation)
+            })
+    }
+
+    pub(super) fn replan(&mut self) {
+        let still_here: Option<Vec<usize>> =
+            self.shown_keys.iter().map(|key| self.desk.position(key)).collect();
+        let shown = self.plan.first().zip(still_here).map(|(shown, ships)| Lockage {
+            ships,
+            reason: None,
+            ..shown.clone()
+        });
+        let forecast = |time| {
+            self.dispatcher_for(&self.desk.ships, time)
+                .map(|it| it.forecast(shown.as_ref()))
+                .unwrap_or_default()
+        };
+
+        // Nobody confirms to the second. While the first ship has only just arrived, the no-wait rule
+        // still decides for it as if it were on time.
+        let first_arrival =
+            self.desk.ships.iter().map(|ship| Time(ship.queued)).min().filter(|&arrival| arrival < self.now);
+        let pair =
+            Pair::of(&self.lock_now()).filter(|_| self.desk.ships.iter().all(|ship| ship.up.is_none()));
+        let on_time =
+            first_arrival.zip(pair).filter(|&(arrival, pair)| (self.now - arrival) * 4 <= pair.lockages[0]);
+        let by_rule = |plan: &Vec<Lockage>| {
+            plan.first()
+                .and_then(Lockage::reason)
+                .is_some_and(|it| !matches!(it.basis, Basis::LeastCost { .. }))
+        };
+        let mut plan = on_time
+            .map(|(arrival, _)| forecast(arrival))
+            .filter(by_rule)
+            .unwrap_or_else(|| forecast(self.now));
+
+        plan.retain(|lockage| (lockage.start - self.now) * 2 < INDEFINITELY);
+        for lockage in plan.iter_mut().filter(|lockage| lockage.start < self.now) {
+            (lockage.start, lockage.end) = (self.now, self.now + (lockage.end - lockage.start));
+        }
+        self.shown_keys = plan
+            .iter()
+            .take(1)
+            .flat_map(|it| &it.ships)
+            .map(|&ship| self.desk.ships[ship].key.clone())
+            .collect();
+        self.plan = plan;
+    }
+
+    /// Names the proposal, so that it can be confirmed only once. It outlasts a restart, and not a lockage
+    /// of its chamber.
+    pub(super) fn proposal_id(&self) -> Option<String> {
+        use std::hash::{DefaultHasher, Hash, Hasher};
+        let proposal = self.plan.first()?;
+        let mut hasher = DefaultHasher::new();
+        let lockages =
+            self.desk.chambers.get(&self.lock.chambers()[proposal.chamber].name).map(|log| log.lockages);
+        (proposal.chamber, lockages, proposal.direction, &self.shown_keys).hash(&mut hasher);
+        Some(format!("{:016x}", hasher.finish()))
+    }
+}

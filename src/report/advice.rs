@@ -1,0 +1,133 @@
+//! The answer to "how far must one see?".
+
+use std::io::{self, Write};
+
+use serde_json::Value;
+
+use super::json::Json;
+use super::sheet::{self, Cell};
+use super::{Format, text};
+use crate::files::Notation;
+use crate::model::{Lock, Span};
+use crate::no_wait::{Advice, Ground, Guarantee, Pair, Workload};
+
+pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv];
+
+pub(crate) fn write(
+    out: &mut dyn Write,
+    format: Format,
+    lock: &Lock,
+    workload: Workload,
+    advice: Advice,
+    notation: &Notation,
+) -> io::Result<()> {
+    let (guarantee, lookahead) = match advice.guarantee {
+        Guarantee::From(lookahead) => (Some(true), Some(lookahead)),
+        Guarantee::Impossible => (Some(false), None),
+        Guarantee::Unknown => (None, None),
+    };
+    let (theorem, reason) = (theorem(advice.ground), reason(lock, workload, advice, notation));
+    match format {
+        Format::Json => {
+            let number = |span: Option<Span>| span.map_or(Value::Null, Notation::json_number).into();
+            Json::Object(vec![
+                ("guarantee", guarantee.into()),
+                ("lookahead", number(lookahead)),
+                ("published_lookahead", number(advice.published)),
+                ("theorem", theorem.into()),
+                ("reason", reason.into()),
+            ])
+            .write(out)
+        }
+        Format::Csv => sheet::csv(out, notation, false, |sheet| {
+            let span = |span: Option<Span>| span.map_or(Cell::Text(""), Cell::from);
+            sheet.headings(&["guarantee", "lookahead", "published_lookahead", "theorem", "reason"])?;
+            sheet.row(&[
+                Cell::Text(&text::cell(guarantee)),
+                span(lookahead),
+                span(advice.published),
+                Cell::Text(theorem.unwrap_or("")),
+                Cell::Text(&reason),
+            ])
+        }),
+        _ => {
+            let verdict = match advice.guarantee {
+                Guarantee::From(it) => format!(
+                    "A lookahead of {} is enough: no ship waits if that can be avoided at all.",
+                    notation.show_span(it)
+                ),
+                Guarantee::Impossible => "No lookahead is enough.".into(),
+                Guarantee::Unknown => "No guarantee is known for this lock.".into(),
+            };
+            text::headline(out, &verdict)?;
+            text::paragraph(out, &reason)?;
+            let published = advice
+                .published
+                .map(|it| format!(" The paper asks for {}.", notation.show_span(it)))
+                .unwrap_or_default();
+            theorem.map_or(Ok(()), |theorem| {
+                text::paragraph(out, &format!("Source: {theorem} of Pinson and Spieksma (2019).{published}"))
+            })
+        }
+    }
+}
+
+fn theorem(ground: Ground) -> Option<&'static str> {
+    match ground {
+        Ground::IdenticalShips => Some("Theorem 2"),
+        Ground::BoundedWork => Some("a sharper form of Theorem 3"),
+        Ground::SimilarChambers => Some("Lemma 4"),
+        Ground::ExactlyDouble | Ground::UnboundedWork => Some("Lemma 7"),
+        Ground::EqualChambers | Ground::MoreChambers | Ground::BeyondBasicModel => None,
+    }
+}
+
+fn reason(lock: &Lock, workload: Workload, advice: Advice, notation: &Notation) -> String {
+    const ONE_WAY: &str = "This holds for ships without directions.";
+    const MEASURE: &str = "`lockmaster compare` measures what lookahead is worth on your traffic.";
+    let [fast, slow] = Pair::of(lock).map_or([Span::ZERO; 2], |pair| pair.lockages);
+    let (double, half) = (notation.show_span(fast * 2), notation.show_span(Span(slow.0 / 2)));
+    let change = match workload {
+        Workload::Identical => {
+            format!("a fast lockage of {half} or less, a slow one of {double} or more, or two equal ones")
+        }
+        Workload::UpTo(_) => {
+            format!("a fast lockage under {half}, a slow one over {double}, or two equal ones")
+        }
+        Workload::Unbounded if slow > fast * 2 => {
+            "a limit on work (`--max-work`), or two equal lockage times".into()
+        }
+        Workload::Unbounded => {
+            format!("two equal lockage times, or a limit on work together with a fast lockage under {half}")
+        }
+    };
+    let chain = "so a chain of close arrivals can hand the first choice on for ever";
+    match advice.ground {
+        Ground::EqualChambers => {
+            format!("With one chamber, or equal ones, any free chamber is as good as another. {ONE_WAY}")
+        }
+        Ground::IdenticalShips => format!(
+            "The slow chamber takes at least twice as long as the fast one, so two fast lockages ahead settle every choice, and less does not. {ONE_WAY}"
+        ),
+        Ground::BoundedWork if advice.guarantee == Guarantee::Unknown => {
+            "A lookahead exists, but it is beyond the limit of 2,000,000,000,000. Use a larger unit of time."
+                .into()
+        }
+        Ground::BoundedWork => format!(
+            "The slow chamber takes over twice as long as the fast one, so a chain of choices goes on only through ever larger ships, and ends within this lookahead. Less is not enough. {ONE_WAY}"
+        ),
+        Ground::SimilarChambers => format!(
+            "The slow chamber takes less than twice as long as the fast one, {chain}. A guarantee needs {change}."
+        ),
+        Ground::ExactlyDouble => format!(
+            "The slow chamber takes exactly twice as long as the fast one and ships differ, {chain}. A guarantee needs {change}, or identical ships."
+        ),
+        Ground::UnboundedWork => format!(
+            "A ship can be so large that its lockage outlasts any lookahead. A guarantee needs {change}."
+        ),
+        Ground::MoreChambers => format!("No theorem covers three or more chambers that differ. {MEASURE}"),
+        Ground::BeyondBasicModel => {
+            format!("No theorem covers shared lockages, sizes or closures. {MEASURE}")
+        }
+    }
+}

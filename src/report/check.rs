@@ -1,0 +1,197 @@
+//! The answer to "must anybody wait?".
+
+use std::io::{self, Write};
+
+use maud::html;
+use serde_json::{Value, json};
+
+use super::conflict::explanation;
+use super::json::{Json, numbers};
+use super::measures::Grid;
+use super::picture::{self, Figure, collision, page};
+use super::plan::PlanReport;
+use super::sheet::{self, Cell};
+use super::text::{self, cell, counted};
+use super::traffic::ShipColumns;
+use super::{Format, Subject};
+use crate::files::printable;
+use crate::model::Plan;
+use crate::no_wait::{Conflict, conflict_graph};
+
+pub(crate) const FORMATS: &[Format] =
+    &[Format::Table, Format::Json, Format::Csv, Format::Html, Format::Svg, Format::Dot];
+
+/// A picture shows no more conflicts than this.
+const MOST_DRAWN: usize = 20;
+
+pub(crate) enum Finding {
+    NoWait(Plan),
+    /// At least one conflict, and whether these are all that are disjoint.
+    Conflicts(Vec<Conflict>, bool),
+    Undecided,
+}
+
+pub(crate) fn write(
+    out: &mut dyn Write,
+    format: Format,
+    subject: Subject,
+    finding: &Finding,
+) -> io::Result<()> {
+    match (finding, format) {
+        (_, Format::Dot) => dot(out, subject, finding),
+        (Finding::NoWait(plan), _) => {
+            let report = PlanReport { subject, plan, method: "" };
+            if format == Format::Json {
+                return Json::Object(vec![("no_wait", true.into()), ("plan", report.json())]).write(out);
+            }
+            report.write(out, format)?;
+            if format == Format::Table {
+                text::headline(out, "Yes: every ship can pass without waiting.")
+            } else {
+                Ok(())
+            }
+        }
+        (Finding::Conflicts(conflicts, all), _) => no(out, format, subject, conflicts, *all),
+        (Finding::Undecided, Format::Json) => Json::Object(vec![("no_wait", Value::Null.into())]).write(out),
+        (Finding::Undecided, _) => Ok(()),
+    }
+}
+
+fn no(
+    out: &mut dyn Write,
+    format: Format,
+    subject: Subject,
+    conflicts: &[Conflict],
+    all: bool,
+) -> io::Result<()> {
+    let verdict = if all {
+        format!(
+            "No: {} with no ship in common. Without their ships, all others pass without waiting.",
+            counted(conflicts.len(), "conflict")
+        )
+    } else {
+        "No: somebody must wait. Without any one of these ships, the rest of them need not.".to_owned()
+    };
+    let heading = |at: usize| {
+        let conflict = &conflicts[at];
+        let pattern = conflict.pattern.map(|pattern| format!(" ({pattern})")).unwrap_or_default();
+        format!(
+            "Conflict{} of {}{pattern}",
+            if all { format!(" {}", at + 1) } else { String::new() },
+            counted(conflict.ships.len(), "ship")
+        )
+    };
+    let drawn = || conflicts.iter().enumerate().take(MOST_DRAWN);
+    match format {
+        Format::Json => {
+            let each = |it: &Conflict| json!({ "ships": numbers(&it.ships), "pattern": it.pattern.map(|it| it.to_string()), "explanation": explanation(subject, it) });
+            let mut members = vec![("no_wait", false.into()), ("conflict", each(&conflicts[0]).into())];
+            members.extend(all.then(|| ("conflicts", Json::list(conflicts.iter().map(each)))));
+            Json::Object(members).write(out)
+        }
+        Format::Csv => sheet::csv(out, subject.notation, subject.has_accents(), |sheet| {
+            let columns = ShipColumns::of(subject.problem.ships());
+            sheet.headings(
+                &["conflict", "pattern", "number", "name"]
+                    .into_iter()
+                    .chain(columns.headings())
+                    .collect::<Vec<_>>(),
+            )?;
+            for (at, conflict, &ship) in conflicts
+                .iter()
+                .enumerate()
+                .flat_map(|(at, it)| it.ships.iter().map(move |ship| (at, it, ship)))
+            {
+                let (pattern, name) = (cell(conflict.pattern), subject.name(ship));
+                let own =
+                    [Cell::Count(at + 1), Cell::Text(&pattern), Cell::Count(ship + 1), Cell::Text(&name)];
+                sheet.row(
+                    &own.into_iter().chain(columns.cells(&subject.problem.ships()[ship])).collect::<Vec<_>>(),
+                )?;
+            }
+            Ok(())
+        }),
+        Format::Svg => {
+            let figures = drawn().flat_map(|(at, it)| {
+                [
+                    Figure::caption(&format!("{}. {}", heading(at), explanation(subject, it)), "note"),
+                    collision(subject, &it.ships),
+                ]
+            });
+            let left_out =
+                (conflicts.len() > MOST_DRAWN).then(|| format!("Only the first {MOST_DRAWN} are drawn."));
+            picture::write_svg(out, &verdict, &figures.collect::<Vec<_>>(), left_out.as_slice())
+        }
+        Format::Html => page::write(
+            out,
+            "Can every ship pass without waiting?",
+            html! {
+                p.lead { (verdict) }
+                @for (at, conflict) in conflicts.iter().enumerate() {
+                    h2 { (heading(at)) }
+                    p { (printable(&explanation(subject, conflict))) }
+                    @if at < MOST_DRAWN {
+                        (picture::svg(&heading(at), [&collision(subject, &conflict.ships)]))
+                        (page::table(&ships(subject, conflict)))
+                    }
+                }
+            },
+        ),
+        _ => {
+            for (at, conflict) in conflicts.iter().enumerate() {
+                let (headings, rows) = ships(subject, conflict);
+                text::headline(out, &heading(at))?;
+                text::table(out, &headings, || rows.iter().cloned())?;
+                text::paragraph(out, &explanation(subject, conflict))?;
+                writeln!(out)?;
+            }
+            text::headline(out, &verdict)
+        }
+    }
+}
+
+fn ships(subject: Subject, conflict: &Conflict) -> Grid {
+    let ships: Vec<_> = conflict.ships.iter().map(|&ship| subject.problem.ships()[ship].clone()).collect();
+    let columns = ShipColumns::of(&ships);
+    let rows = conflict.ships.iter().zip(&ships).map(|(index, ship)| {
+        let (work, size) = (cell(columns.work.then_some(ship.work)), cell(columns.size.then_some(ship.size)));
+        vec![
+            (index + 1).to_string(),
+            cell(ship.name.as_ref()),
+            subject.notation.show_time(ship.arrival),
+            cell(ship.direction),
+            work,
+            size,
+        ]
+    });
+    (vec![">#", "ship", "arrival", "way", ">work", ">size"], rows.collect())
+}
+
+/// Solid edges are the paper's 1-edges, and dashed ones its other 2-edges. A conflict's ships are boxed.
+fn dot(out: &mut dyn Write, subject: Subject, finding: &Finding) -> io::Result<()> {
+    let conflicts = if let Finding::Conflicts(conflicts, _) = finding { &conflicts[..] } else { &[] };
+    let boxed: std::collections::BTreeSet<usize> =
+        conflicts.iter().flat_map(|conflict| conflict.ships.iter().copied()).collect();
+    writeln!(out, "graph conflicts {{\n  rankdir=LR;")?;
+    for &ship in subject.problem.order() {
+        let name =
+            printable(&subject.name(ship)).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        let arrival = subject.notation.show_time(subject.problem.ships()[ship].arrival);
+        writeln!(
+            out,
+            "  {} [label=\"{name}\\n{arrival}\"{}];",
+            ship + 1,
+            if boxed.contains(&ship) { ", shape=box, penwidth=2" } else { "" }
+        )?;
+    }
+    for edge in conflict_graph(subject.problem).into_iter().flatten() {
+        writeln!(
+            out,
+            "  {} -- {}{};",
+            edge.earlier + 1,
+            edge.later + 1,
+            if edge.in_fast_too { "" } else { " [style=dashed]" }
+        )?;
+    }
+    writeln!(out, "}}")
+}

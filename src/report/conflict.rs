@@ -1,0 +1,102 @@
+//! Why the ships of a conflict collide, in an operator's words.
+
+use super::Subject;
+use super::text::{counted, listed};
+use super::words::apart;
+use crate::no_wait::{Conflict, Pair, Pattern};
+
+pub(super) fn explanation(subject: Subject, conflict: &Conflict) -> String {
+    let Subject { problem, notation } = subject;
+    let (ids, last) = (&conflict.ships, conflict.ships.len() - 1);
+    let (name, ship) = (|at: usize| subject.mention(ids[at]), |at: usize| &problem.ships()[ids[at]]);
+    let gap = |one: usize, other: usize| ship(other).arrival - ship(one).arrival;
+    let all = listed((0..=last).map(name));
+    let time = |speed: usize| {
+        Pair::of(problem.lock())
+            .map(|pair| notation.spell_span(ship(0).work.times(pair.lockages[speed])))
+            .unwrap_or_default()
+    };
+    let within = if gap(0, last).0 == 0 {
+        "together".to_owned()
+    } else {
+        format!("within {}", notation.spell_span(gap(0, last)))
+    };
+
+    let sentence = match conflict.pattern {
+        Some(Pattern::Triangle) => {
+            format!(
+                "{all} arrive {within}, and even the fast chamber takes {}. The third finds both chambers busy.",
+                time(0)
+            )
+        }
+        Some(Pattern::DoubleTriangle) => format!(
+            "{all} each arrive before the one ahead could leave the fast chamber, so they must take turns. Then the slow chamber gets either {} and {}, or {} and {}, and at {} it is too slow for both pairs.",
+            name(0),
+            name(2),
+            name(1),
+            name(3),
+            time(1)
+        ),
+        Some(Pattern::BadPath) => format!(
+            "{} and {} arrive {}, so one of them takes the slow chamber, for {}. {}{} and {} arrive {}, so one of them needs it too, and it is still busy.",
+            name(0),
+            name(1),
+            apart(gap(0, 1), notation),
+            time(1),
+            if last > 3 {
+                format!(
+                    "That leaves {} no choice: they take turns, and keep the slow chamber in use. Then ",
+                    listed((2..last - 1).map(name))
+                )
+            } else {
+                "Then ".into()
+            },
+            name(last - 1),
+            name(last),
+            apart(gap(last - 1, last), notation),
+        ),
+        None if last == 0 => {
+            format!("{all} finds every chamber that it fits closed, or closing before it would be through.")
+        }
+        None => format!(
+            "{all} arrive {within}. However they share {}, one of them finds {}.",
+            chambers(subject),
+            obstacles(subject, ids)
+        ),
+    };
+    // Only our own "ship 3" gets a capital; a name stays as it is.
+    let starts_unnamed = ship(0).name.is_none();
+    if starts_unnamed { sentence.replacen("ship", "Ship", 1) } else { sentence }
+}
+
+fn chambers(subject: Subject) -> String {
+    match subject.problem.lock().chambers().len() {
+        1 => "the chamber".into(),
+        count => format!("the {}", counted(count, "chamber")),
+    }
+}
+
+/// What can stand in the way of these ships.
+fn obstacles(subject: Subject, ids: &[usize]) -> String {
+    let chambers = subject.problem.lock().chambers();
+    let ships = || ids.iter().map(|&id| &subject.problem.ships()[id]);
+    let any = |test: &dyn Fn(&crate::model::Chamber, &crate::model::Ship) -> bool| {
+        ships().any(|ship| chambers.iter().any(|it| test(it, ship)))
+    };
+    let others = [
+        (subject.problem.has_directions(), "on the other side"),
+        (
+            any(&|it, ship| {
+                it.earliest_open(ship.arrival - it.turnback, it.turnback + it.time_for(ship))
+                    > ship.arrival - it.turnback
+            }),
+            "closed",
+        ),
+        (any(&|it, ship| !it.fits(ship.size)), "too small"),
+    ];
+    let states: Vec<&str> = ["busy"]
+        .into_iter()
+        .chain(others.into_iter().filter_map(|(holds, state)| holds.then_some(state)))
+        .collect();
+    format!("{} {}", if chambers.len() == 1 { "it" } else { "each chamber" }, states.join(" or "))
+}

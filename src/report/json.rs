@@ -1,0 +1,56 @@
+//! JSON documents whose long lists are written as they are made, one item a line.
+
+use std::io::{self, Write};
+
+use serde_json::Value;
+
+pub(super) enum Json<'a> {
+    Value(Value),
+    List(Box<dyn Iterator<Item = Json<'a>> + 'a>),
+    Object(Vec<(&'static str, Json<'a>)>),
+}
+
+impl<T: Into<Value>> From<T> for Json<'_> {
+    fn from(value: T) -> Self {
+        Self::Value(value.into())
+    }
+}
+
+impl<'a> Json<'a> {
+    pub fn list<T: Into<Json<'a>> + 'a>(items: impl Iterator<Item = T> + 'a) -> Self {
+        Self::List(Box::new(items.map(T::into)))
+    }
+
+    pub fn write(self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_at(out, 0)?;
+        writeln!(out)
+    }
+
+    fn write_at(self, out: &mut dyn Write, depth: usize) -> io::Result<()> {
+        let (brackets, members): (_, Box<dyn Iterator<Item = (Option<&str>, Json)>>) = match self {
+            Self::Value(value) => return out.write_all(&serde_json::to_vec(&value)?),
+            Self::List(items) => (["[", "]"], Box::new(items.map(|item| (None, item)))),
+            Self::Object(members) => {
+                (["{", "}"], Box::new(members.into_iter().map(|(key, value)| (Some(key), value))))
+            }
+        };
+        let indent = "  ".repeat(depth);
+        let mut separator = "";
+        write!(out, "{}", brackets[0])?;
+        for (key, value) in members {
+            write!(out, "{}\n{indent}  ", std::mem::replace(&mut separator, ","))?;
+            key.map_or(Ok(()), |key| write!(out, "\"{key}\": "))?;
+            value.write_at(out, depth + 1)?;
+        }
+        if separator.is_empty() {
+            write!(out, "{}", brackets[1])
+        } else {
+            write!(out, "\n{indent}{}", brackets[1])
+        }
+    }
+}
+
+/// Ships' numbers, from their indices.
+pub(super) fn numbers(ships: &[usize]) -> Value {
+    ships.iter().map(|ship| ship.wrapping_add(1)).collect()
+}

@@ -1,0 +1,146 @@
+//! The planners' measures, in every format.
+
+use std::io::{self, Write};
+
+use serde_json::{Map, Value, json};
+
+use super::sheet::Cell;
+use super::text::{counted, percent, table};
+use crate::files::Notation;
+use crate::model::{Lock, SCALE, Total};
+use crate::study::measures::{Measures, Service};
+
+/// The keys of [`cells`], in JSON and as headings.
+pub(super) const KEYS: [&str; 11] = [
+    "ships",
+    "total_wait",
+    "total_passage",
+    "ships_waited",
+    "share_waited",
+    "mean_wait",
+    "p90_wait",
+    "longest_wait",
+    "p90_passage",
+    "loaded_lockages",
+    "empty_lockages",
+];
+
+/// To four decimals.
+pub(super) fn share(share: f64) -> Cell<'static> {
+    Cell::Number((share * 10_000.0).round() as i64 * (SCALE / 10_000))
+}
+
+pub(super) fn cells(it: &Service) -> [Cell<'static>; 11] {
+    [
+        Cell::Count(it.ships),
+        Cell::Span(it.total_wait),
+        Cell::Span(it.total_passage),
+        Cell::Count(it.ships_waited),
+        share(it.share_waited()),
+        it.mean_wait.into(),
+        it.p90_wait.into(),
+        it.longest_wait.into(),
+        it.p90_passage.into(),
+        Cell::Count(it.loaded_lockages),
+        Cell::Count(it.empty_lockages),
+    ]
+}
+
+fn number(cell: Cell) -> Value {
+    match cell {
+        Cell::Count(count) => count.into(),
+        Cell::Number(ticks) => Notation::json_number(Total(ticks.into())),
+        Cell::Span(total) => Notation::json_number(total),
+        Cell::Text(_) | Cell::Time(_) => Value::Null,
+    }
+}
+
+/// The contract's `summary`.
+pub(super) fn json(measures: &Measures, lock: &Lock, lower_bound: Option<Total>) -> Value {
+    let service =
+        |it: &Service| KEYS.into_iter().map(str::to_owned).zip(cells(it).map(number)).collect::<Map<_, _>>();
+    let chambers = lock.chambers().iter().zip(&measures.chambers).map(|(chamber, used)| {
+        json!({
+            "name": chamber.name,
+            "loaded_lockages": used.loaded_lockages,
+            "empty_lockages": used.empty_lockages,
+            "busy_share": number(share(used.busy_share)),
+        })
+    });
+    let mut summary = Value::Object(service(&measures.all));
+    summary["lower_bound"] = lower_bound.map_or(Value::Null, Notation::json_number);
+    summary["by_direction"] =
+        measures.by_direction.iter().map(|(direction, it)| (direction.to_string(), service(it))).collect();
+    summary["chambers"] = chambers.collect();
+    summary
+}
+
+/// The headings of [`shown`].
+pub(super) const HEADINGS: [&str; 7] =
+    [">waited", ">mean wait", ">90% wait", ">longest", ">90% passage", ">lockages", ">empty"];
+
+pub(super) fn shown(it: &Service, notation: &Notation) -> Vec<String> {
+    vec![
+        percent(it.share_waited()),
+        notation.show_roughly(it.mean_wait),
+        notation.show_span(it.p90_wait),
+        notation.show_span(it.longest_wait),
+        notation.show_span(it.p90_passage),
+        it.loaded_lockages.to_string(),
+        it.empty_lockages.to_string(),
+    ]
+}
+
+/// Headings, and the rows below them.
+pub(super) type Grid = (Vec<&'static str>, Vec<Vec<String>>);
+
+/// One table by chamber, and one by direction.
+pub(super) fn grids(measures: &Measures, lock: &Lock, notation: &Notation) -> [Grid; 2] {
+    let chambers = lock.chambers().iter().zip(&measures.chambers).map(|(chamber, used)| {
+        vec![
+            chamber.name.clone(),
+            used.loaded_lockages.to_string(),
+            used.empty_lockages.to_string(),
+            percent(used.busy_share),
+        ]
+    });
+    let groups = measures
+        .by_direction
+        .iter()
+        .map(|(direction, it)| (direction.to_string(), it))
+        .chain([("all".into(), &measures.all)]);
+    let groups = groups.map(|(name, it)| [vec![name, it.ships.to_string()], shown(it, notation)].concat());
+    [
+        (vec!["chamber", ">lockages", ">empty", ">in use"], chambers.collect()),
+        ([&["", ">ships"][..], &HEADINGS].concat(), groups.collect()),
+    ]
+}
+
+pub(super) fn write_grid(out: &mut dyn Write, (headings, rows): &Grid) -> io::Result<()> {
+    table(out, headings, || rows.iter().cloned())?;
+    writeln!(out)
+}
+
+/// The figures that a reader looks for first.
+pub(super) fn headline(all: &Service, notation: &Notation) -> String {
+    if all.ships == 0 {
+        return "No ships.".into();
+    }
+    if all.ships_waited == 0 {
+        return format!("Total wait 0: {}, and none waited.", counted(all.ships, "ship"));
+    }
+    let (total, minute) = (all.total_wait, 60 * i128::from(SCALE));
+    let minutes = if notation.is_clock() && total.0 >= 60 * minute && total.0 % minute == 0 {
+        format!(" ({} minutes)", total.0 / minute)
+    } else {
+        String::new()
+    };
+    format!(
+        "Total wait {}{minutes}, mean {}, longest {}; {} of {} ships waited.",
+        notation.show_span(total),
+        notation.show_roughly(all.mean_wait),
+        notation.show_span(all.longest_wait),
+        all.ships_waited,
+        all.ships
+    )
+}

@@ -1,0 +1,65 @@
+//! Scales, and round numbers to mark on them.
+
+use maud::{Markup, html};
+
+use super::{LEFT, RIGHT, px};
+use crate::files::Notation;
+use crate::model::{SCALE, Span, Time};
+
+/// A round step that divides `span` into at most `most` parts.
+pub(super) fn step(span: Span, most: i64, notation: &Notation) -> Span {
+    const SECONDS: [i64; 19] = [
+        1, 2, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, 86_400, 172_800,
+        604_800,
+    ];
+    let least = (span.0 / most).max(1);
+    let decimal = |unit: i64| {
+        (0..19).flat_map(move |power| {
+            [1, 2, 5].map(|digit| unit.saturating_mul(10_i64.pow(power)).saturating_mul(digit))
+        })
+    };
+    let on_the_clock = SECONDS.into_iter().map(|seconds| seconds * SCALE).chain(decimal(604_800 * SCALE));
+    let step = if notation.is_clock() && least > SCALE / 2 {
+        { on_the_clock }.find(|&it| it >= least)
+    } else {
+        decimal(1).find(|&it| it >= least)
+    };
+    Span(step.unwrap_or(least))
+}
+
+/// Time, from left to right.
+#[derive(Clone, Copy)]
+pub(super) struct TimeAxis {
+    pub from: Time,
+    pub until: Time,
+}
+
+impl TimeAxis {
+    pub fn x(self, time: Time) -> f64 {
+        let share = (time - self.from).0 as f64 / (self.until - self.from).0.max(1) as f64;
+        LEFT + share.clamp(0.0, 1.0) * (RIGHT - LEFT)
+    }
+
+    /// Grid lines down to `bottom`, with labels below them.
+    pub fn draw(self, bottom: f64, notation: &Notation) -> Markup {
+        let step = step(self.until - self.from, 9, notation);
+        let offset = notation
+            .civil(self.from)
+            .and_then(|(_, offset)| offset)
+            .map_or(0, |it| i64::from(it.seconds()) * SCALE);
+        let first = self.from + Span((-self.from.0 - offset).rem_euclid(step.0));
+        let ticks: Vec<Time> = std::iter::successors(Some(first), |&tick| Some(tick + step))
+            .take_while(|&tick| tick <= self.until)
+            .collect();
+        html! {
+            @for (at, &tick) in ticks.iter().enumerate() {
+                @let x = px(self.x(tick));
+                @let label = if at == 0 { notation.show_time(tick) } else { notation.show_time_near(tick, ticks[at - 1]) };
+                path.grid d={ "M" (x) " 4V" (bottom + 4.0) } {}
+                @for (line, text) in label.rsplit(' ').skip(usize::from(step.0 >= 86_400 * SCALE && label.contains(' '))).enumerate() {
+                    text.muted x=(x) y=(bottom + 19.0 + 15.0 * line as f64) text-anchor="middle" { (text) }
+                }
+            }
+        }
+    }
+}

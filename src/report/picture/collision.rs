@@ -1,0 +1,56 @@
+//! A conflict's ships, each with the time for which it would hold each chamber.
+
+use maud::html;
+
+use super::axis::TimeAxis;
+use super::{Figure, LEFT, fitted, px};
+use crate::model::Time;
+use crate::report::Subject;
+
+/// A longer conflict is drawn with its middle left out.
+const MOST_SHIPS: usize = 40;
+const BAR: f64 = 17.0;
+
+pub(in crate::report) fn collision(subject: Subject, conflict: &[usize]) -> Figure {
+    let Subject { problem, notation } = subject;
+    let in_picture =
+        |&(at, _): &(usize, &usize)| at < MOST_SHIPS / 2 || at + MOST_SHIPS / 2 >= conflict.len();
+    let shown: Vec<usize> = conflict.iter().enumerate().filter(in_picture).map(|(_, &ship)| ship).collect();
+    let chambers = problem.lock().chambers();
+    let ships = || shown.iter().map(|&ship| &problem.ships()[ship]);
+    let ends = ships().flat_map(|ship| {
+        chambers.iter().filter(|it| it.fits(ship.size)).map(|it| ship.arrival + it.time_for(ship))
+    });
+    let axis = TimeAxis {
+        from: ships().map(|ship| ship.arrival).min().unwrap_or(Time::ZERO),
+        until: ends.max().unwrap_or(Time::ZERO),
+    };
+    let row = BAR * chambers.len() as f64 + 12.0;
+    let bottom = 8.0 + row * shown.len() as f64;
+    let body = html! {
+        (axis.draw(bottom, notation))
+        @for (at, ship) in ships().enumerate() {
+            @let (top, left) = (8.0 + row * at as f64, axis.x(ship.arrival));
+            text x="12" y=(top + 13.0) { (fitted(&subject.mention(shown[at]), LEFT - 16.0)) }
+            @if let Some(direction) = ship.direction { text.muted x="12" y=(top + 27.0) { (direction) } }
+            @for (place, chamber) in chambers.iter().enumerate() {
+                @let (y, width) = (top + BAR * place as f64, axis.x(ship.arrival + chamber.time_for(ship)) - left);
+                @if chamber.fits(ship.size) {
+                    rect class=(["up", "down"][place % 2]) x=(px(left)) y=(y) width=(px(width.max(1.0))) height=(BAR - 2.0) {}
+                    text.paper x=(px(left + 4.0)) y=(y + 12.0) { (fitted(&format!("in chamber {}", chamber.name), width - 6.0)) }
+                } @else {
+                    text.muted x=(px(left + 4.0)) y=(y + 12.0) { (fitted(&format!("too large for {}", chamber.name), 200.0)) }
+                }
+                @for closure in chamber.closed.iter().filter(|it| it.until > axis.from && it.from < axis.until) {
+                    rect.closed x=(px(axis.x(closure.from))) y=(y) width=(px(axis.x(closure.until) - axis.x(closure.from))) height=(BAR - 2.0) {}
+                }
+            }
+            path.mark d={ "M" (px(left)) " 4V" (top + row - 12.0) } {}
+        }
+        text.muted x=(LEFT) y=(bottom + 54.0) {
+            "Dashed lines are arrivals. Where one crosses a bar, that chamber would still be busy."
+            @if shown.len() < conflict.len() { " " (conflict.len() - shown.len()) " ships in the middle are left out." }
+        }
+    };
+    Figure { height: bottom + 64.0, body }
+}

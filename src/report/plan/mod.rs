@@ -1,0 +1,135 @@
+//! A plan, in every format.
+
+mod json;
+mod page;
+mod sheets;
+mod table;
+
+use std::io::{self, Write};
+
+use super::picture::{self, Timeline};
+use super::words::{self, Words};
+use super::{Format, Subject};
+use crate::model::{Lockage, Plan, Status, Total};
+use crate::study::measures::Measures;
+
+pub(crate) const FORMATS: &[Format] =
+    &[Format::Table, Format::Json, Format::Csv, Format::Xlsx, Format::Html, Format::Svg];
+
+#[derive(Clone, Copy)]
+pub(crate) struct PlanReport<'a> {
+    pub subject: Subject<'a>,
+    pub plan: &'a Plan,
+    /// How it was made, like "policy fcfs, seeing 1h ahead"; for plans that are not hindsight.
+    pub method: &'a str,
+}
+
+impl<'a> PlanReport<'a> {
+    pub fn write(self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+        match format {
+            Format::Json => self.json().write(out),
+            Format::Csv => self.csv(out),
+            Format::Xlsx => self.workbook(out),
+            Format::Html => self.page(out),
+            Format::Svg => picture::write_svg(
+                out,
+                self.title(),
+                &[self.timeline().draw()],
+                &self.verdict(&self.measures()),
+            ),
+            Format::Table | Format::Dot => self.table(out),
+        }
+    }
+
+    pub(super) fn timeline(&self) -> Timeline<'a> {
+        Timeline::of(
+            self.subject.problem.lock(),
+            self.subject.notation,
+            self.subject.problem.ships(),
+            &self.plan.lockages,
+        )
+    }
+
+    fn title(&self) -> &str {
+        self.subject.problem.lock().name().unwrap_or("Lock plan")
+    }
+
+    fn measures(&self) -> Measures {
+        Measures::of(self.subject.problem, &self.plan.lockages)
+    }
+
+    /// Each ship's lockage, by the ship's index. A plan that stopped leaves some without one.
+    fn lockage_of_ships(&self) -> Vec<Option<&'a Lockage>> {
+        let mut of_ship = vec![None; self.subject.problem.ships().len()];
+        for lockage in &self.plan.lockages {
+            lockage.ships.iter().for_each(|&ship| of_ship[ship] = Some(lockage));
+        }
+        of_ship
+    }
+
+    fn is_explained(&self) -> bool {
+        self.plan.lockages.first().is_some_and(|lockage| lockage.reason().is_some())
+    }
+
+    fn with_words<T>(&self, speak: impl FnOnce(&Words) -> T) -> T {
+        let Subject { problem, notation } = self.subject;
+        let ship = |ship| (self.subject.mention(ship), problem.ships()[ship].arrival);
+        speak(&Words { lock: problem.lock(), notation, objective: self.plan.objective, ship: &ship })
+    }
+
+    /// The reason with its certainty, or nothing.
+    fn reason(&self, lockage: &Lockage) -> String {
+        let spelt = |reason| {
+            format!(
+                "{} ({})",
+                self.with_words(|words| words.sentence(lockage, reason)),
+                words::certainty(reason)
+            )
+        };
+        lockage.reason().map(spelt).unwrap_or_default()
+    }
+
+    /// The totals, and what is known about the plan's quality.
+    fn verdict(&self, measures: &Measures) -> Vec<String> {
+        vec![super::measures::headline(&measures.all, self.subject.notation), self.status()]
+    }
+
+    pub fn status(&self) -> String {
+        let (plan, notation) = (self.plan, self.subject.notation);
+        let (cost, what) = (plan.summary.total(plan.objective), words::cost_name(plan.objective));
+        match plan.status {
+            Status::Optimal => {
+                format!("Status: optimal. No valid plan has less {what} than {}.", notation.show_span(cost))
+            }
+            Status::Online => format!("Status: online ({}).", self.method),
+            Status::Bounded => {
+                let bound = plan.lower_bound.unwrap_or(Total::ZERO);
+                format!(
+                    "Status: bounded. The search was cut short: no plan has less {what} than {}, a gap of {} or {:.2}% of this plan's.",
+                    notation.show_span(bound),
+                    notation.show_span(cost - bound),
+                    100.0 * (cost - bound).0 as f64 / cost.0 as f64
+                )
+            }
+            Status::Stopped(stop) => format!(
+                "Status: stopped. At {}, {} finds no free chamber. {}",
+                notation.show_time(self.subject.problem.ships()[stop.ship].arrival),
+                self.subject.mention(stop.ship),
+                if stop.avoidable {
+                    "A plan without waiting exists, but it could not be seen in time; see `lockmaster advise`."
+                } else {
+                    "No plan avoids waiting; `lockmaster check` shows why, and `--policy lookahead` carries on."
+                }
+            ),
+        }
+    }
+}
+
+pub(super) fn status_key(status: Status) -> &'static str {
+    match status {
+        Status::Optimal => "optimal",
+        Status::Bounded => "bounded",
+        Status::Online => "online",
+        Status::Stopped(_) => "stopped",
+    }
+}

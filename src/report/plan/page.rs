@@ -1,0 +1,100 @@
+//! A plan as a page with a timeline that zooms.
+
+use std::io::{self, Write};
+
+use maud::{PreEscaped, html};
+use rustc_hash::FxHashMap;
+use serde_json::{Value, json};
+
+use super::PlanReport;
+use crate::files::{Notation, printable};
+use crate::model::{Direction, Time, wait_causes};
+use crate::report::picture::{self, page};
+use crate::report::{Subject, measures, words};
+
+impl PlanReport<'_> {
+    pub(super) fn page(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Subject { problem, notation } = self.subject;
+        let measures = self.measures();
+        // No text of the user's can then close the script element.
+        let data = self.page_data().to_string().replace('<', "\\u003c");
+        let body = html! {
+            @for line in self.verdict(&measures) { p.lead { (printable(&line)) } }
+            form #controls role="search" {
+                label { "Find a ship " input #search type="search" placeholder="name or number" autocomplete="off"; }
+                button { "Find next" }
+                button #zoom-in type="button" { "Zoom in" }
+                button #zoom-out type="button" { "Zoom out" }
+                button #zoom-all type="button" { "Show all" }
+            }
+            div #chart {
+                canvas #timeline tabindex="0" role="application"
+                    aria-label="Timeline. Left and right arrows step through the ships; plus and minus zoom." {}
+                svg #axis aria-hidden="true" {}
+            }
+            (picture::legend(problem.has_directions()))
+            p #details aria-live="polite" {
+                "Point at a lockage for its ships and its reason, or focus the timeline and use the arrow keys. Scroll or pinch to zoom, and drag to move."
+            }
+            noscript { p { "The timeline needs JavaScript. For a still picture, write the plan to an SVG file." } }
+            h2 { "Measures" }
+            @for grid in measures::grids(&measures, problem.lock(), notation).iter().rev() { (page::table(grid)) }
+            script #data type="application/json" { (PreEscaped(data)) }
+            script { (PreEscaped(include_str!("../picture/vendor/d3.js"))) }
+            script { (PreEscaped(include_str!("timeline.js"))) }
+        };
+        page::write(out, self.title(), body)
+    }
+
+    /// Arrays in place of objects, times counted from the first arrival, and each text stored once: that
+    /// keeps a year small.
+    fn page_data(&self) -> Value {
+        let Subject { problem, notation } = self.subject;
+        let origin = problem.order().first().map_or(Time::ZERO, |&first| problem.ships()[first].arrival);
+        let since = |time: Time| Notation::json_number(time - origin);
+        let (mut texts, mut numbers) = (Vec::new(), FxHashMap::default());
+        let mut text = |text: String| {
+            *numbers.entry(printable(&text).into_owned()).or_insert_with_key(|text| {
+                texts.push(text.clone());
+                texts.len() - 1
+            })
+        };
+        let causes = wait_causes(problem, &self.plan.lockages);
+        let (mut lockages, mut ships) = (Vec::new(), Vec::new());
+        for (at, it) in self.plan.lockages.iter().enumerate() {
+            let way = it.direction.map_or(0, |direction| if direction == Direction::Up { 1 } else { -1 });
+            lockages.push(json!([
+                it.chamber,
+                way,
+                since(it.start),
+                Notation::json_number(it.end - it.start),
+                text(self.reason(it))
+            ]));
+            ships.extend(it.ships.iter().map(|&index| {
+                let ship = &problem.ships()[index];
+                let name = text(ship.name.clone().unwrap_or_default());
+                json!([index + 1, name, since(ship.arrival), at, text(words::causes(&causes[index]))])
+            }));
+        }
+        let chambers = problem.lock().chambers().iter().map(|chamber| {
+            let closed: Value = chamber
+                .closed
+                .iter()
+                .map(|closure| json!([since(closure.from), since(closure.until)]))
+                .collect();
+            json!({ "name": printable(&chamber.name), "closed": closed })
+        });
+        let offset = notation.civil(origin).and_then(|(_, offset)| offset);
+        json!({
+            "clock": notation.is_clock(),
+            "dateless": notation.is_dateless(),
+            "origin": Notation::json_number(origin),
+            "offset": offset.map_or(0, |offset| offset.seconds()),
+            "zone": offset.map(|offset| format!("UTC{}", Notation::offset(offset))),
+            "chambers": chambers.collect::<Value>(),
+            "lockages": lockages,
+            "ships": ships,
+            "texts": texts,
+        })
+    }
+}

@@ -1,0 +1,120 @@
+//! A plan as CSV and as a workbook. Both read back as traffic with the same ships.
+
+use std::io::{self, Write};
+
+use super::{PlanReport, status_key};
+use crate::files::Notation;
+use crate::model::wait_causes;
+use crate::report::sheet::{self, Cell, Sheet};
+use crate::report::traffic::ShipColumns;
+use crate::report::{Subject, measures, words};
+
+impl PlanReport<'_> {
+    pub(super) fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        sheet::csv(out, self.subject.notation, self.subject.has_accents(), |sheet| self.ships(sheet, false))
+    }
+
+    pub(super) fn workbook(&self, out: &mut dyn Write) -> io::Result<()> {
+        let (ships, lockages, summary) = (
+            |sheet: &mut dyn Sheet| self.ships(sheet, true),
+            |sheet: &mut dyn Sheet| self.lockages(sheet),
+            |sheet: &mut dyn Sheet| self.summary(sheet),
+        );
+        sheet::workbook(
+            out,
+            self.subject.notation,
+            &[("Ships", &ships), ("Lockages", &lockages), ("Summary", &summary)],
+        )
+    }
+
+    /// A date cell has no offset, so with `offsets` the arrival's gets a column of its own.
+    fn ships(&self, sheet: &mut dyn Sheet, offsets: bool) -> io::Result<()> {
+        let Subject { problem, notation } = self.subject;
+        let columns = ShipColumns::of(problem.ships());
+        let offset_of = |time| notation.civil(time).and_then(|(_, offset)| offset).map(Notation::offset);
+        let offsets =
+            offsets && problem.ships().first().is_some_and(|ship| offset_of(ship.arrival).is_some());
+        let causes = self.is_explained().then(|| wait_causes(problem, &self.plan.lockages));
+
+        let mut headings: Vec<&str> = ["number", "name"].into_iter().chain(columns.headings()).collect();
+        headings.extend(["chamber", "start", "end", "wait"]);
+        headings.extend(offsets.then_some("utc_offset"));
+        headings.extend(causes.iter().flat_map(|_| ["waited_for", "reason"]));
+        sheet.headings(&headings)?;
+        let mut cells = Vec::new();
+        for (index, (ship, lockage)) in problem.ships().iter().zip(self.lockage_of_ships()).enumerate() {
+            cells.clear();
+            cells.extend([
+                Cell::Count(index + 1),
+                ship.name.as_deref().map_or(Cell::Count(index + 1), Cell::Text),
+            ]);
+            cells.extend(columns.cells(ship));
+            cells.extend(lockage.map_or([Cell::Text(""); 4], |it| {
+                [
+                    Cell::Text(self.subject.chamber(it.chamber)),
+                    Cell::Time(it.start),
+                    Cell::Time(it.end),
+                    (it.start - ship.arrival).into(),
+                ]
+            }));
+            if !offsets && causes.is_none() {
+                sheet.row(&cells)?;
+                continue;
+            }
+            let why = causes.iter().flat_map(|causes| {
+                [words::causes(&causes[index]), lockage.map(|it| self.reason(it)).unwrap_or_default()]
+            });
+            let texts: Vec<String> =
+                offset_of(ship.arrival).filter(|_| offsets).into_iter().chain(why).collect();
+            sheet.row(
+                &cells.iter().copied().chain(texts.iter().map(|text| Cell::Text(text))).collect::<Vec<_>>(),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn lockages(&self, sheet: &mut dyn Sheet) -> io::Result<()> {
+        sheet.headings(&["lockage", "chamber", "direction", "start", "end", "duration", "ships", "names"])?;
+        self.plan.lockages.iter().enumerate().try_for_each(|(index, it)| {
+            let numbers: Vec<String> = it.ships.iter().map(|ship| (ship + 1).to_string()).collect();
+            let names = crate::report::text::listed(it.ships.iter().map(|&ship| self.subject.name(ship)));
+            sheet.row(&[
+                Cell::Count(index + 1),
+                Cell::Text(self.subject.chamber(it.chamber)),
+                sheet::direction(it.direction),
+                Cell::Time(it.start),
+                Cell::Time(it.end),
+                (it.end - it.start).into(),
+                Cell::Text(&numbers.join(" ")),
+                Cell::Text(&names),
+            ])
+        })
+    }
+
+    fn summary(&self, sheet: &mut dyn Sheet) -> io::Result<()> {
+        let measures = self.measures();
+        let services: Vec<_> = [&measures.all]
+            .into_iter()
+            .chain(measures.by_direction.iter().map(|it| &it.1))
+            .map(measures::cells)
+            .collect();
+        sheet.headings(&["measure", "all", "up", "down"][..=services.len()])?;
+        for (at, key) in measures::KEYS.into_iter().enumerate() {
+            sheet.row(
+                &[Cell::Text(key)]
+                    .into_iter()
+                    .chain(services.iter().map(|cells| cells[at]))
+                    .collect::<Vec<_>>(),
+            )?;
+        }
+        sheet.row(&[Cell::Text("status"), Cell::Text(status_key(self.plan.status))])?;
+        sheet.row(&[Cell::Text("objective"), Cell::Text(words::objective_key(self.plan.objective))])?;
+        sheet.row(&[Cell::Text("lower_bound"), self.plan.lower_bound.map_or(Cell::Text(""), Cell::Span)])?;
+        measures.chambers.iter().enumerate().try_for_each(|(chamber, used)| {
+            sheet.row(&[
+                Cell::Text(&format!("busy_share of {}", self.subject.chamber(chamber))),
+                measures::share(used.busy_share),
+            ])
+        })
+    }
+}

@@ -1,0 +1,53 @@
+//! A plan for a terminal. The summary comes last, where the eye lands once the table has scrolled by.
+
+use std::io::{self, Write};
+
+use super::PlanReport;
+use crate::model::{Lockage, Span, wait_causes};
+use crate::report::text::{self, cell};
+use crate::report::{Subject, measures, words};
+
+const HEADINGS: [&str; 10] =
+    ["start", "end", "chamber", "way", ">#", "ship", "arrival", ">wait", "waited for", "reason"];
+
+impl PlanReport<'_> {
+    pub(super) fn table(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Subject { problem, notation } = self.subject;
+        let causes = self.is_explained().then(|| wait_causes(problem, &self.plan.lockages));
+        let row = |lockage: &Lockage, place: usize| {
+            let mut row = vec![String::new(); HEADINGS.len()];
+            if place == 0 {
+                row[0] = notation.show_time(lockage.start);
+                row[1] = notation.show_time_near(lockage.end, lockage.start);
+                row[2] = self.subject.chamber(lockage.chamber).to_owned();
+                row[3] = cell(lockage.direction);
+                row[9] = self.reason(lockage);
+            }
+            let Some(&index) = lockage.ships.get(place) else {
+                row[5] = "(empty)".into();
+                return row;
+            };
+            let ship = &problem.ships()[index];
+            let wait = lockage.start - ship.arrival;
+            row[4] = (index + 1).to_string();
+            row[5] = cell(ship.name.as_ref());
+            row[6] = notation.show_time_near(ship.arrival, lockage.start);
+            row[7] = if wait == Span::ZERO { "-".into() } else { notation.show_span(wait) };
+            row[8] = cell(causes.as_ref().map(|causes| words::causes(&causes[index])));
+            row
+        };
+        let rows = || {
+            self.plan.lockages.iter().flat_map(|it| (0..it.ships.len().max(1)).map(|place| row(it, place)))
+        };
+        text::table(out, &HEADINGS, rows)?;
+
+        let measures = self.measures();
+        if !self.plan.lockages.is_empty() {
+            writeln!(out)?;
+            measures::grids(&measures, problem.lock(), notation)
+                .iter()
+                .try_for_each(|grid| measures::write_grid(out, grid))?;
+        }
+        self.verdict(&measures).iter().try_for_each(|line| text::headline(out, line))
+    }
+}

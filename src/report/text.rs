@@ -1,0 +1,93 @@
+//! Tables and sentences for a terminal.
+
+use std::io::{self, Write};
+
+use anstyle::Style;
+use unicode_width::UnicodeWidthStr;
+
+use crate::files::printable;
+
+pub(super) const BOLD: Style = Style::new().bold();
+
+/// Aligned columns. A heading that starts with `>` is set flush right, and one that is empty in every
+/// row is left out. `rows` is called twice, so that no table has to be held in memory.
+pub(super) fn table<R: Iterator<Item = Vec<String>>>(
+    out: &mut dyn Write,
+    headings: &[&str],
+    rows: impl Fn() -> R,
+) -> io::Result<()> {
+    let mut widths = vec![0; headings.len()];
+    for row in rows() {
+        widths.iter_mut().zip(&row).for_each(|(width, cell)| *width = printable(cell).width().max(*width));
+    }
+    if widths.iter().all(|&width| width == 0) {
+        return Ok(());
+    }
+    let titles: Vec<String> =
+        headings.iter().map(|heading| heading.trim_start_matches('>').to_owned()).collect();
+    let line = |cells: &[String]| {
+        let mut line = String::new();
+        for (at, cell) in cells.iter().enumerate().filter(|&(at, _)| widths[at] > 0) {
+            let cell = printable(cell);
+            let padding = " ".repeat(widths[at].max(titles[at].width()) - cell.width());
+            line.extend(if headings[at].starts_with('>') {
+                [&*padding, &cell, "  "]
+            } else {
+                [&*cell, &padding, "  "]
+            });
+        }
+        line.trim_end().to_owned()
+    };
+    writeln!(out, "{BOLD}{}{BOLD:#}", line(&titles))?;
+    rows().try_for_each(|row| writeln!(out, "{}", line(&row)))
+}
+
+/// The sentence that answers the user's question.
+pub(super) fn headline(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    writeln!(out, "{BOLD}{}{BOLD:#}", wrapped(text))
+}
+
+pub(super) fn paragraph(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    writeln!(out, "{}", wrapped(text))
+}
+
+/// At a fixed width, since output must not depend on the terminal.
+pub(super) fn wrap(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in printable(text).split(' ') {
+        match lines.last_mut().filter(|line| line.width() + word.width() < width) {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
+
+fn wrapped(text: &str) -> String {
+    wrap(text, 100).join("\n")
+}
+
+/// `1 ship`, `2 ships`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `A`, `A and B`, `A, B and C`.
+pub(super) fn listed(items: impl IntoIterator<Item = String>) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    if items.len() > 12 {
+        let others = items.split_off(10);
+        items.push(format!("{} more", others.len()));
+    }
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} and {last}", items.join(", ")) }
+}
+
+pub(super) fn percent(share: f64) -> String {
+    format!("{:.0}%", share * 100.0)
+}
+
+/// A value that may be missing, as a cell.
+pub(super) fn cell(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
