@@ -30,7 +30,16 @@ pub(crate) struct Decimal {
 
 impl Decimal {
     /// Reads `-12.5` or `1e3`. Halves round away from zero.
+    #[inline]
     pub fn parse(text: &str) -> Result<Self, NumberError> {
+        // Most cells of a large file are small whole numbers.
+        match text.parse::<u32>() {
+            Ok(whole) => Ok(Self { millionths: i64::from(whole) * SCALE, rounded: false }),
+            Err(_) => Self::parse_any(text),
+        }
+    }
+
+    fn parse_any(text: &str) -> Result<Self, NumberError> {
         let (negative, digits) = match text.as_bytes() {
             [b'-', rest @ ..] => (true, rest),
             [b'+', rest @ ..] => (false, rest),

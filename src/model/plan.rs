@@ -113,6 +113,12 @@ impl Plan {
         Self { lockages, status, objective, summary, lower_bound: Some(lower_bound) }
     }
 
+    /// A plan that is proven best.
+    pub(crate) fn optimal(problem: &Problem, objective: Objective, lockages: Vec<Lockage>) -> Self {
+        let plan = Self::online(problem, objective, lockages);
+        Self { status: Status::Optimal, lower_bound: Some(plan.summary.total(objective)), ..plan }
+    }
+
     /// A plan made without hindsight, or by a fixed rule.
     pub(crate) fn online(problem: &Problem, objective: Objective, lockages: Vec<Lockage>) -> Self {
         let summary = Summary::of(problem.ships(), &lockages);

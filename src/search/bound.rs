@@ -5,20 +5,51 @@ use super::instance::{Instance, Queue};
 use super::label::Label;
 use super::served::Served;
 
-/// How many ships past the frontier are weighed one by one against the optima of suffixes.
-const REACH: usize = 12;
 /// How many ships of a queue get a slot of their own; the rest share the last.
 pub(super) const DEPTH: usize = 24;
 
-/// For each ship, a lower bound on the cost of it and all later ones, with every chamber free.
+/// A lower bound on the cost of the ships from `first` on, with every chamber free.
+#[derive(Clone, Copy)]
+struct Suffix {
+    first: u32,
+    bound: Cost,
+}
+
+/// For each ship, the nearest suffix from it on that has been solved. It is filled from the back.
 #[derive(Default)]
-pub(super) struct Suffixes(pub Vec<Cost>);
+pub(super) struct Suffixes {
+    nearest: Vec<Suffix>,
+    filled_from: usize,
+}
 
 impl Suffixes {
+    const NONE: Suffix = Suffix { first: u32::MAX, bound: 0 };
+
+    pub fn unknown(ships: usize) -> Self {
+        Self { nearest: vec![Self::NONE; ships], filled_from: ships }
+    }
+
+    /// Lets the ships from `first` on share what is known of later ones.
+    pub fn reach_back_to(&mut self, first: usize) {
+        let known = self.nearest(self.filled_from);
+        self.nearest[first..self.filled_from].fill(known);
+        self.filled_from = first;
+    }
+
+    /// Sets the bound of the longest suffix reached.
+    pub fn set_first(&mut self, bound: Cost) {
+        self.nearest[self.filled_from] = Suffix { first: self.filled_from as u32, bound };
+    }
+
+    #[inline]
+    fn nearest(&self, ship: usize) -> Suffix {
+        self.nearest.get(ship).copied().unwrap_or(Self::NONE)
+    }
+
     /// Zero where nothing is known.
     #[inline]
     pub fn from(&self, ship: usize) -> Cost {
-        self.0.get(ship).copied().unwrap_or(0)
+        self.nearest(ship).bound
     }
 }
 
@@ -36,9 +67,13 @@ pub(super) fn still_to_come<S: Served, const C: usize>(
     suffixes: &Suffixes,
     depth: usize,
 ) -> Cost {
-    let frontier = label.served.frontier() as usize;
-    let mut near = [0_i64; REACH];
-    let (mut behind, mut far, mut counted) = (0, 0, frontier);
+    let near = suffixes.nearest(label.served.frontier() as usize);
+    let middle = suffixes.nearest((near.first as usize).saturating_add(1));
+    let far = suffixes.nearest((middle.first as usize).saturating_add(1));
+    // The waits before each of those three splits, and past the last.
+    let mut waits: [Cost; 4] = [0; 4];
+    let part = |ship: u32| [near, middle, far].iter().filter(|suffix| ship >= suffix.first).count();
+    let mut counted = label.served.frontier();
     for (queue, &head) in instance.queues.iter().zip(label.served.heads()) {
         let mut slots: [i64; C] = std::array::from_fn(|chamber| match queue.cycles.get(chamber) {
             Some(&cycle) if cycle < i64::MAX => label.ready[chamber][queue.way],
@@ -63,33 +98,27 @@ pub(super) fn still_to_come<S: Served, const C: usize>(
                 break;
             }
             if position - head as usize >= depth {
-                let (waits, last) = long_tail(queue, position, slot, &label.served);
-                (far, counted) = (far + waits, counted.max(last + 1));
+                let (tail, last) = long_tail(queue, position, slot, &label.served);
+                waits[part(last)] += tail;
+                counted = counted.max(last + 1);
                 break;
             }
-            counted = counted.max(ship as usize + 1);
-            match (ship as usize).checked_sub(frontier) {
-                None => behind += Cost::from(wait),
-                Some(offset) if offset < REACH => near[offset] = wait,
-                Some(_) => far += Cost::from(wait),
-            }
+            waits[part(ship)] += Cost::from(wait);
+            counted = counted.max(ship + 1);
         }
     }
 
-    let (mut best, mut early) = (suffixes.from(frontier), 0);
-    for (offset, &wait) in near.iter().enumerate().take(counted - frontier) {
-        early += Cost::from(wait);
-        best = best.max(early + suffixes.from(frontier + offset + 1));
-    }
-    behind + best.max(early + far + suffixes.from(counted))
+    let late = [near.bound, middle.bound, far.bound, suffixes.from(counted as usize)];
+    let splits = waits.into_iter().zip(late);
+    splits.fold((0, 0), |(early, best), (wait, late)| (early + wait, Cost::max(best, early + wait + late))).1
 }
 
 /// The waits until `slot` of the unserved ships from `position` on, and the last ship counted.
-fn long_tail(queue: &Queue, position: usize, slot: i64, served: &impl Served) -> (Cost, usize) {
+fn long_tail(queue: &Queue, position: usize, slot: i64, served: &impl Served) -> (Cost, u32) {
     let end = queue.arrivals.partition_point(|&arrival| arrival <= slot);
     let all = Cost::from(slot) * (end - position) as Cost
         - (queue.arrival_sums[end] - queue.arrival_sums[position]);
     let gone = served.passers().filter_map(|passer| queue.ships[position..end].binary_search(&passer).ok());
     let gone: Cost = gone.map(|offset| Cost::from(slot - queue.arrivals[position + offset])).sum();
-    (all - gone, queue.ships[end - 1] as usize)
+    (all - gone, queue.ships[end - 1])
 }

@@ -6,12 +6,13 @@
 
 use std::ops::Range;
 
-use super::Cost;
+use super::cuts::at_long_gaps;
 use super::effort::{Budget, Watcher};
 use super::parallel::in_parallel;
 use super::stretch::{self, Solution};
 use super::timetable::{Timetable, with_turns};
 use super::view::View;
+use super::{Cost, pair};
 use crate::model::{Objective, Plan, Problem, Time, Total};
 
 /// A cut is sought among this many ships, after as many again.
@@ -23,6 +24,8 @@ const ROUNDS: u32 = 8;
 const WORK_PER_SHIP: u64 = 20_000;
 const LEAST_WORK: u64 = 40_000_000;
 const MOST_WORK: u64 = 2_500_000_000;
+/// What the pass for two plain chambers may spend before the general search takes over.
+const PAIR_WORK_PER_SHIP: u64 = 100;
 
 struct Stretch {
     /// Positions in order of arrival.
@@ -46,6 +49,11 @@ pub(crate) fn hindsight(
         ..View::of(problem, objective, &order[range.clone()])
     };
     let work = (WORK_PER_SHIP * ships.len() as u64).clamp(LEAST_WORK, MOST_WORK) / 100 * u64::from(effort);
+
+    let linear = PAIR_WORK_PER_SHIP * (ships.len() + STRETCH) as u64 / 100 * u64::from(effort);
+    if let Some(lockages) = pair::solve(problem, objective, &mut Budget::watched(linear, watcher)) {
+        return Plan::optimal(problem, objective, lockages);
+    }
 
     let mut stretches = cut(problem);
     // Asking the system for its cores takes longer than a small search.
@@ -91,16 +99,10 @@ pub(crate) fn hindsight(
 fn cut(problem: &Problem) -> Vec<Stretch> {
     let order = problem.order();
     let arrival = |position: usize| problem.ships()[order[position]].arrival;
-    let mut stretches = Vec::new();
-    let mut start = 0;
-    while start < order.len() {
-        let candidates =
-            (start + STRETCH..start + 2 * STRETCH).filter(|_| start + 2 * STRETCH <= order.len());
-        let end = candidates.max_by_key(|&next| arrival(next) - arrival(next - 1)).unwrap_or(order.len());
-        stretches.push(Stretch { ships: start..end, solution: Solution::default(), open: true });
-        start = end;
-    }
-    stretches
+    let starts = at_long_gaps(order.len(), arrival, |_| STRETCH);
+    let ends = starts.iter().copied().skip(1).chain([order.len()]);
+    let stretch = |(&start, end)| Stretch { ships: start..end, solution: Solution::default(), open: true };
+    starts.iter().zip(ends).map(stretch).collect()
 }
 
 /// Times the stretches' plans one after another, and joins each that is delayed to the one before it.

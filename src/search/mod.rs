@@ -4,11 +4,13 @@
 //! least one optimal plan.
 
 mod bound;
+mod cuts;
 mod effort;
 mod hindsight;
 mod instance;
 mod label;
 mod load;
+mod pair;
 mod parallel;
 mod passing;
 mod served;

@@ -1,6 +1,7 @@
 //! One stretch of traffic, solved as if no other ship came.
 
 use super::bound::{Suffixes, still_to_come};
+use super::cuts::at_long_gaps;
 use super::effort::Budget;
 use super::instance::Instance;
 use super::label::Label;
@@ -9,10 +10,12 @@ use super::suffix::solve_suffixes;
 use super::sweep::{Found, Sweep, sweep};
 use super::view::View;
 use super::{Cost, with_label_kind};
-use crate::model::Lockage;
+use crate::model::{Lockage, Time};
 
 /// Wider layers would cost more memory than they are likely to repay.
 const MAX_WIDTH: usize = 1 << 15;
+/// What sweeps may spend on congested traffic before suffixes are tried.
+const CONGESTED_WORK_PER_SHIP: u64 = 10_000;
 
 /// The best plan found, and a bound on how much better one could be.
 #[derive(Default)]
@@ -63,20 +66,51 @@ fn improve_with<S: Served, const C: usize>(
     if solution.is_proven() {
         return;
     }
-    let (suffixes, optimal) = solve_suffixes::<S, C>(instance, budget.left() / 3, budget);
+    let queues = queues(instance.view, &solution.lockages);
+    let room = instance.chambers.iter().fold(0, |room, berth| berth.chamber.max_ships.saturating_add(room));
+    // A suffix forgets the ships ahead of it, so suffixes say little where a queue stands.
+    if queues.iter().sum::<usize>() / instance.len() >= room {
+        let share = (budget.left() / 8).min(CONGESTED_WORK_PER_SHIP * instance.len() as u64);
+        widen::<S, C>(instance, solution, &Suffixes::default(), share, budget);
+        if solution.is_proven() {
+            return;
+        }
+    }
+    let arrival = |at: usize| instance.view.ships[at].arrival;
+    let cuts = at_long_gaps(instance.len(), arrival, |at| 3 + 4 * queues[at] / room);
+    let (suffixes, optimal) = solve_suffixes::<S, C>(instance, &cuts, budget.left() / 3, budget);
     solution.absorb(instance, optimal, suffixes.from(0));
+    widen::<S, C>(instance, solution, &suffixes, budget.left(), budget);
+}
 
-    let mut width = 8;
+/// Ever wider sweeps, for about `effort`.
+fn widen<S: Served, const C: usize>(
+    instance: &Instance,
+    solution: &mut Solution,
+    suffixes: &Suffixes,
+    effort: u64,
+    budget: &mut Budget,
+) {
+    let (mut width, end) = (8, budget.spent() + effort);
     while !solution.is_proven() && budget.left() > 0 {
         let before = budget.spent();
-        let options = Sweep { width, ceiling: solution.cost - instance.unavoidable, suffixes: &suffixes };
+        let options = Sweep { width, ceiling: solution.cost - instance.unavoidable, suffixes };
         let swept = sweep::<S, C>(instance, &options, budget);
         solution.absorb(instance, swept.best, swept.lower_bound);
         // A sweep that runs out of effort halfway is wasted, so grow only by what the rest can pay for.
-        let growth = (budget.left() / (budget.spent() - before).max(1) * 2 / 3).min(8) as usize;
+        let left = end.saturating_sub(budget.spent());
+        let growth = (left / (budget.spent() - before).max(1) * 2 / 3).min(8) as usize;
         if growth < 2 || width * Label::<S, C>::WORK >= MAX_WIDTH {
             break;
         }
         width *= growth;
     }
+}
+
+/// How many earlier ships each one finds still waiting under `plan`.
+fn queues(view: &View, plan: &[Lockage]) -> Vec<usize> {
+    let mut starts: Vec<Time> = plan.iter().flat_map(|it| it.ships.iter().map(|_| it.start)).collect();
+    starts.sort_unstable();
+    let started = |time: Time| starts.partition_point(|&start| start <= time);
+    view.ships.iter().enumerate().map(|(at, ship)| at.saturating_sub(started(ship.arrival))).collect()
 }

@@ -4,7 +4,6 @@
 //! extends. A search ends where it meets an earlier one's best plan, so the whole takes linear time
 //! while queues clear now and then.
 
-use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
@@ -43,7 +42,6 @@ struct Open<S, const C: usize> {
     label: Label<S, C>,
     /// The extended label that it came from, as an index into `extended`, and by which move.
     step: Option<(u32, u32)>,
-    bounded: bool,
 }
 
 struct Extended {
@@ -60,43 +58,67 @@ struct Search<'a, S, const C: usize> {
     groups: Vec<Vec<Known<C>>>,
     known: usize,
     open: Vec<Open<S, C>>,
-    /// Least bound first, then most ships served.
-    heap: BinaryHeap<(Reverse<Cost>, u32, u32)>,
+    heap: Heap,
     extended: Vec<Extended>,
 }
 
-/// Lower bounds for all suffixes, and an optimal plan if `effort` was enough to prove one.
+/// Open labels by their index: least bound first, then the newest. One integer holds both, which makes
+/// the heap's comparisons free of branches. Costs stay below 2^95.
+#[derive(Default)]
+struct Heap(BinaryHeap<Cost>);
+
+impl Heap {
+    #[inline]
+    fn push(&mut self, bound: Cost, index: usize) {
+        self.0.push(-bound << 32 | index as Cost);
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Option<(Cost, usize)> {
+        self.0.pop().map(|key| (-(key >> 32), key as u32 as usize))
+    }
+
+    #[inline]
+    fn has_below(&self, bound: Cost) -> bool {
+        self.0.peek().is_some_and(|&key| -(key >> 32) < bound)
+    }
+}
+
+/// Lower bounds for the suffixes that begin at `cuts`, which rise from 0, and an optimal plan if `effort`
+/// was enough to prove one.
 pub(super) fn solve_suffixes<S: Served, const C: usize>(
     instance: &Instance,
+    cuts: &[usize],
     effort: u64,
     budget: &mut Budget,
 ) -> (Suffixes, Option<Found>) {
     let ships = instance.len();
     let mut search = Search::<S, C> {
         instance,
-        suffixes: Suffixes(vec![0; ships + 1]),
+        suffixes: Suffixes::unknown(ships),
         group_of: FxHashMap::default(),
         groups: Vec::new(),
         known: 0,
         open: Vec::new(),
-        heap: BinaryHeap::new(),
+        heap: Heap::default(),
         extended: Vec::new(),
     };
     let (spent_before, mut whole) = (budget.spent(), false);
-    for first in (0..ships).rev() {
-        search.suffixes.0[first] = search.suffixes.0[first + 1];
+    for &first in cuts.iter().rev() {
         // Each ship brings its share of the effort. Suffixes are skipped while that is overdrawn.
         let earned = effort / ships as u64 * (ships - first) as u64 + effort / 8;
         let affordable = first == 0 || budget.spent() - spent_before <= earned;
+        search.suffixes.reach_back_to(first);
         if affordable && budget.left() > 0 && search.known * Label::<S, C>::WORK < MAX_KNOWN {
             let root =
                 if first == 0 { Label::root(instance) } else { Label::without_first(instance, first as u32) };
-            search.suffixes.0[first] = search.best_first(root, (effort / 4).min(MAX_OPEN), budget);
+            let bound = search.best_first(root, (effort / 4).min(MAX_OPEN), budget);
+            search.suffixes.set_first(bound);
             whole = first == 0;
         }
     }
     let lockages = whole.then(|| Label::replay(instance, |label| search.best_move(label))).flatten();
-    let cost = search.suffixes.0[0];
+    let cost = search.suffixes.from(0);
     (search.suffixes, lockages.map(|lockages| Found { cost, lockages }))
 }
 
@@ -106,29 +128,19 @@ impl<S: Served, const C: usize> Search<'_, S, C> {
         let (instance, search) = (self.instance, root.count);
         let give_up = budget.spent() + effort;
         self.open.clear();
-        self.heap.clear();
+        self.heap.0.clear();
         self.extended.clear();
-        self.heap.push((Reverse(self.suffixes.from(search as usize)), root.count, 0));
-        self.open.push(Open { label: root, step: None, bounded: false });
+        self.heap.push(self.suffixes.from(search as usize), 0);
+        self.open.push(Open { label: root, step: None });
 
         loop {
-            let (Reverse(popped), _, at) =
-                self.heap.pop().expect("some label always leads to an optimal plan");
-            let Open { label, step, bounded } = &mut self.open[at as usize];
+            let (popped, at) = self.heap.pop().expect("some label always leads to an optimal plan");
+            let Open { label, step } = &self.open[at];
             let step = *step;
             if label.is_complete(instance) {
                 return self.conclude(popped, step);
             }
             let mut total = popped;
-            if !std::mem::replace(bounded, true) {
-                total = total.max(label.cost + still_to_come(instance, label, &self.suffixes, DEPTH));
-                budget.spend(Label::<S, C>::WORK);
-                if self.heap.peek().is_some_and(|&(Reverse(next), ..)| next < total) {
-                    self.heap.push((Reverse(total), label.count, at));
-                    continue;
-                }
-            }
-
             let group = *self.group_of.entry(label.served.clone()).or_insert(self.groups.len() as u32);
             if group as usize == self.groups.len() {
                 self.groups.push(Vec::new());
@@ -150,8 +162,8 @@ impl<S: Served, const C: usize> Search<'_, S, C> {
             if beaten {
                 continue;
             }
-            if self.heap.peek().is_some_and(|&(Reverse(next), ..)| next < total) {
-                self.heap.push((Reverse(total), label.count, at));
+            if self.heap.has_below(total) {
+                self.heap.push(total, at);
                 continue;
             }
             if same.is_some_and(|position| known[position].next != Next::Unknown) {
@@ -171,11 +183,11 @@ impl<S: Served, const C: usize> Search<'_, S, C> {
             self.extended.push(Extended { group, position: position as u32, total, step });
             let complete = label.moves(instance, |next| {
                 let label = label.after(instance, &next);
-                let bound = total.max(label.cost + self.suffixes.from(label.served.frontier() as usize));
-                self.heap.push((Reverse(bound), label.count, self.open.len() as u32));
-                self.open.push(Open { label, step: Some((parent, next.choice)), bounded: false });
+                let bound = total.max(label.cost + still_to_come(instance, &label, &self.suffixes, DEPTH));
+                self.heap.push(bound, self.open.len());
+                self.open.push(Open { label, step: Some((parent, next.choice)) });
             });
-            budget.spend((self.open.len() - made) * Label::<S, C>::WORK);
+            budget.spend((self.open.len() - made) * 2 * Label::<S, C>::WORK);
             if !complete || budget.spent() > give_up || budget.left() == 0 {
                 self.groups[group as usize][position].next = Next::Abandoned;
                 return self.conclude(total, step);

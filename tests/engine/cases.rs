@@ -4,6 +4,8 @@ use fastrand::Rng;
 use lockmaster::*;
 use serde_json::Value;
 
+pub use crate::samples::{sample_lock, sample_traffic};
+
 pub const OBJECTIVES: [Objective; 2] = [Objective::Wait, Objective::Passage];
 
 /// How many seeds a property test tries. `LOCKMASTER_CASES` asks for a longer run.
@@ -95,26 +97,6 @@ pub fn random(rng: &mut Rng, count: usize, gap: i64) -> Problem {
         next.with_work(Work::new(if worked { rng.i64(1..=3) } else { 1 })).with_size(Size::new(size))
     });
     Problem::new(lock, ships).unwrap()
-}
-
-/// The lock `name` of `tests/cases`, and its mean gap between ships.
-pub fn sample_lock(name: &str) -> (Lock, i64) {
-    let full =
-        |lockage, turnback, ships| chamber(lockage).with_turnback(Span::new(turnback)).with_max_ships(ships);
-    let (chambers, gap) = match name {
-        "one-way" => (vec![chamber(600), chamber(1500)], 612),
-        "two-way" => (vec![full(900, 600, 1), full(1800, 900, 1)], 1440),
-        "shared-lockages" => (vec![full(1200, 700, 3), full(1800, 900, 5)], 576),
-        _ => (vec![full(1500, 800, 5), full(1600, 800, 5), full(1800, 900, 5)], 288),
-    };
-    (Lock::new(chambers).unwrap(), gap)
-}
-
-pub fn sample_traffic(name: &str, seed: u64, count: usize) -> Problem {
-    let (lock, gap) = sample_lock(name);
-    let generator = Generator::new(Span::new(gap)).with_seed(seed);
-    let generator = if name == "one-way" { generator } else { generator.with_up_percent(50) };
-    Problem::new(lock, generator.ships().unwrap().take(count)).unwrap()
 }
 
 /// The cases of `small.jsonl`, with their least wait and least passage.

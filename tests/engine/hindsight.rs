@@ -52,6 +52,20 @@ fn equals_brute_force_with_all_rules_mixed() {
 }
 
 #[test]
+fn two_plain_chambers_get_the_same_optimum_from_both_searches() {
+    for seed in seeds(300).take(20_000) {
+        let mut rng = Rng::with_seed(seed);
+        let (times, gap, most_work) = ([rng.i64(1..9), rng.i64(1..20)], rng.i64(3..20), rng.i64(1..=3));
+        let ships: Vec<_> = (0..40).map(|_| (rng.i64(0..40 * gap), rng.i64(1..=most_work))).collect();
+        let plain = basic(&times, &ships);
+        // A limit on size that every ship meets takes the lock out of the basic model.
+        let general = problem(times.map(|it| chamber(it).with_max_size(Size::ZERO)), plain.ships().to_vec());
+        let objective = OBJECTIVES[seed as usize % 2];
+        assert_eq!(optimum(&plain, objective), optimum(&general, objective), "seed {seed}");
+    }
+}
+
+#[test]
 fn many_chambers_equal_brute_force() {
     for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);

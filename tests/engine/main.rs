@@ -11,4 +11,5 @@ mod model;
 mod no_wait;
 mod online;
 mod reasons;
+mod samples;
 mod verify;

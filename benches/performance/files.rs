@@ -1,0 +1,45 @@
+//! Reading and writing large files.
+
+use std::fs::{self, File};
+
+use super::measure::{growth, heading, output, run, scratch, show, side_by_side};
+use super::traffic::{ONE_WAY, generate};
+
+pub fn million() {
+    let traffic = generate("million.csv", &ONE_WAY.recipe(1_000_000, 100, 101));
+    let command = format!("plan '{traffic}' --lock {} --format csv", ONE_WAY.lock());
+    run(&command);
+    // The yardstick is handed the plan's rows, so it parses and formats no number.
+    let plan = output();
+    let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(plan.as_bytes());
+    let rows: Vec<csv::ByteRecord> = reader.byte_records().map(Result::unwrap).collect();
+    let yardstick = || {
+        let (mut reader, mut record) = (csv::Reader::from_path(&traffic).unwrap(), csv::ByteRecord::new());
+        while reader.read_byte_record(&mut record).unwrap() {}
+        let mut writer = csv::Writer::from_writer(File::create(scratch("output")).unwrap());
+        rows.iter().for_each(|row| writer.write_byte_record(row).unwrap());
+        writer.flush().unwrap();
+    };
+    let [alone, ours] = side_by_side(9, [&yardstick, &|| run(&command)]);
+    heading(&["The `csv` crate alone", "lockmaster, to the proven optimum", "Ratio"]);
+    println!("| {} | {} | {:.1} |", show(alone), show(ours), ours / alone);
+}
+
+pub fn scaling() {
+    heading(&["From 20,000 ships to 200,000", "Time", "Ratio", "Memory", "Ratio"]);
+    let convert = |ships: usize, format: &str| {
+        let csv = generate("rows.csv", &format!("--ships {ships} --rate 1/h"));
+        let file = scratch(&format!("rows-{ships}.{format}"));
+        if format == "xml" {
+            let text = fs::read_to_string(&csv).unwrap();
+            let rows = text.lines().skip(1).map(|arrival| format!("<row><arrival>{arrival}</arrival></row>\n"));
+            fs::write(&file, format!("<rows>{}</rows>", rows.collect::<String>())).unwrap();
+        } else {
+            run(&format!("plan '{csv}' --chambers 1m,2m -o '{file}'"));
+        }
+        format!("plan '{file}' --chambers 1m,2m --format csv")
+    };
+    for format in ["csv", "json", "xml", "xlsx"] {
+        growth(format, [20_000, 200_000].map(|ships| convert(ships, format)));
+    }
+}

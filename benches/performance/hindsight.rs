@@ -1,0 +1,64 @@
+//! The exact search on long logs, and under sizes, closures and overtaking.
+
+use std::fs;
+use std::process::Stdio;
+
+use serde_json::Value;
+
+use super::measure::{growth, heading, output, peak_memory, run, scratch, seconds, show, side_by_side};
+use super::traffic::{SHARED, THREE, generate};
+
+/// The status of the plan just printed, with its gap if it has one.
+fn status() -> String {
+    let plan: Value = serde_json::from_str(&output()).unwrap();
+    let [wait, bound] = ["total_wait", "lower_bound"].map(|key| plan["summary"][key].as_f64().unwrap());
+    if plan["status"] == "optimal" { "optimal".into() } else { format!("gap {:.2}%", 100.0 * (wait / bound - 1.0)) }
+}
+
+pub fn year() {
+    let problem = THREE.arguments(110_000, 100, 101);
+    heading(&["Threads", "Time", "Peak memory", "Result", "Against one thread"]);
+    let mut single = None;
+    for threads in [1, 2] {
+        let (command, mut memory) = (format!("plan {problem} --format json --threads {threads}"), 0.0);
+        let time = seconds(|| memory = peak_memory(&command, Stdio::null()));
+        let (single_time, bytes) = single.get_or_insert_with(|| (time, output()));
+        assert!(*bytes == output(), "the plan depends on the number of threads");
+        println!("| {threads} | {} | {memory:.0} MiB | {} | {:.2} |", show(time), status(), *single_time / time);
+    }
+}
+
+pub fn scaling() {
+    heading(&["Ten times the ships", "Time", "Ratio", "Memory", "Ratio"]);
+    for (sample, label, flags) in
+        [(SHARED, "hindsight", ""), (SHARED, "online", "--lookahead 3600"), (THREE, "hindsight", "")]
+    {
+        let command = |ships| format!("plan {} --format csv {flags}", sample.arguments(ships, 100, 101));
+        growth(&format!("{}, {label}, from 2,000", sample.name), [2000, 20_000].map(command));
+    }
+}
+
+pub fn rules() {
+    let recipe = "--ships 500 --rate 17/d --up-share 0.5 --size 2:2,6:1,15:2 --seed 101 --start 2026-09-07";
+    let traffic = generate("month.csv", recipe);
+    let lock = |name: &str, top: &str, main: &str, auxiliary: &str| {
+        let chamber = |lockage| format!("[[chamber]]\nlockage = '{lockage}'\nturnback = '15m'");
+        fs::write(scratch(name), [top, &chamber("38m"), main, &chamber("76m"), auxiliary].join("\n")).unwrap();
+        format!("plan '{traffic}' --lock '{}' --format json", scratch(name))
+    };
+    let plain = lock("plain.toml", "", "", "");
+    let closed = "closed = [{ from = '2026-09-20 00:00', until = '2026-09-22 00:00' }]";
+    let cuts = "from_size = [{ size = 7, lockage = '2h' }]";
+    heading(&["Rules", "Time", "Against none", "Peak memory", "Result"]);
+    for (label, top, main, auxiliary) in [
+        ("main chamber closed for two days", "", closed, ""),
+        ("closed, and `overtakes = 2`", "overtakes = 2", closed, ""),
+        ("tows fit only the main chamber", "", "", "max_size = 6"),
+        ("tows in two cuts, closed, and `overtakes = 2`", "overtakes = 2", closed, cuts),
+    ] {
+        let command = lock("rules.toml", top, main, auxiliary);
+        let [without, with] = side_by_side(5, [&|| run(&plain), &|| run(&command)]);
+        let memory = peak_memory(&command, Stdio::null());
+        println!("| {label} | {} | {:.1} | {memory:.0} MiB | {} |", show(with), with / without, status());
+    }
+}

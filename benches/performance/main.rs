@@ -1,0 +1,40 @@
+//! Prints the tables of `docs/performance.md`: `cargo bench`, or `cargo bench -- year files` for some.
+
+mod console;
+mod files;
+mod hindsight;
+mod measure;
+mod online;
+mod peer;
+mod rule;
+#[path = "../../tests/engine/samples.rs"]
+mod samples;
+#[path = "../../tests/cli/server.rs"]
+mod server;
+mod traffic;
+
+const SECTIONS: [(&str, fn()); 11] = [
+    ("peer", peer::against_cp_sat),
+    ("year", hindsight::year),
+    ("scaling", hindsight::scaling),
+    ("rules", hindsight::rules),
+    ("online", online::quality),
+    ("compare", online::compare),
+    ("rule", rule::flatness),
+    ("million", files::million),
+    ("files", files::scaling),
+    ("latency", console::latency),
+    ("memory", console::memory),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    let names = SECTIONS.map(|(name, _)| name);
+    assert!(wanted.iter().all(|it| names.contains(&it.as_str())), "the sections are {}", names.join(", "));
+    for (name, run) in SECTIONS {
+        if wanted.is_empty() || wanted.iter().any(|it| it == name) {
+            println!("\n## {name}");
+            run();
+        }
+    }
+}
