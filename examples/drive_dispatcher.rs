@@ -6,7 +6,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let lock = Lock::new([20, 45].map(|minutes| Chamber::new(Span::new(minutes))))?;
     let lookahead = Span::new(40);
     let mut dispatcher = Dispatcher::new(lock, Options::new().with_lookahead(lookahead).with_reasons(true))?;
-    let show = |it: Lockage| println!("at {}, {:?} in chamber {}: {:?}", it.start, it.ships, it.chamber, it.reason());
+    let show = |it: Lockage| {
+        println!("at {}, {:?} in chamber {}: {:?}", it.start, it.ships, it.chamber, it.reason())
+    };
     for (id, arrival) in [0, 10, 35, 47, 100].map(Time::new).into_iter().enumerate() {
         dispatcher.advance(arrival - lookahead)?.into_iter().for_each(show);
         dispatcher.announce(id, &Ship::new(arrival))?;

@@ -17,7 +17,8 @@ const SCREENS: usize = 20;
 
 pub fn latency() {
     let data = tempfile::tempdir_in(scratch("")).unwrap();
-    let server = Server::start(data.path(), &format!("--lock {} --time-unit s --lookahead 2h", SHARED.lock()));
+    let server =
+        Server::start(data.path(), &format!("--lock {} --time-unit s --lookahead 2h", SHARED.lock()));
     let mut screens: Vec<_> = (0..SCREENS).map(|_| server.client.screen()).collect();
     let mut file = File::create(data.path().join("yardstick")).unwrap();
     let options = Options::new().with_lookahead(Span::new(7200)).with_reasons(true);
@@ -51,17 +52,23 @@ pub fn latency() {
         times
     });
     let [to_median, to_high] = [median, high].map(|[write, decision, _]| high[2] / (write + decision));
-    println!("\nThe 99th percentile is {to_median:.1} times a median write and decision, and {to_high:.1} times theirs.");
+    println!(
+        "\nThe 99th percentile is {to_median:.1} times a median write and decision, and {to_high:.1} times theirs."
+    );
 }
 
 pub fn memory() {
     const YEAR: usize = 21_900;
     let problem = TWO_WAY.arguments(YEAR, 100, 101).replace('\'', "");
-    let server = Server::start(scratch("unused").as_ref(), &format!("--replay {problem} --lookahead 3600 --speed 1e9"));
+    let server = Server::start(
+        scratch("unused").as_ref(),
+        &format!("--replay {problem} --lookahead 3600 --speed 1e9"),
+    );
     heading(&["Day", "Journal entries", "Resident memory"]);
     for day in [30, 90, 180, 360] {
         let reached = || Some(server.client.state()).filter(|it| it["now"].as_u64() >= Some(day * 86_400));
-        let state = std::iter::repeat_with(|| std::thread::sleep(Duration::from_millis(50))).find_map(|()| reached());
+        let state =
+            std::iter::repeat_with(|| std::thread::sleep(Duration::from_millis(50))).find_map(|()| reached());
         let status = fs::read_to_string(format!("/proc/{}/status", server.process.id())).unwrap();
         let resident = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap();
         let kib: f64 = resident.trim_end_matches("kB").trim().parse().unwrap();

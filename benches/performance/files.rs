@@ -32,7 +32,8 @@ pub fn scaling() {
         let file = scratch(&format!("rows-{ships}.{format}"));
         if format == "xml" {
             let text = fs::read_to_string(&csv).unwrap();
-            let rows = text.lines().skip(1).map(|arrival| format!("<row><arrival>{arrival}</arrival></row>\n"));
+            let rows =
+                text.lines().skip(1).map(|arrival| format!("<row><arrival>{arrival}</arrival></row>\n"));
             fs::write(&file, format!("<rows>{}</rows>", rows.collect::<String>())).unwrap();
         } else {
             run(&format!("plan '{csv}' --chambers 1m,2m -o '{file}'"));

@@ -12,7 +12,11 @@ use super::traffic::{SHARED, THREE, generate};
 fn status() -> String {
     let plan: Value = serde_json::from_str(&output()).unwrap();
     let [wait, bound] = ["total_wait", "lower_bound"].map(|key| plan["summary"][key].as_f64().unwrap());
-    if plan["status"] == "optimal" { "optimal".into() } else { format!("gap {:.2}%", 100.0 * (wait / bound - 1.0)) }
+    if plan["status"] == "optimal" {
+        "optimal".into()
+    } else {
+        format!("gap {:.2}%", 100.0 * (wait / bound - 1.0))
+    }
 }
 
 pub fn year() {
@@ -24,7 +28,12 @@ pub fn year() {
         let time = seconds(|| memory = peak_memory(&command, Stdio::null()));
         let (single_time, bytes) = single.get_or_insert_with(|| (time, output()));
         assert!(*bytes == output(), "the plan depends on the number of threads");
-        println!("| {threads} | {} | {memory:.0} MiB | {} | {:.2} |", show(time), status(), *single_time / time);
+        println!(
+            "| {threads} | {} | {memory:.0} MiB | {} | {:.2} |",
+            show(time),
+            status(),
+            *single_time / time
+        );
     }
 }
 
@@ -43,7 +52,8 @@ pub fn rules() {
     let traffic = generate("month.csv", recipe);
     let lock = |name: &str, top: &str, main: &str, auxiliary: &str| {
         let chamber = |lockage| format!("[[chamber]]\nlockage = '{lockage}'\nturnback = '15m'");
-        fs::write(scratch(name), [top, &chamber("38m"), main, &chamber("76m"), auxiliary].join("\n")).unwrap();
+        fs::write(scratch(name), [top, &chamber("38m"), main, &chamber("76m"), auxiliary].join("\n"))
+            .unwrap();
         format!("plan '{traffic}' --lock '{}' --format json", scratch(name))
     };
     let plain = lock("plain.toml", "", "", "");

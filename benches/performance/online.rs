@@ -3,8 +3,8 @@
 use lockmaster::{Dispatcher, Options, Policy, Problem, Span, plan};
 
 use super::measure::{heading, json, quantile, run, seconds, show, side_by_side};
-use super::traffic::{ONE_WAY, SHARED, THREE, TWO_WAY};
 use super::samples::sample_traffic;
+use super::traffic::{ONE_WAY, SHARED, THREE, TWO_WAY};
 
 pub fn quality() {
     let wait = |problem: &Problem, options| plan(problem, options).unwrap().summary.total_wait.ticks() as f64;
@@ -13,7 +13,15 @@ pub fn quality() {
         (sample, problems.map(|problem| (wait(&problem, Options::new()), problem)).collect::<Vec<_>>())
     });
     let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-    heading(&["Lockages in view", "Lock", "Mean", "90th percentile", "`fcfs`, mean", "Median step", "Worst step"]);
+    heading(&[
+        "Lockages in view",
+        "Lock",
+        "Mean",
+        "90th percentile",
+        "`fcfs`, mean",
+        "Median step",
+        "Worst step",
+    ]);
     for lockages in [2, 4] {
         let print = |name: &str, [ratios, baseline, steps]: [Vec<f64>; 3]| {
             let [median, worst] = [0.5, 1.0].map(|share| show(quantile(steps.clone(), share)));
@@ -38,7 +46,8 @@ pub fn quality() {
 
 /// For each ship, the time from its coming into view to the new proposal.
 fn steps(problem: &Problem, lookahead: Span) -> Vec<f64> {
-    let mut dispatcher = Dispatcher::new(problem.lock().clone(), Options::new().with_lookahead(lookahead)).unwrap();
+    let mut dispatcher =
+        Dispatcher::new(problem.lock().clone(), Options::new().with_lookahead(lookahead)).unwrap();
     let step = |(id, ship): (usize, &lockmaster::Ship)| {
         dispatcher.advance(ship.arrival - lookahead).unwrap();
         seconds(|| {

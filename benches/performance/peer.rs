@@ -20,7 +20,12 @@ pub fn against_cp_sat() {
     succeed(Command::new("python3").args(["-m", "venv", &scratch("venv")]));
     succeed(Command::new(&python).args(["-m", "pip", "install", PEER]));
     heading(&["Lock", "Ships", "Load", "lockmaster", "CP-SAT", "Proven by it", "Ratio", "Least ratio"]);
-    let cases = [(TWO_WAY, 120, &LOADS[..]), (ONE_WAY, 120, &LOADS), (SHARED, 60, &LOADS), (TWINS, 120, &LOADS[1..2])];
+    let cases = [
+        (TWO_WAY, 120, &LOADS[..]),
+        (ONE_WAY, 120, &LOADS),
+        (SHARED, 60, &LOADS),
+        (TWINS, 120, &LOADS[1..2]),
+    ];
     for (sample, ships, loads) in cases {
         for &(load, percent) in loads {
             let races = SEEDS.map(|seed| race(&python, sample, &sample.arguments(ships, percent, seed)));
@@ -29,7 +34,8 @@ pub fn against_cp_sat() {
             let mut ratios = races.map(|(ours, theirs)| (theirs.unwrap_or(LIMIT) / ours, theirs.is_none()));
             ratios.sort_by(|one, other| one.0.total_cmp(&other.0));
             let more = |unfinished| if unfinished { "more than " } else { "" };
-            let [least, median, _] = ratios.map(|(ratio, unfinished)| format!("{}{ratio:.0}", more(unfinished)));
+            let [least, median, _] =
+                ratios.map(|(ratio, unfinished)| format!("{}{ratio:.0}", more(unfinished)));
             println!(
                 "| {} | {ships} | {load} | {} | {}{} | {} of 3 | {median} | {least} |",
                 sample.name,

@@ -44,7 +44,13 @@ pub fn flatness() {
         let [plain, rule, checked] = times.map(|time| time / (count * problems.len()) as f64);
         let memory = (count <= 1_000_000).then(|| format!("{:.1} MiB", live_memory(problems[0].ships())));
         let memory = memory.unwrap_or("not run".into());
-        println!("| {count} | {} | {} | {:.1} | {} | {memory} |", show(plain), show(rule), rule / plain, show(checked));
+        println!(
+            "| {count} | {} | {} | {:.1} | {} | {memory} |",
+            show(plain),
+            show(rule),
+            rule / plain,
+            show(checked)
+        );
     }
 }
 

@@ -1,1 +1,217 @@
+//! A shift at the console, on a clock that the test sets.
 
+use serde_json::{Value, json};
+
+use super::commands::{MAX_SHIPS, Rejection};
+use super::{Clock, Console, Journal, JournalError};
+use crate::files::{Notation, TimeOptions, WrittenTime};
+use crate::model::{Chamber, Lock, Problem, Span, Time};
+use crate::online::Options;
+
+fn chamber(minutes: i64) -> Chamber {
+    Chamber::new(Span::new(60 * minutes))
+}
+
+/// It sees an hour ahead, and stands at midnight of 1970 or at its last entry.
+fn open(chambers: &[Chamber], journal: Journal) -> Console {
+    let lock = Lock::new(chambers.to_vec()).unwrap();
+    let clock = Clock::replay(Problem::new(lock.clone(), []).unwrap(), 1.0);
+    let notation = Notation::of(WrittenTime::EPOCH, &TimeOptions::default());
+    let mut console =
+        Console::open(lock, Options::new().with_lookahead(Span::new(3600)), notation, journal, clock)
+            .unwrap();
+    console.pass_time(Time::ZERO);
+    console
+}
+
+fn console(chambers: &[Chamber]) -> Console {
+    open(chambers, Journal::temporary().unwrap())
+}
+
+impl Console {
+    #[track_caller]
+    fn send(&mut self, event: Value) {
+        self.take(event.to_string().as_bytes()).unwrap();
+    }
+
+    #[track_caller]
+    fn announce(&mut self, key: &str, arrival: &str, direction: Option<&str>) {
+        self.send(json!({ "event": "announce", "key": key, "arrival": arrival, "direction": direction }));
+    }
+
+    /// The rule that refuses `event`, which must change nothing.
+    #[track_caller]
+    fn refusal(&mut self, event: Value) -> &'static str {
+        let before = self.state();
+        let Err(Rejection::Refused(rule, _)) = self.take(event.to_string().as_bytes()) else {
+            panic!("{event}")
+        };
+        assert_eq!(self.state(), before);
+        rule
+    }
+
+    fn at_minute(&mut self, minute: i64) {
+        self.pass_time(Time::new(60 * minute));
+    }
+
+    /// The proposal's chamber, ships, and minutes until it is due.
+    fn next_move(&self) -> Value {
+        let proposal = &self.state()["proposal"];
+        json!([
+            proposal["chamber"],
+            proposal["keys"],
+            proposal["starts_in"].as_u64().map(|seconds| seconds / 60)
+        ])
+    }
+}
+
+fn start(chamber: &str, keys: &[&str]) -> Value {
+    json!({ "event": "start", "chamber": chamber, "keys": keys })
+}
+
+#[test]
+fn nothing_starts_until_the_operator_confirms() {
+    let mut console = console(&[chamber(20), chamber(45)]);
+    console.announce("A", "+10m", None);
+    assert_eq!(console.next_move(), json!(["1", ["A"], 10]));
+    console.announce("B", "00:20", None);
+    assert_eq!(console.next_move(), json!(["2", ["A"], 10]));
+    let confirm = json!({ "event": "confirm", "proposal": console.proposal_id() });
+    assert_eq!(console.refusal(confirm.clone()), "arrival");
+    console.at_minute(11);
+    assert_eq!((console.next_move(), &console.state()["started"]), (json!(["2", ["A"], 0]), &json!([])));
+    console.send(confirm.clone());
+    assert_eq!(console.refusal(confirm), "stale-proposal");
+    assert_eq!(console.next_move(), json!(["1", ["B"], 9]));
+}
+
+#[test]
+fn an_impossible_choice_is_refused_with_its_rule() {
+    let small = chamber(20).with_max_ships(2).with_max_size(crate::Size::new(1));
+    let mut console = console(&[chamber(20), small, chamber(30)]);
+    for (key, arrival, direction) in
+        [("A", "now", "up"), ("B", "now", "up"), ("C", "now", "down"), ("D", "+2h", "up")]
+    {
+        console.announce(key, arrival, Some(direction));
+    }
+    console.send(json!({ "event": "announce", "key": "C", "arrival": "now", "size": 2 }));
+    console.send(json!({ "event": "close", "chamber": "3" }));
+    for (event, rule) in [
+        (start("1", &["Z"]), "unknown-ship"),
+        (start("1", &["D"]), "arrival"),
+        (start("2", &["A", "C"]), "direction"),
+        (start("1", &["A", "B"]), "max-ships"),
+        (start("2", &["C"]), "max-size"),
+        (start("1", &["B"]), "overtaking"),
+        (start("3", &["A"]), "closure"),
+        (start("1", &[]), "empty-lockage"),
+    ] {
+        assert_eq!(console.refusal(event), rule);
+    }
+    console.send(start("1", &["A"]));
+    assert_eq!(console.refusal(start("1", &["C"])), "overlap");
+    console.at_minute(20);
+    assert_eq!(console.refusal(start("1", &["B"])), "alternation");
+}
+
+#[test]
+fn another_choice_is_priced_before_it_starts() {
+    let mut console = console(&[chamber(20), chamber(45)]);
+    for (key, arrival) in [("A", "now"), ("B", "+10m"), ("C", "+35m"), ("D", "+47m")] {
+        console.announce(key, arrival, None);
+    }
+    let cost = |chamber| {
+        console.preview(start(chamber, &["A"]).to_string().as_bytes()).unwrap()["extra_cost"].clone()
+    };
+    assert_eq!([cost("2"), cost("1")], [0, 480]);
+}
+
+#[test]
+fn the_plan_follows_what_really_happened() {
+    let mut console = console(&[chamber(20)]);
+    console.announce("A", "now", None);
+    console.announce("B", "now", None);
+    console.send(start("1", &["A"]));
+    for (event, due) in [
+        (json!({ "event": "end", "chamber": "1", "time": "+30m" }), json!(30)),
+        (json!({ "event": "end", "chamber": "1", "time": "+5m" }), json!(5)),
+        (json!({ "event": "close", "chamber": "1", "until": "+50m" }), json!(50)),
+        (json!({ "event": "close", "chamber": "1" }), json!(null)),
+        (json!({ "event": "reopen", "chamber": "1" }), json!(5)),
+    ] {
+        console.send(event);
+        assert_eq!(console.next_move()[2], due);
+    }
+    (0..6).for_each(|_| console.send(json!({ "event": "undo" })));
+    assert_eq!((console.next_move(), &console.state()["started"]), (json!(["1", ["A"], 0]), &json!([])));
+    assert_eq!(console.refusal(json!({ "event": "undo", "entry": 2 })), "nothing-to-undo");
+}
+
+#[test]
+fn a_proposal_changes_only_for_a_better_one() {
+    let mut calmed = 0;
+    for seed in 0..150 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut console = console(&[chamber(20), chamber(25), chamber(30)]);
+        console.announce("first", "now", Some("up"));
+        for key in 0..4 {
+            let shown = console.plan[0].clone();
+            console.announce(
+                &key.to_string(),
+                &format!("+{}m", rng.u8(1..60)),
+                Some(["up", "down"][rng.usize(..2)]),
+            );
+            let dispatcher = console.dispatcher_for(&console.desk.ships, console.now).unwrap();
+            let is_as_good = dispatcher.extra_cost(&shown) == crate::Total::ZERO;
+            assert_eq!(console.plan[0].chamber == shown.chamber, is_as_good, "seed {seed}");
+            calmed += usize::from(dispatcher.proposal().unwrap().chamber != console.plan[0].chamber);
+        }
+    }
+    assert!(calmed > 10);
+}
+
+#[test]
+fn a_restart_adds_up_to_the_same_state_across_checkpoints_and_undos() {
+    let (folder, chambers) = (tempfile::tempdir().unwrap(), [chamber(20)]);
+    let mut console = open(&chambers, Journal::open(folder.path()).unwrap());
+    for step in 0..260 {
+        console.announce(&(step % 5).to_string(), &format!("+{}m", 100 + step), None);
+    }
+    (0..20).for_each(|_| console.send(json!({ "event": "undo" })));
+    let state = console.state();
+    assert_eq!(state["ships"][4]["arrival"], "1970-01-01T05:39:00");
+    drop(console);
+    assert_eq!(open(&chambers, Journal::open(folder.path()).unwrap()).state(), state);
+}
+
+#[test]
+fn a_full_disk_refuses_the_event_and_changes_nothing() {
+    let mut console = console(&[chamber(20)]);
+    console.journal.stop_growing();
+    let refused = (0..200).find_map(|key| {
+        let before = console.state();
+        let event = json!({ "event": "announce", "key": key, "arrival": "+9h" });
+        console.take(event.to_string().as_bytes()).err().map(|error| (error, before))
+    });
+    let Some((Rejection::Journal(JournalError::Unavailable(_)), before)) = refused else {
+        panic!("{refused:?}")
+    };
+    assert_eq!(console.state(), before);
+    assert_eq!(console.journal.sum().unwrap().desk, console.desk);
+}
+
+#[test]
+fn the_ships_in_hand_have_a_limit() {
+    let mut console = console(&[chamber(20)]);
+    console.announce("0", "+9h", None);
+    let first = console.desk.ships[0].clone();
+    console
+        .desk
+        .ships
+        .extend((1..MAX_SHIPS).map(|key| super::fact::Entry { key: key.to_string(), ..first.clone() }));
+    assert_eq!(
+        console.refusal(json!({ "event": "announce", "key": "new", "arrival": "+9h" })),
+        "too-many-ships"
+    );
+    console.announce("0", "+8h", None);
+}

@@ -1,1 +1,71 @@
+//! Mutated input through the parsers written here. It takes minutes, so it runs only on request:
+//! `cargo test --lib fuzz -- --ignored`.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+
+use fastrand::Rng;
+
+use super::events::{ANNOUNCE, Event};
+use super::{
+    LockFile, Notation, Source, TimeOptions, Traffic, TrafficOptions, WrittenSpan, WrittenTime, parse_zone,
+};
+
+const PIECES: &str = "0|9|12|31|99999999999999|-|+|:|.|,|;|/|\"|\t|\r|\n| |T|Z|e|h|m|pm|é|ß|İ|\u{2212}|\u{feff}|[|]|{|}|<|>|&|sep=|Sep";
+const VALUES: &str = "1h30m|0:45|1,5 Std.|PT1H|2026-09-14T14:30:00.5+02:00[Europe/Berlin]|20260914T143000Z|9/14/26 2:30 PM|\
+    Mon, 14th Sep 2026 at 14h30|9999-12-31 24:00 -23:59|1.234,5e3|{\"event\":\"announce\",\"name\":\"A\",\"arrival\":1,\"work\":2}";
+
+fn mutated(rng: &mut Rng, sample: &[u8]) -> Vec<u8> {
+    let mut bytes = sample.to_vec();
+    for _ in 0..rng.usize(1..5) {
+        let at = rng.usize(..=bytes.len());
+        let end = (at + rng.usize(..4) * rng.usize(..4)).min(bytes.len());
+        let piece = match rng.u8(..8) {
+            0 => vec![rng.u8(..)],
+            1 => Vec::new(),
+            2 => sample[rng.usize(..sample.len())..].iter().copied().take(30).collect(),
+            _ => rng.choice(PIECES.split('|').collect::<Vec<_>>()).unwrap().into(),
+        };
+        bytes.splice(at..end, piece);
+    }
+    bytes
+}
+
+fn survives(bytes: &[u8], parse: impl FnOnce()) {
+    assert!(catch_unwind(AssertUnwindSafe(parse)).is_ok(), "{}", bytes.escape_ascii());
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn no_input_makes_a_parser_panic() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests");
+    let forms = std::fs::read_dir(root.join("forms")).unwrap().map(|entry| entry.unwrap().path());
+    let files: Vec<_> =
+        forms.chain([root.join("frozen/lock.toml")]).map(|path| std::fs::read(path).unwrap()).collect();
+    let values: Vec<&str> = VALUES.split('|').collect();
+    let mut rng = Rng::with_seed(1);
+    for round in 0..10_000_000 {
+        let time = TimeOptions {
+            zone: parse_zone("Europe/Berlin").ok().filter(|_| rng.bool()),
+            ..TimeOptions::default()
+        };
+        let value = mutated(&mut rng, values[round % values.len()].as_bytes());
+        survives(&value, || {
+            let (text, clock) = (String::from_utf8_lossy(&value), Notation::of(WrittenTime::EPOCH, &time));
+            let _ = text
+                .parse::<WrittenSpan>()
+                .and_then(|span| clock.span(span))
+                .map(|span| clock.show_span(span));
+            let _ = clock.parse_time(&text).map(|time| clock.show_time(time));
+            let _ = Event::parse(&value, &[ANNOUNCE]).and_then(|it| it.ship(crate::Time::ZERO, None, &clock));
+        });
+        if round % 10 == 0 {
+            let bytes = mutated(&mut rng, &files[round / 10 % files.len()]);
+            let source = || Source { name: String::new(), bytes: bytes.clone() };
+            survives(&bytes, || {
+                let _ = LockFile::from_source(source()).and_then(|file| file.lock(&file.notation(&time)));
+                let _ = Traffic::read(source(), &TrafficOptions { time, ..TrafficOptions::default() });
+            });
+        }
+    }
+}

@@ -18,13 +18,22 @@ pub(super) enum Evidence {
 }
 
 impl DecimalMark {
+    #[inline]
     pub(super) fn parse(self, text: &str) -> Result<Decimal, NumberError> {
-        let (mark, group) = if self == Self::Point { ('.', ',') } else { (',', '.') };
         if (self == Self::Point || !text.contains('.'))
             && let result @ (Ok(_) | Err(NumberError::Overflow)) = Decimal::parse(text)
         {
             return result;
         }
+        self.parse_grouped(text)
+    }
+
+    fn parse_grouped(self, text: &str) -> Result<Decimal, NumberError> {
+        // Dates are tried as numbers first, and must not pay for the allocations below.
+        if text.contains([':', '/']) {
+            return Err(NumberError::Malformed);
+        }
+        let (mark, group) = if self == Self::Point { ('.', ',') } else { (',', '.') };
         let text = text.replace('\u{2212}', "-");
         let (whole, fraction) = text.split_once(mark).unwrap_or((&text, ""));
         let groups: Vec<&str> = whole.split([group, ' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();

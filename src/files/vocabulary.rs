@@ -57,6 +57,8 @@ pub(super) fn plain(text: &str) -> String {
 }
 
 fn rank(words: &str, word: &str) -> Option<usize> {
+    // The search for a header asks this of hundreds of cells, so most are turned away cheaply.
+    Some(word).filter(|word| word.starts_with(char::is_alphabetic) && words.contains(word))?;
     words.split_ascii_whitespace().position(|it| it == word)
 }
 

@@ -33,9 +33,10 @@ pub(super) trait Sheet {
     }
 }
 
+/// Not the `csv` crate's writer, which copies every number twice and searches it for quotes.
 struct Csv<'a> {
-    writer: csv::Writer<&'a mut dyn Write>,
-    record: csv::ByteRecord,
+    out: &'a mut dyn Write,
+    line: Vec<u8>,
     notation: &'a Notation,
 }
 
@@ -49,37 +50,48 @@ pub(super) fn csv(
     if accents {
         out.write_all("\u{feff}".as_bytes())?;
     }
-    let writer = csv::WriterBuilder::new().buffer_capacity(1 << 16).from_writer(&mut *out as &mut dyn Write);
-    let mut sheet = Csv { writer, record: csv::ByteRecord::new(), notation };
-    fill(&mut sheet)?;
-    sheet.writer.flush()
+    fill(&mut Csv { out, line: Vec::new(), notation })
+}
+
+impl Csv<'_> {
+    #[inline]
+    fn number(&mut self, ticks: i128) {
+        match i64::try_from(ticks) {
+            Ok(ticks) if ticks % SCALE == 0 => {
+                self.line.extend(itoa::Buffer::new().format(ticks / SCALE).as_bytes())
+            }
+            _ => self.line.extend(Total(ticks).to_string().as_bytes()),
+        }
+    }
+
+    /// A spreadsheet may split at any of the usual delimiters, and what follows one could be a formula.
+    fn text(&mut self, text: &str) {
+        let text = guard_formula(text);
+        if text.bytes().any(|byte| matches!(byte, b',' | b';' | b'\t' | b'"' | b'\r' | b'\n')) {
+            self.line.extend(format!("\"{}\"", text.replace('"', "\"\"")).as_bytes());
+        } else {
+            self.line.extend(text.as_bytes());
+        }
+    }
 }
 
 impl Sheet for Csv<'_> {
     fn row(&mut self, cells: &[Cell]) -> io::Result<()> {
-        self.record.clear();
-        let mut digits = itoa::Buffer::new();
+        self.line.clear();
         for &cell in cells {
-            let mut number = |ticks: i128| match i64::try_from(ticks) {
-                Ok(ticks) if ticks % SCALE == 0 => {
-                    self.record.push_field(digits.format(ticks / SCALE).as_bytes())
-                }
-                _ => self.record.push_field(Total(ticks).to_string().as_bytes()),
-            };
             match cell {
-                Cell::Time(Time(ticks)) if !self.notation.is_clock() => number(ticks.into()),
-                Cell::Number(ticks) => number(ticks.into()),
-                Cell::Span(span) => number(span.0),
-                Cell::Time(time) => self.record.push_field(self.notation.exact_time(time, ' ').as_bytes()),
-                Cell::Count(count) => self.record.push_field(digits.format(count).as_bytes()),
-                Cell::Text(text) => self.record.push_field(guard_formula(text).as_bytes()),
+                Cell::Time(Time(ticks)) if !self.notation.is_clock() => self.number(ticks.into()),
+                Cell::Number(ticks) => self.number(ticks.into()),
+                Cell::Span(span) => self.number(span.0),
+                Cell::Time(time) => self.line.extend(self.notation.exact_time(time, ' ').as_bytes()),
+                Cell::Count(count) => self.line.extend(itoa::Buffer::new().format(count).as_bytes()),
+                Cell::Text(text) => self.text(text),
             }
+            self.line.push(b',');
         }
-        // Unwrapped, so that a closed pipe is still known for one.
-        self.writer.write_byte_record(&self.record).map_err(|error| match error.into_kind() {
-            csv::ErrorKind::Io(error) => error,
-            other => io::Error::other(format!("{other:?}")),
-        })
+        self.line.pop();
+        self.line.push(b'\n');
+        self.out.write_all(&self.line)
     }
 }
 

@@ -69,7 +69,7 @@ impl Words<'_> {
             }
             RuleLine::SlowFreesSooner { last } => {
                 format!(
-                    "{} can pass the fast one before another ship arrives, and the slow one comes free sooner",
+                    "{} clears the fast one before the next ship, and the slow one is free sooner",
                     name(last)
                 )
             }

@@ -4,8 +4,9 @@ use lockmaster::{Chamber, Generator, Lock, Problem, Span};
 
 /// The lock `name` of `tests/cases`, and its mean gap between ships.
 pub fn sample_lock(name: &str) -> (Lock, i64) {
-    let full =
-        |lockage, turnback, ships| Chamber::new(Span::new(lockage)).with_turnback(Span::new(turnback)).with_max_ships(ships);
+    let full = |lockage, turnback, ships| {
+        Chamber::new(Span::new(lockage)).with_turnback(Span::new(turnback)).with_max_ships(ships)
+    };
     let (chambers, gap) = match name {
         "one-way" => (vec![full(600, 600, 1), full(1500, 1500, 1)], 612),
         "two-way" => (vec![full(900, 600, 1), full(1800, 900, 1)], 1440),

@@ -31,7 +31,8 @@ pub(super) fn read(name: String, text: &str, options: &RowOptions) -> Result<Tab
 /// list of times.
 fn sniff(text: &str, options: &RowOptions) -> u8 {
     let quality = |&delimiter: &u8| {
-        let table = parse(String::new(), text, 0, delimiter, 50).ok()?;
+        // A table past a limit loses to any with a header; failing that, its limit is what gets reported.
+        let Ok(table) = parse(String::new(), text, 0, delimiter, 50) else { return Some((0, 0, usize::MAX)) };
         let widest = (0..table.len()).map(|row| table.width(row)).max()?;
         let Some((row, score)) = table.header(options.score) else {
             // `0,5` alone could be one time or two cells.
@@ -43,7 +44,8 @@ fn sniff(text: &str, options: &RowOptions) -> u8 {
         };
         Some((score, table.width(row), usize::from(widest <= table.width(row))))
     };
-    [b'|', b'\t', b';', b',', NONE].into_iter().max_by_key(quality).unwrap_or(b',')
+    let present = "|\t;,".bytes().filter(|&delimiter| text.contains(char::from(delimiter)));
+    present.chain([NONE]).max_by_key(quality).unwrap_or(NONE)
 }
 
 fn is_two_numbers(cell: &str) -> bool {

@@ -76,6 +76,11 @@ impl Table {
         }
     }
 
+    /// Whether any cell has this character.
+    pub fn contains(&self, character: char) -> bool {
+        self.text.contains(character)
+    }
+
     pub fn cells(&self, row: usize) -> impl Iterator<Item = &str> {
         (0..self.width(row)).map(move |column| self.cell(row, column))
     }

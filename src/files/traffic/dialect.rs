@@ -65,6 +65,9 @@ fn decimal_mark(
 ) -> Result<DecimalMark, InputError> {
     let numeric: Vec<usize> =
         [Some(columns.arrival), columns.work, columns.size].into_iter().flatten().collect();
+    if !table.contains('.') && !table.contains(',') {
+        return Ok(DecimalMark::Point);
+    }
     let semicolons = table.layout == Layout::Delimited(b';');
     let (mut shown, mut doubt) = (None, None);
     for (row, column) in

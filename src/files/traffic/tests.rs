@@ -1,1 +1,176 @@
+//! Every form of file gives the same ships.
 
+use std::path::Path;
+
+use encoding_rs::WINDOWS_1252;
+use fastrand::Rng;
+use jiff::tz::Offset;
+
+use super::{Traffic, TrafficOptions};
+use crate::files::{Source, TimeOptions};
+use crate::model::{Direction, Ship, Size, Time, Work};
+
+fn read(bytes: impl Into<Vec<u8>>, options: &TrafficOptions) -> Result<Traffic, String> {
+    Traffic::read(Source { name: "ships".into(), bytes: bytes.into() }, options).map_err(|error| error.0)
+}
+
+#[test]
+fn every_fixture_gives_the_same_ships() {
+    let ship = |name, seconds: i64, direction, size| {
+        let first = Time::new(1_789_041_600);
+        Ship::new(first + crate::Span::new(seconds))
+            .with_name(name)
+            .with_direction(direction)
+            .with_size(Size::new(size))
+    };
+    // On 10 September 2026 at noon, in its evening, and three days later at midnight.
+    let expected = [
+        ship("Liège", 0, Direction::Up, 2),
+        ship("Möwe, die 2.", 34_200, Direction::Down, 0),
+        ship("Zeemeeuw", 216_000, Direction::Up, 15),
+    ];
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/forms");
+    let paths: Vec<_> = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert!(paths.len() >= 12);
+    for path in paths {
+        let traffic = read(std::fs::read(&path).unwrap(), &TrafficOptions::default());
+        assert_eq!(traffic.map(|it| it.ships), Ok(expected.to_vec()), "{}", path.display());
+    }
+}
+
+/// Random traffic, and a file of it in a random dialect.
+fn random_file(rng: &mut Rng) -> (Vec<Ship>, Vec<u8>) {
+    let pick = |rng: &mut Rng, words: &'static str| rng.choice(words.split('|').collect::<Vec<_>>()).unwrap();
+    let pattern = pick(
+        rng,
+        "%Y-%m-%dT%H:%M:%S|%Y-%m-%d %H:%M|%d.%m.%Y %H:%M|%d/%m/%y %H:%M|%-m/%-d/%Y %-I:%M %p|%d %b %Y %H:%M|%B %-d, %Y %H:%M|",
+    );
+    let ways: Vec<_> = pick(rng, "up down|U D|Upbound Downbound|Berg Tal|opvaart afvaart|montant avalant")
+        .split(' ')
+        .collect();
+    let delimiter = pick(rng, ",|;|\t").chars().chain(['|']).nth(usize::from(rng.u8(..4) == 0)).unwrap();
+    let mark = if delimiter != ',' && rng.bool() { "," } else { "." };
+    let headings = [
+        "arrival|ETA|Arrival Time|Ankunft|arrivée",
+        "name|Vessel Name|Schiff|naam",
+        "direction|Richtung|sens",
+        "work|WORK",
+        "remark",
+    ];
+    let mut rows = vec![headings.map(|words| pick(rng, words).to_owned())];
+    let mut ships = Vec::new();
+    for at in 0..rng.usize(1..12) {
+        // The first date has a day above 12, which settles the order.
+        let seconds = 1_790_000_040 + 60 * if at == 0 { 0 } else { rng.i64(-300_000..300_000) };
+        let civil = Offset::UTC.to_datetime(jiff::Timestamp::from_second(seconds).unwrap());
+        let time = if pattern.is_empty() { seconds.to_string() } else { civil.strftime(pattern).to_string() };
+        let (name, way) = (pick(rng, "Alba|Möwe|Liège 2|a, b; c|\"Quoted\"|two\nlines|007"), rng.usize(..2));
+        let work = Work::from_ticks(rng.i64(1..40) * 250_000);
+        let ship = Ship::new(Time::new(seconds)).with_name(name).with_work(work);
+        ships.push(ship.with_direction([Direction::Up, Direction::Down][way]));
+        rows.push([
+            time,
+            name.into(),
+            ways[way].into(),
+            work.to_string().replace('.', mark),
+            pick(rng, "|late").into(),
+        ]);
+    }
+
+    let mut order = [0, 1, 2, 3, 4];
+    rng.shuffle(&mut order);
+    let (ending, always_quote) = (pick(rng, "\n|\r\n|\r"), rng.bool());
+    let mut text = [String::new(), format!("sep={delimiter}{ending}"), format!("Lock log{ending}{ending}")]
+        [rng.usize(..3)]
+    .clone();
+    for row in &rows {
+        let cell = |at: usize| match &row[at] {
+            cell if always_quote || cell.contains([delimiter, '"', '\n']) => {
+                format!("\"{}\"", cell.replace('"', "\"\""))
+            }
+            cell => cell.clone(),
+        };
+        text += &(order.map(cell).join(&delimiter.to_string())
+            + &ending.repeat(1 + usize::from(rng.u8(..5) == 0)));
+    }
+    let marked = format!("{}{text}", pick(rng, "|\u{feff}"));
+    let bytes = match rng.u8(..4) {
+        0 => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        1 => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        2 => WINDOWS_1252.encode(&text).0.into_owned(),
+        _ => marked.into_bytes(),
+    };
+    (ships, bytes)
+}
+
+#[test]
+fn random_traffic_in_random_dialects_reads_back() {
+    for seed in 0..2000 {
+        let (ships, bytes) = random_file(&mut Rng::with_seed(seed));
+        let found = read(bytes.clone(), &TrafficOptions::default()).map(|it| it.ships);
+        assert_eq!(found, Ok(ships), "seed {seed}:\n{}", String::from_utf8_lossy(&bytes));
+    }
+}
+
+fn arrivals(text: &str, options: &TrafficOptions) -> Result<Vec<String>, String> {
+    let traffic = read(text, options)?;
+    let notation = traffic.notation.unwrap();
+    Ok(traffic.ships.iter().map(|ship| notation.show_time(ship.arrival)).collect())
+}
+
+#[test]
+fn bare_lists_and_times_of_day() {
+    let plain = TrafficOptions::default();
+    assert_eq!(arrivals("3\n1.5\n", &plain).unwrap(), ["3", "1.5"]);
+    assert_eq!(arrivals("[3, 1.5]", &plain).unwrap(), ["3", "1.5"]);
+    assert_eq!(arrivals("8:05 pm\n7:00 am\n9:00 pm", &plain).unwrap(), ["20:05", "07:00", "21:00"]);
+    assert!(arrivals("0,5\n1,5\n", &plain).unwrap_err().contains("--decimal comma"));
+    let next_day = TrafficOptions { midnight: Some(super::Midnight::NextDay), ..plain };
+    assert_eq!(arrivals("23:50\n00:20\n", &next_day).unwrap(), ["23:50", "00:20 +1d"]);
+}
+
+#[test]
+fn flags_settle_what_a_file_leaves_open() {
+    let text = "ETA,ATA,heading\n01/02/26 08:00,01/02/26 09:00,N\n01/02/26 10:00,03/02/26 09:00,S\n";
+    let options = TrafficOptions {
+        columns: vec![(super::Field::Arrival, "ata".into()), (super::Field::Direction, "heading".into())],
+        up: vec!["s".into()],
+        time: TimeOptions { date_order: Some(crate::files::DateOrder::Mdy), ..TimeOptions::default() },
+        ..TrafficOptions::default()
+    };
+    assert_eq!(arrivals(text, &options).unwrap(), ["2026-01-02 09:00", "2026-03-02 09:00"]);
+    assert_eq!(read(text, &options).unwrap().ships[1].direction, Some(Direction::Up));
+
+    let czech = TrafficOptions { encoding: Some(encoding_rs::WINDOWS_1250), ..TrafficOptions::default() };
+    assert_eq!(read(*b"arrival,name\n1,Li\xe8ge", &czech).unwrap().ships[0].name.as_deref(), Some("Ličge"));
+}
+
+#[test]
+fn a_corps_export_is_month_first_and_may_hold_several_locks() {
+    let row = |lock| {
+        format!(r#"{{"lockName":"{lock}","vesselName":"A","numBarges":null,"arrivalDate":"10/02/26 08:00"}}"#)
+    };
+    let text = format!("[{},{}]", row("EAST"), row("WEST"));
+    assert!(arrivals(&text, &TrafficOptions::default()).unwrap_err().contains("--site"));
+    let west = TrafficOptions { site: Some("west".into()), ..TrafficOptions::default() };
+    assert_eq!(arrivals(&text, &west).unwrap(), ["2026-10-02 08:00"]);
+}
+
+#[test]
+fn a_workbook_with_two_logs_asks_for_the_sheet() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    for (name, arrival) in [("May", 5), ("June", 6)] {
+        workbook
+            .add_worksheet()
+            .set_name(name)
+            .unwrap()
+            .write(0, 0, "ETA")
+            .unwrap()
+            .write(1_000_000, 0, arrival)
+            .unwrap();
+    }
+    let bytes = workbook.save_to_buffer().unwrap();
+    assert!(read(bytes.clone(), &TrafficOptions::default()).is_err_and(|error| error.contains("--sheet")));
+    let june = TrafficOptions { sheet: Some("june".into()), ..TrafficOptions::default() };
+    assert_eq!(read(bytes, &june).unwrap().ships, [Ship::new(Time::new(6))]);
+}
