@@ -50,9 +50,7 @@ def latest_start(arrivals: list[int], most_wait: int) -> int:
     return min(bounds)
 
 
-def add_queue(
-    model: cp_model.CpModel, chambers: dict[str, Chamber], hinted: list[Json], most_wait: int
-) -> list[Ship]:
+def add_queue(model: cp_model.CpModel, chambers: dict[str, Chamber], hinted: list[Json], most_wait: int) -> list[Ship]:
     """The ships of one direction. They keep their order, so each lockage is a run of neighbours."""
     queue: list[Ship] = []
     for at, hint in enumerate(hinted):

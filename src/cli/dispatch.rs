@@ -39,7 +39,7 @@ pub(super) fn run(args: Args) -> Outcome {
     // Bad flags are reported at once. The first event settles the kind of time for good.
     note_rounding(open(&args, &file, file.notation(&time))?.notation());
     let open = |event: &Event| {
-        let notation = Feed::first_instant(event)?
+        let notation = Feed::first_instant(event, time.date_order)?
             .map_or_else(|| file.notation(&time), |instant| Notation::of(instant, &time));
         open(&args, &file, notation)
             .map_err(|(Failure::Input(message) | Failure::Unfinished(message))| message)

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde_json::{Value, json};
 
 use crate::files::events::{ANNOUNCE, CANCEL, Event, refusal};
-use crate::files::{Notation, WrittenTime, quoted};
+use crate::files::{DateOrder, Notation, WrittenTime, quoted};
 use crate::model::{Lock, Lockage, Ship, Time};
 use crate::online::{Dispatcher, Options, PlanError};
 use crate::report::{Words, live};
@@ -44,10 +44,10 @@ impl Feed {
     }
 
     /// The instant in `event`, by which a feed learns how times are written.
-    pub fn first_instant(event: &Event) -> Result<Option<WrittenTime>, String> {
+    pub fn first_instant(event: &Event, order: Option<DateOrder>) -> Result<Option<WrittenTime>, String> {
         match event.kind {
-            "announce" => event.written_time("arrival").map(Some),
-            "clock" => event.written_time("time").map(Some),
+            "announce" => event.written_time("arrival", order).map(Some),
+            "clock" => event.written_time("time", order).map(Some),
             _ => Ok(None),
         }
     }

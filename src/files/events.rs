@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 use super::error::{printable, quoted, suggest};
 use super::number::parse_alone;
 use super::plan_file::text_of;
-use super::time::{Notation, WrittenTime};
+use super::time::{DateOrder, Notation, WrittenTime};
 use super::vocabulary;
 use crate::model::{Direction, ProblemError, Ship, Size, Time, Work};
 use crate::online::PlanError;
@@ -79,8 +79,8 @@ impl Event {
         key.ok_or_else(|| format!("`{}` needs a `key` or a `name`; add one", self.kind))
     }
 
-    pub fn written_time(&self, key: &str) -> Result<WrittenTime, String> {
-        self.read(key, |text| WrittenTime::parse(text, None))
+    pub fn written_time(&self, key: &str, order: Option<DateOrder>) -> Result<WrittenTime, String> {
+        self.read(key, |text| WrittenTime::parse(text, order))
     }
 
     pub fn time(&self, key: &str, notation: &Notation) -> Result<Time, String> {

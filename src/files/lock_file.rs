@@ -152,6 +152,12 @@ impl LockFile {
     pub(super) fn from_source(source: Source) -> Result<Self, InputError> {
         let (name, text) = source.into_text()?;
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        // Text copied from a web page has no-break spaces, which TOML allows only in strings.
+        let text = if text.contains('\u{a0}') && DeTable::parse(&text).is_err() {
+            text.replace('\u{a0}', " ")
+        } else {
+            text
+        };
         let line_starts: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
         let locate =
             |offset: usize| format!("{name}, line {}", line_starts.partition_point(|&at| at < offset) + 1);

@@ -10,11 +10,11 @@ use super::vocabulary;
 use crate::model::{Lock, Lockage};
 
 /// The version of the plan's JSON.
-pub(crate) const PLAN_FORMAT: u64 = 1;
+pub(crate) const PLAN_FORMAT: usize = 1;
 
 #[derive(Deserialize)]
 struct Written {
-    format: Option<u64>,
+    format: Option<Value>,
     lockages: Vec<WrittenLockage>,
 }
 
@@ -25,7 +25,7 @@ struct WrittenLockage {
     start: Value,
     end: Value,
     #[serde(default)]
-    ships: Vec<usize>,
+    ships: Vec<Value>,
 }
 
 pub(crate) struct PlanFile {
@@ -40,6 +40,11 @@ pub(super) fn text_of(value: &Value) -> String {
     value.as_str().map_or_else(|| value.to_string(), str::to_owned)
 }
 
+/// Spreadsheets and scripts write 1 as `1.0` or `"1"`.
+fn whole(value: &Value) -> Option<usize> {
+    text_of(value).trim().trim_end_matches(".0").parse().ok()
+}
+
 impl PlanFile {
     pub fn read(source: Source, lock: &Lock, notation: &Notation) -> Result<Self, InputError> {
         let (name, text) = source.into_text()?;
@@ -48,7 +53,8 @@ impl PlanFile {
                 "a plan is JSON with a list \"lockages\", as `lockmaster plan --format json` writes it";
             InputError::at(&name, format!("{}; {remedy}", printable(&error.to_string())))
         })?;
-        if let Some(format) = written.format.filter(|&format| format > PLAN_FORMAT) {
+        if let Some(format) = written.format.filter(|it| whole(it).is_none_or(|format| format > PLAN_FORMAT))
+        {
             return Err(InputError::at(
                 name,
                 format!(
@@ -72,13 +78,19 @@ impl PlanFile {
                     refuse("direction", text, "is not a direction; write \"up\", \"down\" or null")
                 })
             };
+            let ship = |value| {
+                let index = whole(value).map(|number| number.wrapping_sub(1));
+                index.ok_or_else(|| {
+                    refuse("ships", &text_of(value), "is not a ship's number; count from 1 in file order")
+                })
+            };
             let chamber = text_of(&written.chamber);
             plan.lockages.push(Lockage::new(
                 lock.chambers().iter().position(|it| it.name == chamber).unwrap_or(usize::MAX),
                 written.direction.as_deref().map(direction).transpose()?,
                 time("start", &written.start)?,
                 time("end", &written.end)?,
-                written.ships.iter().map(|number| number.wrapping_sub(1)).collect(),
+                written.ships.iter().map(ship).collect::<Result<_, _>>()?,
             ));
             plan.chambers.push(chamber);
         }

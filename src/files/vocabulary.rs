@@ -81,6 +81,10 @@ pub(super) fn is_length(heading: &str) -> bool {
     rank(LENGTH, heading).is_some()
 }
 
+pub(super) fn is_total(name: &str) -> bool {
+    rank("total totals grandtotal sum summe gesamt totaal som somme", &plain(name)).is_some()
+}
+
 pub(super) fn direction(text: &str) -> Option<Direction> {
     let word = plain(text);
     rank(UP, &word).map(|_| Direction::Up).or_else(|| rank(DOWN, &word).map(|_| Direction::Down))

@@ -28,6 +28,7 @@ fn bad_traffic() {
         ("arrival\n23:10\n23:50\n00:20\n", &["line 4", "--midnight"]),
         ("[{\"arrival\": 1},\n{\"arrival\": 2", &["line 2", "JSON"]),
         ("<rows>\n<row><arrival>1</arrival>\n</rows>", &["line 3", "XML"]),
+        ("name,arrival\nA,1\nB,2\nTotal,3\n", &["line 4", "\"Total\"", "sum of the rows"]),
         ("PK\u{3}\u{4}broken", &["workbook"]),
     ];
     for (content, parts) in cases {
@@ -91,7 +92,7 @@ fn locks_and_flags_may_be_typed_as_people_do() {
     let shell = Shell::new();
     shell.write(
         "lock.toml",
-        "\u{feff}[[chamber]]\r\nlockage = \"20 min\"\r\n[[chamber]]\r\nlockage = \"0:45\"\r\n",
+        "\u{feff}[[chamber]]\r\nlockage = \"20 min\"\r\n[[chamber]]\r\nlockage =\u{a0}\"0:45\"\r\n",
     );
     let plan = |flags: &str| shell.ok(&format!("plan examples/morning.csv {flags}"));
     let expected = plan("--chambers 20m,45m --lookahead 90m");

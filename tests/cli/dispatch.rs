@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::shell::{Shell, list};
 
-pub fn dispatch(shell: &Shell, flags: &str, lines: &[String]) -> Vec<Value> {
+fn dispatch(shell: &Shell, flags: &str, lines: &[String]) -> Vec<Value> {
     shell.write("events", lines.join("\n"));
     shell
         .ok(&format!("dispatch {flags} < events"))
@@ -112,4 +112,11 @@ fn it_answers_line_by_line() {
     assert!(output.next().unwrap().unwrap().contains("proposal"));
     drop(input);
     assert!(output.next().unwrap().unwrap().contains("lockage") && child.wait().unwrap().success());
+}
+
+#[test]
+fn the_first_event_heeds_the_date_order_too() {
+    let line = json!({ "event": "announce", "name": "A", "arrival": "9/10/26 08:00" }).to_string();
+    let events = dispatch(&Shell::new(), "--chambers 20m --lookahead 0 --date-order mdy", &[line]);
+    assert_eq!(events[0]["start"], "2026-09-10T08:00:00");
 }

@@ -121,7 +121,8 @@ fn verify_lists_every_violation_of_an_edited_plan() {
     let problem = "examples/morning.csv --chambers 20m,45m";
     let mut plan = shell.json(0, &format!("plan {problem}"));
     plan["lockages"][1]["start"] = "2026-09-10 08:09".into();
-    plan["lockages"][4]["ships"] = json!([9]);
+    plan["lockages"][2]["ships"] = json!(["3"]);
+    plan["lockages"][4]["ships"] = json!([9.0]);
     plan["lockages"][3]["chamber"] = "west".into();
     shell.write("plan.json", json!({ "lockages": plan["lockages"] }).to_string());
     let verdict = shell.json(1, &format!("verify {problem} --plan plan.json"));

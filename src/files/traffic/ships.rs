@@ -57,6 +57,16 @@ pub(super) fn read(
         }
     }
 
+    if ends_with_totals(&ships) {
+        let row = rows.pop().unwrap_or(0) as usize;
+        let name = quoted(&ships.pop().and_then(|ship| ship.name).unwrap_or_default());
+        bad += 1;
+        faults.push((
+            table.line(row),
+            format!("{}: {name} is the sum of the rows above, not a ship; remove it", table.place(row)),
+        ));
+    }
+
     faults.sort_by_key(|&(line, _)| line);
     let list = |most: usize| {
         let more = (bad > most).then(|| format!("and {} more", bad - most));
@@ -73,6 +83,15 @@ pub(super) fn read(
             .map_err(|(ship, why)| InputError::at(table.place(rows[ship] as usize), why))?;
     }
     Ok(Read { ships, rows, skipped: (bad > 0).then(|| format!("skipped {counted}:\n  {}", list(LISTED))) })
+}
+
+/// Under plain numbers, a spreadsheet's row of totals has the form of a ship.
+fn ends_with_totals(ships: &[Ship]) -> bool {
+    let [others @ .., last] = ships else { return false };
+    let sum = || others.iter().map(|ship| i128::from(ship.arrival.0)).sum::<i128>();
+    others.len() > 1
+        && last.name.as_deref().is_some_and(vocabulary::is_total)
+        && sum() == last.arrival.0.into()
 }
 
 /// Times of day that fall back by more than twelve hours may be the next day's.

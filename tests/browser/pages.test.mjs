@@ -1,0 +1,71 @@
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { binary, open, scratch, shows } from "./browser.mjs";
+
+const HOSTILE = "</script><img src=x onerror=alert(1)>";
+const ships = join(scratch, "ships.csv");
+writeFileSync(ships, `name,arrival\nAlba,0\n${HOSTILE},1\nCora,2\nDora,900\n`);
+
+/** Runs lockmaster into a file, and returns that file's path. */
+function made(command, name, status = 0) {
+  const run = spawnSync(binary, [...command.split(" "), "-o", join(scratch, name)], { encoding: "utf8" });
+  assert.equal(run.status, status, run.stderr);
+  return join(scratch, name);
+}
+
+for (const [command, status] of [
+  [`plan ${ships} --chambers 20,45`, 0],
+  ["plan examples/tows.csv --lock examples/tows-closed.toml --policy fcfs", 0],
+  [`compare ${ships} --chambers 20,45 --chambers 20,30 --eta-error 5`, 0],
+  [`check ${ships} --chambers 20,45`, 1],
+  ["adversary --chambers 20m,30m --lookahead 1h", 0],
+]) {
+  test(`${command.split(" --")[0]}: the page stands alone, in light and dark`, async () => {
+    const backgrounds = new Set();
+    for (const colorScheme of ["light", "dark"]) {
+      const { page, errors, requests } = await open(pathToFileURL(made(command, "page.html", status)).href, { colorScheme });
+      backgrounds.add(await page.evaluate(() => getComputedStyle(document.body).backgroundColor));
+      assert.ok(await page.locator("svg.picture").first().isVisible());
+      assert.deepEqual([errors, requests, await page.locator("img").count()], [[], [], 0]);
+    }
+    assert.equal(backgrounds.size, 2);
+    const { page } = await open(pathToFileURL(made(command, "picture.svg", status)).href);
+    assert.deepEqual([await page.locator("parsererror").count(), await page.locator("svg").count()], [0, 1]);
+  });
+}
+
+test("the timeline finds a ship, and gives its reason by keyboard and by pointer", async () => {
+  const { page, errors } = await open(pathToFileURL(made(`plan ${ships} --chambers 20,45`, "plan.html")).href);
+  await page.fill("#search", "onerror");
+  await page.press("#search", "Enter");
+  await shows(page, "#details", `${HOSTILE} (#2) arrived 1`);
+  await page.press("#timeline", "ArrowRight");
+  await shows(page, "#details", /Cora.*waited 18: chamber busy.*\nReason: /);
+  await page.click("#zoom-all");
+  const { width } = await page.locator("#timeline").boundingBox();
+  await page.hover("#timeline", { position: { x: width - 30, y: 40 } });
+  await shows(page, "#details", "Dora");
+  assert.deepEqual(errors, []);
+});
+
+test("a year stays small, and zooms down to an hour", async () => {
+  const year = made("generate --ships 100000 --rate 11.4/h --up-share 0.5", "year.csv");
+  const file = made(`plan ${year} --lock examples/canal.toml --policy fcfs --lookahead 1h`, "year.html");
+  assert.ok(statSync(file).size < 20e6);
+  const { page, errors } = await open(pathToFileURL(file).href);
+  const hours = async () => {
+    const [from, until] = (await page.textContent("#range")).match(/\d{4}-\S+ [\d:]+/g).map((it) => Date.parse(`${it}Z`));
+    return (until - from) / 3600e3;
+  };
+  assert.ok((await hours()) > 360 * 24);
+  for (let step = 0; step < 9; step++) await page.click("#zoom-in");
+  assert.ok((await hours()) <= 1);
+  await page.fill("#search", "77777");
+  await page.press("#search", "Enter");
+  await shows(page, "#details", "#77777");
+  assert.deepEqual(errors, []);
+});
