@@ -48,6 +48,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let (lock, notation) = args.time.lock_alone(&args.lock.read()?)?;
     let (lookahead, workload) = (args.lookahead.span(&notation)?, args.workload.workload());
     note_rounding(&notation);
+    let notation = notation.without_dates();
     let shown = lookahead.ok_or(AdversaryError::Guaranteed).and_then(|lookahead| match args.ratio {
         Some(ratio) => trap(&lock, lookahead, workload, ratio)
             .map(|it| show(&args, &target, &AdversaryReport::of_trap(&it, lookahead, &notation), &notation)),

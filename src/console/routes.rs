@@ -31,7 +31,8 @@ pub(super) struct Shared {
 }
 
 fn framed(console: &Console) -> Bytes {
-    format!("retry: 1000\ndata: {}\n\n", console.state()).into()
+    let state = serde_json::to_string(&console.state()).unwrap_or_default();
+    format!("retry: 1000\ndata: {state}\n\n").into()
 }
 
 impl Shared {
@@ -95,7 +96,10 @@ pub(super) fn router(shared: Arc<Shared>) -> Router {
         .route("/console.css", get(typed("text/css", [COLOURS, include_str!("page/console.css")].concat())))
         .route("/console.js", get(typed("text/javascript", include_str!("page/console.js"))))
         .route("/api/openapi.json", get(typed("application/json", include_str!("openapi.json"))))
-        .route("/api/state", get(|State(shared): App| shared.answer(|console| Ok(Json(console.state())))))
+        .route(
+            "/api/state",
+            get(|State(shared): App| shared.answer(|console| Ok(Json(console.state()).into_response()))),
+        )
         .route(
             "/api/timeline.svg",
             get(|State(shared): App| shared.answer(|console| Ok(typed("image/svg+xml", console.timeline())))),

@@ -1,5 +1,6 @@
 //! What the console shows: its state as JSON, its timeline, and the day's record.
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::clock::Clock;
@@ -7,14 +8,35 @@ use super::commands::Rejection;
 use super::fact::{Entry, Fact, Passage, direction};
 use super::station::{Console, INDEFINITELY};
 use crate::files::{Notation, quoted};
-use crate::model::{Direction, Lockage, Objective, Ship, Span, Time};
+use crate::model::{Direction, Lockage, Ship, Size, Span, Time, Work};
 use crate::report::picture::{Timeline, svg};
 use crate::report::traffic::{self, ShipColumns};
-use crate::report::{Format, Words, live};
+use crate::report::{Format, Words, live, objective_key};
+
+/// The `state` of the OpenAPI document. Its ships are typed, since a map for each slows every update.
+#[derive(Serialize)]
+pub(super) struct State<'a> {
+    #[serde(flatten)]
+    rest: Value,
+    ships: Vec<Waiting<'a>>,
+}
+
+#[derive(Serialize)]
+struct Waiting<'a> {
+    key: &'a str,
+    name: &'a str,
+    arrival: Value,
+    direction: Option<String>,
+    work: Value,
+    size: Value,
+    arrived: bool,
+    chamber: Option<&'a str>,
+    expected_start: Option<Value>,
+    expected_wait: Option<Value>,
+}
 
 impl Console {
-    /// The `State` of the OpenAPI document.
-    pub(super) fn state(&self) -> Value {
+    pub(super) fn state(&self) -> State<'_> {
         let (notation, ships) = (&self.notation, &self.desk.ships);
         let ship = |at: usize| (ships[at].name.clone(), Time(ships[at].arrival));
         let words = Words { lock: &self.lock, notation, objective: self.options.objective, ship: &ship };
@@ -31,35 +53,35 @@ impl Console {
         self.plan.iter().for_each(|it| it.ships.iter().for_each(|&ship| lockage_of[ship] = Some(it)));
         let mut queue: Vec<(&Entry, Option<&Lockage>)> = ships.iter().zip(lockage_of).collect();
         queue.sort_by_key(|(ship, _)| ship.queued);
-        json!({
+        let rest = json!({
             "lock": self.lock.name(),
             "now": notation.json_time(self.now),
             "revision": self.revision,
             "replay_speed": if let Clock::Replay(replay) = &self.clock { Some(replay.speed) } else { None },
-            "objective": if self.options.objective == Objective::Wait { "wait" } else { "passage" },
+            "objective": objective_key(self.options.objective),
             "lookahead": self.options.lookahead.map(Notation::json_number),
             "directed": self.desk.directed.or(ships.first().map(|ship| ship.up.is_some())),
             "proposal": proposal,
             "chambers": self.chambers(),
-            "ships": queue.into_iter().map(|(ship, lockage)| self.waiting(ship, lockage)).collect::<Value>(),
             "started": self.desk.recent.iter().map(|it| self.passage(it)).collect::<Value>(),
             "undo": self.undoable.as_ref().map(|(entry, fact)| json!({ "entry": entry, "text": describe(fact) })),
-        })
+        });
+        State { rest, ships: queue.into_iter().map(|(ship, lockage)| self.waiting(ship, lockage)).collect() }
     }
 
-    fn waiting(&self, ship: &Entry, lockage: Option<&Lockage>) -> Value {
-        json!({
-            "key": ship.key,
-            "name": ship.name,
-            "arrival": self.notation.json_time(Time(ship.arrival)),
-            "direction": direction(ship.up).map(|it| it.to_string()),
-            "work": Notation::json_number(Span(ship.work)),
-            "size": Notation::json_number(Span(ship.size)),
-            "arrived": ship.queued <= self.now.0,
-            "chamber": lockage.map(|it| &self.lock.chambers()[it.chamber].name),
-            "expected_start": lockage.map(|it| self.notation.json_time(it.start)),
-            "expected_wait": lockage.map(|it| Notation::json_number(it.start - Time(ship.arrival))),
-        })
+    fn waiting<'a>(&'a self, ship: &'a Entry, lockage: Option<&Lockage>) -> Waiting<'a> {
+        Waiting {
+            key: &ship.key,
+            name: &ship.name,
+            arrival: self.notation.json_time(Time(ship.arrival)),
+            direction: direction(ship.up).map(|it| it.to_string()),
+            work: Notation::json_number(Work(ship.work)),
+            size: Notation::json_number(Size(ship.size)),
+            arrived: ship.queued <= self.now.0,
+            chamber: lockage.map(|it| self.lock.chambers()[it.chamber].name.as_str()),
+            expected_start: lockage.map(|it| self.notation.json_time(it.start)),
+            expected_wait: lockage.map(|it| Notation::json_number(it.start - Time(ship.arrival))),
+        }
     }
 
     fn passage(&self, it: &Passage) -> Value {

@@ -29,6 +29,10 @@ fn console(chambers: &[Chamber]) -> Console {
 }
 
 impl Console {
+    fn shown(&self) -> Value {
+        json!(self.state())
+    }
+
     #[track_caller]
     fn send(&mut self, event: Value) {
         self.take(event.to_string().as_bytes()).unwrap();
@@ -42,11 +46,11 @@ impl Console {
     /// The rule that refuses `event`, which must change nothing.
     #[track_caller]
     fn refusal(&mut self, event: Value) -> &'static str {
-        let before = self.state();
+        let before = self.shown();
         let Err(Rejection::Refused(rule, _)) = self.take(event.to_string().as_bytes()) else {
             panic!("{event}")
         };
-        assert_eq!(self.state(), before);
+        assert_eq!(self.shown(), before);
         rule
     }
 
@@ -56,7 +60,7 @@ impl Console {
 
     /// The proposal's chamber, ships, and minutes until it is due.
     fn next_move(&self) -> Value {
-        let proposal = &self.state()["proposal"];
+        let proposal = &self.shown()["proposal"];
         json!([
             proposal["chamber"],
             proposal["keys"],
@@ -79,7 +83,7 @@ fn nothing_starts_until_the_operator_confirms() {
     let confirm = json!({ "event": "confirm", "proposal": console.proposal_id() });
     assert_eq!(console.refusal(confirm.clone()), "arrival");
     console.at_minute(11);
-    assert_eq!((console.next_move(), &console.state()["started"]), (json!(["2", ["A"], 0]), &json!([])));
+    assert_eq!((console.next_move(), &console.shown()["started"]), (json!(["2", ["A"], 0]), &json!([])));
     console.send(confirm.clone());
     assert_eq!(console.refusal(confirm), "stale-proposal");
     assert_eq!(console.next_move(), json!(["1", ["B"], 9]));
@@ -143,7 +147,7 @@ fn the_plan_follows_what_really_happened() {
         assert_eq!(console.next_move()[2], due);
     }
     (0..6).for_each(|_| console.send(json!({ "event": "undo" })));
-    assert_eq!((console.next_move(), &console.state()["started"]), (json!(["1", ["A"], 0]), &json!([])));
+    assert_eq!((console.next_move(), &console.shown()["started"]), (json!(["1", ["A"], 0]), &json!([])));
     assert_eq!(console.refusal(json!({ "event": "undo", "entry": 2 })), "nothing-to-undo");
 }
 
@@ -178,10 +182,10 @@ fn a_restart_adds_up_to_the_same_state_across_checkpoints_and_undos() {
         console.announce(&(step % 5).to_string(), &format!("+{}m", 100 + step), None);
     }
     (0..20).for_each(|_| console.send(json!({ "event": "undo" })));
-    let state = console.state();
+    let state = console.shown();
     assert_eq!(state["ships"][4]["arrival"], "1970-01-01T05:39:00");
     drop(console);
-    assert_eq!(open(&chambers, Journal::open(folder.path()).unwrap()).state(), state);
+    assert_eq!(open(&chambers, Journal::open(folder.path()).unwrap()).shown(), state);
 }
 
 #[test]
@@ -189,14 +193,14 @@ fn a_full_disk_refuses_the_event_and_changes_nothing() {
     let mut console = console(&[chamber(20)]);
     console.journal.stop_growing();
     let refused = (0..200).find_map(|key| {
-        let before = console.state();
+        let before = console.shown();
         let event = json!({ "event": "announce", "key": key, "arrival": "+9h" });
         console.take(event.to_string().as_bytes()).err().map(|error| (error, before))
     });
     let Some((Rejection::Journal(JournalError::Unavailable(_)), before)) = refused else {
         panic!("{refused:?}")
     };
-    assert_eq!(console.state(), before);
+    assert_eq!(console.shown(), before);
     assert_eq!(console.journal.sum().unwrap().desk, console.desk);
 }
 

@@ -16,51 +16,55 @@ pub(crate) enum Obstacle {
 
 /// The two traffics of Lemma 1, for a pair of unequal chambers.
 ///
-/// Both are one chain, in which each ship arrives a tick before the one ahead could leave the fast
+/// Both are one chain, in which each ship arrives `margin` before the one ahead could leave the fast
 /// chamber, and after the one before that has left the slow one. So the chain alternates, and its first
 /// choice settles its last. One ending needs the second-last ship fast, and the other needs it slow.
-pub(crate) fn dilemma(pair: &Pair, lookahead: Span, workload: Workload) -> Result<[Vec<Ship>; 2], Obstacle> {
+pub(crate) fn dilemma(
+    pair: &Pair,
+    lookahead: Span,
+    workload: Workload,
+    margin: Span,
+) -> Result<[Vec<Ship>; 2], Obstacle> {
     let [t1, t2] = pair.lockages;
-    let tick = Span(1);
     let most = match workload {
         Workload::UpTo(most) => most,
         // Two ships large enough reach past any lookahead.
-        Workload::Unbounded if t2 >= t1 * 2 => Work::new((lookahead.0 / 2 + 2) / t1.0 + 1),
+        Workload::Unbounded if t2 >= t1 * 2 => Work::new((lookahead.0 / 2 + 2 * margin.0) / t1.0 + 1),
         Workload::Identical | Workload::Unbounded => Work::ONE,
     };
     let (fast, slow) = (most.times(t1), most.times(t2));
     if slow > Span::LIMIT || lookahead > Span::LIMIT {
         return Err(Obstacle::TooLong);
     }
-    if fast <= tick || slow <= fast {
+    if fast <= margin || slow <= fast {
         return Err(Obstacle::TicksTooCoarse);
     }
     // Both endings, measured from the second-last ship of the chain.
-    let last_leaves = fast - tick + fast;
-    let (one_more, two_more) = (last_leaves.min(slow) - tick, last_leaves.max(slow));
+    let last_leaves = fast - margin + fast;
+    let (one_more, two_more) = (last_leaves.min(slow) - margin, last_leaves.max(slow));
 
     let mut works = vec![most, most];
     let mut second_last = Span::ZERO;
     while second_last + one_more <= lookahead {
-        let room = works[works.len() - 1].times(t1) - tick * 2;
+        let room = works[works.len() - 1].times(t1) - margin * 2;
         let fits = |work: &Work| work.times(t2) - work.times(t1) <= room;
         // Rounding up can add a tick, which the second try leaves free.
         let largest = |room: Span| i128::from(room.0) * i128::from(SCALE) / i128::from((t2 - t1).0);
-        let tries = [room, room - tick].map(|room| Work(largest(room).clamp(0, most.0.into()) as i64));
+        let tries = [room, room - Span(1)].map(|room| Work(largest(room).clamp(0, most.0.into()) as i64));
         let allowed =
-            |work: &Work| work.times(t1) > tick && (*work == most || workload != Workload::Identical);
+            |work: &Work| work.times(t1) > margin && (*work == most || workload != Workload::Identical);
         let work = tries.into_iter().find(fits).filter(allowed).ok_or(Obstacle::TicksTooCoarse)?;
         if works.len() == MAX_SHIPS {
             return Err(Obstacle::TooLong);
         }
-        second_last = second_last + work.times(t1) - tick;
+        second_last = second_last + work.times(t1) - margin;
         works.push(work);
     }
 
     let mut next = Time::ZERO;
     let link = |&work: &Work| {
         let ship = Ship::new(next).with_work(work);
-        next = next + work.times(t1) - tick;
+        next = next + work.times(t1) - margin;
         ship
     };
     let chain: Vec<Ship> = works.iter().rev().map(link).collect();

@@ -175,9 +175,10 @@ pub(crate) fn plan_by_rule(problem: &Problem, explain: bool) -> Option<Vec<Locka
     let mut rule = NoWaitRule::resume(Pair::of_problem(problem)?, |_| Time::DAWN);
     let ids = problem.order();
     let ships: Vec<&Ship> = ids.iter().map(|&id| &problem.ships()[id]).collect();
-    let next = |at| {
+    let mut lockages = Vec::with_capacity(ids.len());
+    for at in 0..ids.len() {
         let (lockage, reason) = rule.lockage(&ships[at..], &ids[at..], Time::END)?;
-        Some(Lockage { reason: explain.then(|| Box::new(reason)), ..lockage })
-    };
-    (0..ids.len()).map(next).collect()
+        lockages.push(Lockage { reason: explain.then(|| Box::new(reason)), ..lockage });
+    }
+    Some(lockages)
 }

@@ -72,12 +72,12 @@ pub(super) fn first_conflict(pair: &Pair, ships: &[Ship], ids: &[usize]) -> Opti
     })?;
 
     // A ship stays only if the ships kept so far and all later ones could pass without it.
-    let mut past = Past::EMPTY;
-    let needed = (first..=last).zip(futures.into_iter().rev()).filter_map(|(position, future)| {
-        past.allows(future).then(|| {
+    let (mut past, mut needed) = (Past::EMPTY, Vec::new());
+    for (position, future) in (first..=last).zip(futures.into_iter().rev()) {
+        if past.allows(future) {
             past = past.then(pair, ship(position));
-            position
-        })
-    });
-    Some(needed.collect())
+            needed.push(position);
+        }
+    }
+    Some(needed)
 }

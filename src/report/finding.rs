@@ -3,7 +3,7 @@
 use super::text::percent;
 use super::words::cost_name;
 use crate::files::Notation;
-use crate::model::{Objective, Status, Total};
+use crate::model::{Objective, Span, Status, Total};
 use crate::online::Policy;
 use crate::study::compare::{Finding, Run};
 
@@ -16,8 +16,12 @@ pub(super) fn sentences(finding: &Finding, objective: Objective, notation: &Nota
     let (possible, what) = (finding.saving(hindsight), cost_name(objective));
 
     let mut text = vec![format!(
-        "First come, first served, seeing {} ahead, gives {} of {what} in all.",
-        lookahead(baseline),
+        "First come, first served, with {}, gives {} of {what} in all.",
+        if baseline.lookahead == Some(Span::ZERO) {
+            "no lookahead".into()
+        } else {
+            format!("a lookahead of {}", lookahead(baseline))
+        },
         show(cost(baseline))
     )];
     if possible <= Total::ZERO {

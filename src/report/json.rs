@@ -10,6 +10,9 @@ pub(super) enum Json<'a> {
     Object(Vec<(&'static str, Json<'a>)>),
 }
 
+/// Those of a list have no keys.
+type Members<'a> = Box<dyn Iterator<Item = (Option<&'a str>, Json<'a>)> + 'a>;
+
 impl<T: Into<Value>> From<T> for Json<'_> {
     fn from(value: T) -> Self {
         Self::Value(value.into())
@@ -27,7 +30,7 @@ impl<'a> Json<'a> {
     }
 
     fn write_at(self, out: &mut dyn Write, depth: usize) -> io::Result<()> {
-        let (brackets, members): (_, Box<dyn Iterator<Item = (Option<&str>, Json)>>) = match self {
+        let (brackets, members): (_, Members) = match self {
             Self::Value(value) => return out.write_all(&serde_json::to_vec(&value)?),
             Self::List(items) => (["[", "]"], Box::new(items.map(|item| (None, item)))),
             Self::Object(members) => {

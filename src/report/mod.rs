@@ -17,7 +17,7 @@ pub(crate) mod traffic;
 pub(crate) mod verify;
 mod words;
 
-pub(crate) use words::Words;
+pub(crate) use words::{Words, objective_key};
 
 use crate::files::Notation;
 use crate::model::Problem;

@@ -91,8 +91,8 @@ impl Words<'_> {
         );
         let effect = match other.extra_cost {
             Total::ZERO => "do as well".into(),
-            extra if extra > Total::ZERO => format!("add {}", self.notation.spell_span(extra)),
-            extra => format!("save the next few ships {}", self.notation.spell_span(Total::ZERO - extra)),
+            extra if extra > Total::ZERO => format!("add {}", self.notation.spell_roughly(extra)),
+            extra => format!("save the next few ships {}", self.notation.spell_roughly(Total::ZERO - extra)),
         };
         format!("chamber {chamber} at {start} would {effect}")
     }
@@ -152,7 +152,7 @@ pub(super) fn cost_name(objective: Objective) -> &'static str {
 }
 
 /// The objective's name in flags and JSON.
-pub(super) fn objective_key(objective: Objective) -> &'static str {
+pub(crate) fn objective_key(objective: Objective) -> &'static str {
     match objective {
         Objective::Wait => "wait",
         Objective::Passage => "passage",

@@ -23,6 +23,7 @@ mod view;
 pub use effort::Progress;
 pub(crate) use effort::{Budget, Watcher};
 pub(crate) use hindsight::hindsight;
+#[cfg(feature = "cli")]
 pub(crate) use parallel::in_parallel;
 pub(crate) use timetable::with_turns;
 pub(crate) use view::{NoWait, View};

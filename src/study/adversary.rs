@@ -67,7 +67,15 @@ pub fn dilemma(lock: &Lock, lookahead: Span, workload: Workload) -> Result<Dilem
         return Err(AdversaryError::Guaranteed);
     }
     let pair = Pair::of(lock).ok_or(AdversaryError::NoTheorem)?;
-    let [one, other] = no_wait::dilemma(&pair, lookahead, workload)?.map(|ships| problem_of(lock, ships));
+    // A wide margin is easier to see, and a narrow one reaches further.
+    let margins = std::iter::successors(Some(pair.lockages[0].0 / 10), |margin| Some(margin / 10));
+    let build =
+        |margin| checked(lock, no_wait::dilemma(&pair, lookahead, workload, Span(margin))?, lookahead);
+    margins.take_while(|&margin| margin > 1).map(build).find(Result::is_ok).unwrap_or_else(|| build(1))
+}
+
+fn checked(lock: &Lock, traffics: [Vec<Ship>; 2], lookahead: Span) -> Result<Dilemma, AdversaryError> {
+    let [one, other] = traffics.map(|ships| problem_of(lock, ships));
     let problems = [one?, other?];
     let in_view =
         |at: usize| problems[at].ships().iter().filter(|ship| ship.arrival <= Time::ZERO + lookahead);

@@ -62,11 +62,18 @@ pub(crate) fn advised(problem: &Problem) -> Option<Span> {
 /// From none to four of the slowest lockages, with each lock's advised lookahead.
 pub(crate) fn sensible_lookaheads(problems: &[Problem]) -> Vec<Span> {
     let slowest = problems.iter().map(slowest_lockage).max().unwrap_or(Span::ZERO);
-    let steps = [0, 1, 2, 4, 6, 8, 12, 16].map(|quarters| Span((slowest * quarters).0 / 4));
+    let steps = [0, 1, 2, 4, 6, 8, 12, 16].map(|quarters| round_share(slowest, quarters, 4));
     let mut lookaheads: Vec<Span> = steps.into_iter().chain(problems.iter().filter_map(advised)).collect();
     lookaheads.sort();
     lookaheads.dedup();
     lookaheads
+}
+
+/// About `parts` in `whole` of `span`. Of ten or more whole minutes in seconds, it is whole minutes too.
+fn round_share(span: Span, parts: i64, whole: i64) -> Span {
+    let (share, minute) = ((span * parts).0 / whole, Span::new(60).0);
+    let grain = if span.0 % minute == 0 && span.0 >= 10 * minute { minute } else { 1 };
+    Span((share + grain / 2) / grain * grain)
 }
 
 fn slowest_lockage(problem: &Problem) -> Span {
@@ -80,7 +87,8 @@ fn holding_times(problem: &Problem, lookahead: Span) -> Vec<Span> {
         return Vec::new();
     }
     let mut times: Vec<Span> =
-        [0, 1, 2, 3, 4, 6, 10].map(|twentieths| Span((slowest_lockage(problem) * twentieths).0 / 20)).into();
+        [0, 1, 2, 3, 4, 6, 10].map(|twentieths| round_share(slowest_lockage(problem), twentieths, 20)).into();
+    times.dedup();
     times.truncate(if lookahead == Span::ZERO { 1 } else { times.len() });
     times
 }

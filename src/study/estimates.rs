@@ -25,13 +25,17 @@ pub(super) fn replay_with_errors(
 ) -> Result<Plan, PlanError> {
     let mut random = Random(error.seed);
     let mut events = Vec::new();
+    // Whole units where those are fine enough, so that waits are not told in millionths.
+    let grain = if error.spread >= Span::new(60) { Span::new(1).0 } else { 1 };
+    let halved = |ticks: i64, times: u32| Span((ticks >> times) / grain * grain);
     for &id in problem.order() {
         let arrival = problem.ships()[id].arrival;
         let off = random.below(2 * error.spread.0 as u64 + 1) as i64 - error.spread.0;
-        let told_at = |step: u32| arrival - Span(options.reach().0 >> step);
+        let told_at =
+            |step: u32| arrival - if step == 0 { options.reach() } else { halved(options.reach().0, step) };
         // A ship that is overdue is seen to be, so no estimate lies before the next correction.
         let rough = (0..HALVINGS)
-            .map(|step| (told_at(step), id, (arrival + Span(off >> step)).max(told_at(step + 1))));
+            .map(|step| (told_at(step), id, (arrival + halved(off, step)).max(told_at(step + 1))));
         events.extend(rough.chain([(told_at(HALVINGS), id, arrival)]));
     }
     events.sort_by_key(|&(time, ..)| time);

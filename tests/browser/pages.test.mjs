@@ -52,6 +52,17 @@ test("the timeline finds a ship, and gives its reason by keyboard and by pointer
   assert.deepEqual(errors, []);
 });
 
+test("the axis shows the plan's own times", async () => {
+  for (const [command, ticks] of [
+    ["plan examples/morning.csv --chambers 20m,45m", ["08:00", "10:00"]],
+    [`plan ${ships} --chambers 20,45`, ["0", "900"]],
+  ]) {
+    const { page } = await open(pathToFileURL(made(command, "plan.html")).href);
+    const labels = await page.locator("#axis .tick").allTextContents();
+    assert.deepEqual([labels[0], labels.at(-1)], ticks);
+  }
+});
+
 test("a year stays small, and zooms down to an hour", async () => {
   const year = made("generate --ships 100000 --rate 11.4/h --up-share 0.5", "year.csv");
   const file = made(`plan ${year} --lock examples/canal.toml --policy fcfs --lookahead 1h`, "year.html");
@@ -66,6 +77,6 @@ test("a year stays small, and zooms down to an hour", async () => {
   assert.ok((await hours()) <= 1);
   await page.fill("#search", "77777");
   await page.press("#search", "Enter");
-  await shows(page, "#details", "#77777");
+  await shows(page, "#details", "ship 77777");
   assert.deepEqual(errors, []);
 });

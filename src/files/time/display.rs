@@ -83,6 +83,15 @@ impl Notation {
         })
     }
 
+    /// To the minute once it is long, so that a sentence on a live screen does not change every second.
+    pub fn spell_roughly(&self, total: Total) -> String {
+        let minute = i128::from(MINUTE);
+        if !self.is_clock() || total.0 < 5 * minute || total.0 % minute == 0 {
+            return self.spell_span(total);
+        }
+        format!("about {}", self.spell_span(Total((total.0 + minute / 2) / minute * minute)))
+    }
+
     /// A mean, to the second or to a few digits.
     pub fn show_roughly(&self, span: Span) -> String {
         let step = match span.0.abs() {

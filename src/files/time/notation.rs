@@ -63,6 +63,11 @@ impl Notation {
         Self { kind, options: options.clone(), rounded: Arc::default() }
     }
 
+    /// For made-up traffic that starts at zero, where a date would mean nothing.
+    pub fn without_dates(self) -> Self {
+        if self.is_clock() { Self { kind: Kind::Dateless, ..self } } else { self }
+    }
+
     pub fn is_clock(&self) -> bool {
         self.kind != Kind::Plain
     }

@@ -203,8 +203,8 @@
     }
     pen.restore();
 
-    const domain = data.clock ? d3.scaleUtc([wall(first), wall(last)]) : d3.scaleLinear([data.origin + first, data.origin + last]);
-    const axis = d3.axisBottom(domain.range(x.range())).ticks(width / 130).tickSizeOuter(0);
+    const scale = data.clock ? d3.scaleUtc([first, last].map(wall), x.range()) : d3.scaleLinear([data.origin + first, data.origin + last], x.range());
+    const axis = d3.axisBottom(scale).ticks(width / 130).tickSizeOuter(0);
     if (data.clock) axis.tickFormat((/** @type {Date} */ date) => showTime(+date / 1000 - data.origin - data.offset).replace(/ 00:00$|^\S+ /, ""));
     d3.select("#axis").call(axis).attr("font-size", 12);
     const note = crowded ? " Bars show each chamber's use; zoom in for single lockages." : "";
@@ -218,7 +218,7 @@
     const way = ["down, ", "", "up, "][it.way + 1];
     const lines = it.ships.map(({ name, number, arrival, causes }) => {
       const wait = it.start - arrival > 1e-7 ? `waited ${showSpan(it.start - arrival)}${causes && `: ${causes}`}` : "did not wait";
-      return `${name} (#${number}) arrived ${showTime(arrival)} and ${wait}.`;
+      return `${name}${name === `ship ${number}` ? "" : ` (#${number})`} arrived ${showTime(arrival)} and ${wait}.`;
     });
     byId("details").textContent = [
       `Chamber ${data.chambers[it.lane].name}, ${way}${showTime(it.start)} to ${showTime(it.end)}${lines.length ? "" : ", empty"}.`,
