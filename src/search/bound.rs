@@ -1,7 +1,7 @@
 //! A lower bound on what a label's unserved ships will still cost.
 
 use super::Cost;
-use super::instance::{Instance, Queue};
+use super::instance::{Berth, Instance, Queue};
 use super::label::Label;
 use super::served::Served;
 
@@ -121,4 +121,24 @@ fn long_tail(queue: &Queue, position: usize, slot: i64, served: &impl Served) ->
     let gone = served.passers().filter_map(|passer| queue.ships[position..end].binary_search(&passer).ok());
     let gone: Cost = gone.map(|offset| Cost::from(slot - queue.arrivals[position + offset])).sum();
     (all - gone, queue.ships[end - 1])
+}
+
+/// A bound for all ships at an unused lock that is strong where traffic is beyond its capacity: slots as
+/// above, but shared by all queues, and with no time to turn.
+pub(super) fn at_capacity(instance: &Instance) -> Cost {
+    let ships = &instance.view.ships;
+    let pace = |(at, berth): (usize, &Berth)| {
+        let fitting = || (0..).zip(ships).filter(|(_, ship)| berth.chamber.fits(ship.size));
+        let quickest = fitting().map(|(ship, _)| instance.time(ship, at)).min()?;
+        let smallest = fitting().map(|(_, ship)| ship.size.0).min()?;
+        let by_size = berth.chamber.max_size.and_then(|room| room.0.checked_div(smallest));
+        let room = by_size.map_or(usize::MAX, |count| count as usize).min(berth.chamber.max_ships);
+        Some((ships[0].arrival, quickest, room))
+    };
+    let mut chambers: Vec<_> = instance.chambers.iter().enumerate().filter_map(pace).collect();
+    let slots = std::iter::from_fn(|| {
+        let (slot, quickest, room) = chambers.iter_mut().min()?;
+        Some(std::iter::repeat_n(std::mem::replace(slot, *slot + *quickest), *room))
+    });
+    slots.flatten().zip(ships).map(|(slot, ship)| Cost::from((slot - ship.arrival).0.max(0))).sum()
 }

@@ -1,6 +1,6 @@
 //! One stretch of traffic, solved as if no other ship came.
 
-use super::bound::{Suffixes, still_to_come};
+use super::bound::{Suffixes, at_capacity, still_to_come};
 use super::cuts::at_long_gaps;
 use super::effort::Budget;
 use super::instance::Instance;
@@ -61,8 +61,8 @@ fn improve_with<S: Served, const C: usize>(
     solution: &mut Solution,
     budget: &mut Budget,
 ) {
-    let capacity = still_to_come(instance, &Label::<S, C>::root(instance), &Suffixes::default(), usize::MAX);
-    solution.absorb(instance, None, capacity);
+    let by_queue = still_to_come(instance, &Label::<S, C>::root(instance), &Suffixes::default(), usize::MAX);
+    solution.absorb(instance, None, by_queue.max(at_capacity(instance)));
     if solution.is_proven() {
         return;
     }

@@ -183,3 +183,15 @@ fn a_thousand_ships_at_once_get_a_valid_plan() {
         }
     }
 }
+
+#[test]
+fn an_overloaded_lock_gets_a_useful_bound() {
+    let ships = (0..600).map(|at| [up, down][at as usize % 3 % 2](at * 100 + i64::from(at > 3) * 3000));
+    let problem = Problem::new(sample_lock("two-way").0, ships).unwrap();
+    let plan = checked(&problem, Options::new().with_effort_percent(1));
+    assert!(
+        plan.lower_bound.unwrap().ticks() * 10 > plan.summary.total_wait.ticks() * 7,
+        "{:?}",
+        plan.summary
+    );
+}

@@ -174,3 +174,33 @@ fn a_workbook_with_two_logs_asks_for_the_sheet() {
     let june = TrafficOptions { sheet: Some("june".into()), ..TrafficOptions::default() };
     assert_eq!(read(bytes, &june).unwrap().ships, [Ship::new(Time::new(6))]);
 }
+
+/// An OpenDocument workbook whose one sheet has a header and then `rows`.
+fn open_document(rows: &str) -> Vec<u8> {
+    use std::io::Write;
+    let cell = |text| format!("<table:table-cell><text:p>{text}</text:p></table:table-cell>");
+    let header = format!("<table:table-row>{}{}</table:table-row>", cell("arrival"), cell("name"));
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    archive.start_file("content.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    write!(archive, r#"<office><table:table table:name="Log">{header}{rows}</table:table></office>"#)
+        .unwrap();
+    archive.finish().unwrap().into_inner()
+}
+
+#[test]
+fn repeated_cells_of_an_open_document_count_but_cost_nothing_when_empty() {
+    let row = |times: u32, cells: &str| {
+        format!(r#"<table:table-row table:number-rows-repeated="{times}">{cells}</table:table-row>"#)
+    };
+    let ship = r#"<table:table-cell office:time-value="PT08H30M00S"><text:p>8:30</text:p></table:table-cell>
+        <table:table-cell><office:annotation><text:p>late</text:p></office:annotation>
+        <text:p>A<text:s text:c="2"/>&amp; <text:span>B</text:span></text:p></table:table-cell>"#;
+    let empty = r#"<table:table-cell table:number-columns-repeated="16384"/>"#;
+    let ships = |rows: String| read(open_document(&rows), &TrafficOptions::default()).map(|it| it.ships);
+    let expected = Ship::new(Time::new(30_600)).with_name("A  & B");
+    assert_eq!(ships(row(1_000_000, empty) + &row(2, &format!("{ship}{empty}"))), Ok(vec![expected; 2]));
+
+    let wide = r#"<table:table-cell table:number-columns-repeated="900" office:value="1"/>"#;
+    assert!(ships(row(1_000_000, wide)).unwrap_err().contains("1024 MiB"));
+    assert!(ships(row(1, &format!("{empty}{wide}"))).unwrap_err().contains("1000 columns"));
+}
