@@ -1,8 +1,8 @@
 //! Reading and writing large files.
 
-use std::fs::{self, File};
+use std::fs;
 
-use super::measure::{growth, heading, output, run, scratch, show, side_by_side};
+use super::measure::{growth, heading, new_output, output, run, scratch, show, side_by_side};
 use super::traffic::{ONE_WAY, generate};
 
 pub fn million() {
@@ -16,7 +16,7 @@ pub fn million() {
     let yardstick = || {
         let (mut reader, mut record) = (csv::Reader::from_path(&traffic).unwrap(), csv::ByteRecord::new());
         while reader.read_byte_record(&mut record).unwrap() {}
-        let mut writer = csv::Writer::from_writer(File::create(scratch("output")).unwrap());
+        let mut writer = csv::Writer::from_writer(new_output());
         rows.iter().for_each(|row| writer.write_byte_record(row).unwrap());
         writer.flush().unwrap();
     };

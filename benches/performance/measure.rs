@@ -32,10 +32,15 @@ pub fn side_by_side<const N: usize>(rounds: usize, jobs: [&dyn Fn(); N]) -> [f64
     std::array::from_fn(|job| quantile(times.iter().map(|round| round[job]).collect(), 0.5))
 }
 
-/// Runs `program`, which must succeed, with its output going to the scratch file `output`.
+/// Not truncated in place, since some file systems then flush it to disk as it is closed.
+pub fn new_output() -> File {
+    let _ = fs::remove_file(scratch("output"));
+    File::create(scratch("output")).unwrap()
+}
+
+/// Runs `program`, which must succeed.
 pub fn succeed(program: &mut Command) {
-    let output = File::create(scratch("output")).unwrap();
-    let status = program.stdout(output).stderr(Stdio::null()).status();
+    let status = program.stdout(new_output()).stderr(Stdio::null()).status();
     assert!(status.as_ref().is_ok_and(|it| it.success()), "{program:?}: {status:?}");
 }
 

@@ -8,7 +8,6 @@ use serde_json::Value;
 use super::measure::{heading, json, quantile, run, scratch, show, side_by_side, succeed};
 use super::traffic::{ONE_WAY, SHARED, Sample, TWINS, TWO_WAY};
 
-const PEER: &str = "ortools==9.15.6755";
 const LOADS: [(&str, u32); 3] = [("light", 70), ("usual", 100), ("heavy", 150)];
 /// The search was tuned on seeds below 100.
 const SEEDS: [u64; 3] = [101, 102, 103];
@@ -18,7 +17,7 @@ const LIMIT: f64 = 30.0;
 pub fn against_cp_sat() {
     let python = scratch("venv/bin/python");
     succeed(Command::new("python3").args(["-m", "venv", &scratch("venv")]));
-    succeed(Command::new(&python).args(["-m", "pip", "install", PEER]));
+    succeed(Command::new(&python).args(["-m", "pip", "install", "-r", "benches/requirements.txt"]));
     heading(&["Lock", "Ships", "Load", "lockmaster", "CP-SAT", "Proven by it", "Ratio", "Least ratio"]);
     let cases = [
         (TWO_WAY, 120, &LOADS[..]),
@@ -46,6 +45,8 @@ pub fn against_cp_sat() {
             );
         }
     }
+    let [idle] = side_by_side(101, [&|| run("--version")]);
+    println!("\nOf our time, {} is starting the process, as `lockmaster --version` shows.", show(idle));
 }
 
 /// Our time, and the peer's if it finished.

@@ -7,6 +7,7 @@ mod conflicts;
 mod dispatcher;
 mod generator;
 mod hindsight;
+mod layers;
 mod model;
 mod no_wait;
 mod online;
