@@ -22,17 +22,21 @@ fn status() -> String {
 pub fn year() {
     let problem = THREE.arguments(110_000, 100, 101);
     heading(&["Threads", "Time", "Peak memory", "Result", "Against one thread"]);
-    let mut single = None;
-    for threads in [1, 2] {
-        let (command, mut memory) = (format!("plan {problem} --format json --threads {threads}"), 0.0);
-        let time = seconds(|| memory = peak_memory(&command, Stdio::null()));
-        let (single_time, bytes) = single.get_or_insert_with(|| (time, output()));
-        assert!(*bytes == output(), "the plan depends on the number of threads");
+    let (mut times, mut memory, mut plan) = ([0.0; 2], [0.0; 2], None);
+    // Twice each, in an order that evens out a drift in the machine's speed.
+    for at in [0, 1, 1, 0] {
+        let command = format!("plan {problem} --format json --threads {}", at + 1);
+        times[at] += seconds(|| memory[at] = peak_memory(&command, Stdio::null())) / 2.0;
+        assert!(*plan.get_or_insert_with(output) == output(), "the plan depends on the number of threads");
+    }
+    for (at, time) in times.into_iter().enumerate() {
         println!(
-            "| {threads} | {} | {memory:.0} MiB | {} | {:.2} |",
+            "| {} | {} | {:.0} MiB | {} | {:.2} |",
+            at + 1,
             show(time),
+            memory[at],
             status(),
-            *single_time / time
+            times[0] / time
         );
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Chamber, ChamberState, Closure, ProblemError, Ship, Size, Span, Time, Work};
 
-/// Chambers side by side.
+/// Parallel chambers, and the rule on overtaking.
 ///
 /// ```
 /// use lockmaster::{Chamber, Lock, Span};

@@ -2,7 +2,7 @@
 
 use super::{Direction, Problem, Reason, Summary, Time, Total};
 
-/// One move of a chamber to the other level, with ships or empty.
+/// One trip of a chamber between the two levels, loaded or empty.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Lockage {

@@ -13,7 +13,7 @@ use super::stretch::{self, Solution};
 use super::timetable::{Timetable, with_turns};
 use super::view::View;
 use super::{Cost, pair};
-use crate::model::{Objective, Plan, Problem, Time, Total};
+use crate::model::{Lockage, Objective, Plan, Problem, Time, Total};
 
 /// A cut is sought among this many ships, after as many again.
 const STRETCH: usize = 64;
@@ -64,11 +64,17 @@ pub(crate) fn hindsight(
     });
     stretches = join(problem, objective, stretches);
 
+    // A stretch that improves may end later and delay the next, so a round can make the whole worse.
+    let mut earlier: (Cost, Vec<Lockage>) = (Cost::MAX, Vec::new());
     for round in 0..ROUNDS {
-        let mut open: Vec<&mut Stretch> = stretches.iter_mut().filter(|it| it.open).collect();
-        if open.is_empty() || watcher.wants_stop() {
+        if !stretches.iter().any(|it| it.open) || watcher.wants_stop() {
             break;
         }
+        if cost(&stretches) < earlier.0 {
+            earlier =
+                (cost(&stretches), stretches.iter().flat_map(|it| it.solution.lockages.clone()).collect());
+        }
+        let mut open: Vec<&mut Stretch> = stretches.iter_mut().filter(|it| it.open).collect();
         let open_ships: usize = open.iter().map(|it| it.ships.len()).sum();
         watcher.set_done(ships.len() - open_ships);
         open.sort_by_key(|it| std::cmp::Reverse(it.ships.len()));
@@ -86,14 +92,21 @@ pub(crate) fn hindsight(
     }
 
     let lower_bound = Total(stretches.iter().map(|it| it.solution.lower_bound).sum());
-    let mut loaded = Vec::with_capacity(stretches.iter().map(|it| it.solution.lockages.len()).sum());
-    loaded.extend(stretches.into_iter().flat_map(|it| it.solution.lockages));
+    let loaded = if earlier.0 < cost(&stretches) {
+        earlier.1
+    } else {
+        stretches.into_iter().flat_map(|it| it.solution.lockages).collect()
+    };
     Plan::bounded_by(
         lower_bound,
         problem,
         objective,
         with_turns(problem.lock(), &problem.lock().unused(), loaded),
     )
+}
+
+fn cost(stretches: &[Stretch]) -> Cost {
+    stretches.iter().map(|it| it.solution.cost).sum()
 }
 
 fn cut(problem: &Problem) -> Vec<Stretch> {

@@ -6,7 +6,7 @@ use super::load::Load;
 use super::served::{Offer, Served};
 use crate::model::{Lockage, Objective, Time};
 
-/// For each chamber and direction, the earliest instant at which a lockage could start.
+/// When each chamber could next be ready at each gate.
 pub(super) type Ready<const C: usize> = [[i64; 2]; C];
 
 /// Whether every instant of `one` is at or before that of `other`. Then `one` can do all that `other`
@@ -25,6 +25,12 @@ pub(super) struct Label<S, const C: usize> {
     pub served: S,
     /// How many ships are served.
     pub count: u32,
+}
+
+/// Loaded lockages in order of start, and what they cost.
+pub(super) struct Found {
+    pub cost: Cost,
+    pub lockages: Vec<Lockage>,
 }
 
 /// One lockage that extends a label.
@@ -209,8 +215,8 @@ impl<S: Served, const C: usize> Label<S, C> {
         }
     }
 
-    /// The loaded lockages that result when `choose` picks each move from the root on.
-    pub fn replay(instance: &Instance, mut choose: impl FnMut(&Self) -> Option<u32>) -> Option<Vec<Lockage>> {
+    /// The plan that results when `choose` picks each move from the root on.
+    pub fn replay(instance: &Instance, mut choose: impl FnMut(&Self) -> Option<u32>) -> Option<Found> {
         let mut names: Vec<usize> = instance.chambers.iter().map(|berth| berth.index).collect();
         let mut label = Self::unsorted_root(instance);
         let mut lockages = Vec::new();
@@ -232,6 +238,6 @@ impl<S: Served, const C: usize> Label<S, C> {
             });
             label = next?;
         }
-        Some(lockages)
+        Some(Found { cost: label.cost, lockages })
     }
 }

@@ -97,7 +97,7 @@ impl Served for Passing {
 
         let mut boarding =
             Boarding { served: self, instance, chamber, line, aboard: Vec::new(), tried: 0, offer };
-        boarding.board_from(0, Load::EMPTY, usize::MAX);
+        boarding.offer_every_load();
         complete && boarding.tried <= MAX_LOADS
     }
 
@@ -135,17 +135,20 @@ struct Boarding<'a, F> {
 }
 
 impl<F: FnMut(Offer)> Boarding<'_, F> {
-    /// Offers every load that adds ships from position `from` on to `load`. The ships skipped so far let
-    /// `slack` more pass them.
-    fn board_from(&mut self, from: usize, load: Load, mut slack: usize) {
+    /// Depth first, on a stack of its own, since a load may have thousands of ships.
+    fn offer_every_load(&mut self) {
         let (instance, chamber) = (self.instance, self.chamber);
-        for position in from..self.line.len() {
+        // The next position, the load so far, and how many more ships may pass those skipped so far.
+        let mut choices = vec![(0, Load::EMPTY, usize::MAX)];
+        while let Some((position, load, slack)) = choices.pop() {
+            let Some(&ship) = self.line.get(position).filter(|_| slack > 0) else { continue };
             let skips = position > load.count;
             self.tried += usize::from(skips);
-            if slack == 0 || (skips && self.tried > MAX_LOADS) {
-                return;
+            if skips && self.tried > MAX_LOADS {
+                continue;
             }
-            let ship = self.line[position];
+            self.aboard.truncate(load.count);
+            choices.push((position + 1, load, slack.min(self.served.allowance(instance, ship))));
             if let Some(load) =
                 load.with(instance, chamber, ship).filter(|_| !(skips && self.passes_its_like(position)))
             {
@@ -154,11 +157,9 @@ impl<F: FnMut(Offer)> Boarding<'_, F> {
                 self.aboard.push(ship);
                 (self.offer)(Offer { load, ships: &self.aboard, fuller });
                 if load.count < instance.chambers[chamber].chamber.max_ships {
-                    self.board_from(position + 1, load, slack - 1);
+                    choices.push((position + 1, load, slack - 1));
                 }
-                self.aboard.pop();
             }
-            slack = slack.min(self.served.allowance(instance, ship));
         }
     }
 

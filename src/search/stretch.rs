@@ -4,10 +4,10 @@ use super::bound::{Suffixes, at_capacity, still_to_come};
 use super::cuts::at_long_gaps;
 use super::effort::Budget;
 use super::instance::Instance;
-use super::label::Label;
+use super::label::{Found, Label};
 use super::served::Served;
 use super::suffix::solve_suffixes;
-use super::sweep::{Found, Sweep, sweep};
+use super::sweep::{Sweep, sweep};
 use super::view::View;
 use super::{Cost, with_label_kind};
 use crate::model::{Lockage, Time};
@@ -78,8 +78,8 @@ fn improve_with<S: Served, const C: usize>(
     }
     let arrival = |at: usize| instance.view.ships[at].arrival;
     let cuts = at_long_gaps(instance.len(), arrival, |at| 3 + 4 * queues[at] / room);
-    let (suffixes, optimal) = solve_suffixes::<S, C>(instance, &cuts, budget.left() / 3, budget);
-    solution.absorb(instance, optimal, suffixes.from(0));
+    let (suffixes, found) = solve_suffixes::<S, C>(instance, &cuts, budget.left() / 3, budget);
+    solution.absorb(instance, found, suffixes.from(0));
     widen::<S, C>(instance, solution, &suffixes, budget.left(), budget);
 }
 

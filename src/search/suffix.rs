@@ -12,9 +12,8 @@ use super::Cost;
 use super::bound::{DEPTH, Suffixes, still_to_come};
 use super::effort::Budget;
 use super::instance::Instance;
-use super::label::{Label, Ready, no_later};
+use super::label::{Found, Label, Ready, no_later};
 use super::served::Served;
-use super::sweep::Found;
 
 /// Limits on memory, in units of work: for one suffix, and for the labels remembered from all of them.
 const MAX_OPEN: u64 = 1 << 20;
@@ -84,8 +83,8 @@ impl Heap {
     }
 }
 
-/// Lower bounds for the suffixes that begin at `cuts`, which rise from 0, and an optimal plan if `effort`
-/// was enough to prove one.
+/// Lower bounds for the suffixes that begin at `cuts`, which rise from 0, and a plan if the searches'
+/// best moves make one. It meets its bound unless `effort` ran out somewhere.
 pub(super) fn solve_suffixes<S: Served, const C: usize>(
     instance: &Instance,
     cuts: &[usize],
@@ -117,9 +116,8 @@ pub(super) fn solve_suffixes<S: Served, const C: usize>(
             whole = first == 0;
         }
     }
-    let lockages = whole.then(|| Label::replay(instance, |label| search.best_move(label))).flatten();
-    let cost = search.suffixes.from(0);
-    (search.suffixes, lockages.map(|lockages| Found { cost, lockages }))
+    let found = whole.then(|| Label::replay(instance, |label| search.best_move(label))).flatten();
+    (search.suffixes, found)
 }
 
 impl<S: Served, const C: usize> Search<'_, S, C> {

@@ -5,9 +5,8 @@ use super::Cost;
 use super::bound::{DEPTH, Suffixes, still_to_come};
 use super::effort::Budget;
 use super::instance::Instance;
-use super::label::{Label, Ready, no_later};
+use super::label::{Found, Label, Ready, no_later};
 use super::served::Served;
-use crate::model::Lockage;
 
 pub(super) struct Sweep<'a> {
     /// The most labels kept in a layer. It drops to one when the budget is spent.
@@ -15,12 +14,6 @@ pub(super) struct Sweep<'a> {
     /// Only plans that cost less are wanted.
     pub ceiling: Cost,
     pub suffixes: &'a Suffixes,
-}
-
-/// Loaded lockages in order of start, and what they cost.
-pub(super) struct Found {
-    pub cost: Cost,
-    pub lockages: Vec<Lockage>,
 }
 
 pub(super) struct Swept {
@@ -108,8 +101,7 @@ pub(super) fn sweep<S: Served, const C: usize>(
         let steps = std::iter::successors(Some(last.step), |step| trace.get(step.parent as usize).copied());
         let mut choices: Vec<u32> =
             steps.take_while(|step| step.parent != NO_PARENT).map(|step| step.choice).collect();
-        let lockages = Label::<S, C>::replay(instance, |_| choices.pop())?;
-        Some(Found { cost: last.label.cost, lockages })
+        Label::<S, C>::replay(instance, |_| choices.pop())
     });
     Swept { lower_bound: best.as_ref().map_or(lower_bound, |best| lower_bound.min(best.cost)), best }
 }

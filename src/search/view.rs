@@ -3,7 +3,8 @@
 use super::bound::Suffixes;
 use super::effort::Budget;
 use super::instance::{Ban, Instance};
-use super::sweep::{Found, Sweep, sweep};
+use super::label::Found;
+use super::sweep::{Sweep, sweep};
 use super::timetable::Timetable;
 use super::{Cost, with_label_kind};
 use crate::model::{ChamberState, Lock, Lockage, Objective, Problem, Ship, Time, Total};

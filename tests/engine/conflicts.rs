@@ -101,3 +101,12 @@ fn the_graph_has_an_edge_for_each_overlap() {
     assert_eq!(edges, [(1, 2, true), (1, 0, false), (2, 0, false)]);
     assert!(conflict_graph(&basic(&[1, 2, 3], &[])).is_none());
 }
+
+#[test]
+fn lemma_5_is_off_by_one_link() {
+    // In tenths: work up to 1 at lockage times of 1 and 3, for which the lemma allows a span below 1.
+    let problem = basic(&[1, 3], &[(0, 4), (3, 10), (12, 10)]);
+    let edges: Vec<_> =
+        conflict_graph(&problem).unwrap().map(|it| (it.earlier, it.later, it.in_fast_too)).collect();
+    assert_eq!(edges, [(0, 1, true), (1, 2, true)]);
+}

@@ -94,7 +94,9 @@ fn a_search_cut_short_brackets_the_optimum() {
         });
         let online = checked(&problem, seeing(150).with_objective(objective));
         let best = plans.iter().chain([&online]).map(|plan| plan.summary.total(objective)).min();
+        let draft = plans[0].summary.total(objective);
         for plan in plans {
+            assert!(plan.summary.total(objective) <= draft, "seed {seed}");
             assert!(plan.lower_bound.unwrap() <= best.unwrap(), "seed {seed}");
             assert_eq!(
                 plan.status == Status::Optimal,
@@ -194,4 +196,12 @@ fn an_overloaded_lock_gets_a_useful_bound() {
         "{:?}",
         plan.summary
     );
+}
+
+#[test]
+fn one_lockage_may_take_thousands_of_ships() {
+    let chambers = [chamber(10).with_max_ships(1_000_000), chamber(10).with_max_size(Size::ZERO)];
+    let problem = problem(chambers, (0..20_000).map(|at| ship(0).with_size(Size::new(at % 2))));
+    let plan = checked(&problem, seeing(0).with_effort_percent(0));
+    assert_eq!(plan.summary.total_wait, Total::ZERO);
 }

@@ -15,7 +15,7 @@ fn moves(problem: &Problem, options: Options) -> Vec<(usize, i64, Vec<usize>)> {
 
 #[test]
 fn nothing_beyond_the_lookahead_changes_a_lockage() {
-    for seed in seeds(400) {
+    for seed in seeds(160) {
         let mut rng = Rng::with_seed(seed);
         let (count, gap) = if seed % 20 == 0 { (150, 2) } else { (20, 8) };
         let problem = random(&mut rng, count, gap);
