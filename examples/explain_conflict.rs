@@ -9,7 +9,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         Verdict::NoWait(plan) => println!("nobody waits, in {} lockages", plan.lockages.len()),
         Verdict::Conflict(conflict) => {
             let arrivals: Vec<_> = conflict.ships.iter().map(|&ship| problem.ships()[ship].arrival).collect();
-            println!("of the ships at {arrivals:?}, one must wait; the pattern is {:?}", conflict.pattern);
+            println!("{conflict}; they arrive at {arrivals:?}");
         }
         _ => println!("the search could not decide"),
     }

@@ -53,10 +53,10 @@ pub use model::{
     wait_causes,
 };
 pub use no_wait::{
-    Advice, Conflict, Edge, Ground, Guarantee, NoWaitRule, Pattern, Verdict, Workload, advise, check,
+    Advice, Conflict, Edge, Guarantee, LockCase, NoWaitRule, Pattern, Verdict, Workload, advise, check,
     conflict_graph, conflicts,
 };
 pub use online::{Dispatcher, Options, PlanError, Policy, plan, plan_watched};
 pub use search::Progress;
 pub use study::{AdversaryError, Dilemma, Generator, GeneratorError, Trap, dilemma, trap};
-pub use verify::{Fault, Violation, verify};
+pub use verify::{Fault, InvalidPlan, Violation, verify};

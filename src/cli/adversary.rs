@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::input::{LockArgs, TimeArgs, note_rounding};
-use super::output::{OutputArgs, Target};
+use super::output::{OutputArgs, Target, offering};
 use super::settings::{LOOKAHEAD_HELP, Lookahead, WorkloadArgs};
 use super::{Answer, Failure, Outcome, notice};
 use crate::files::Notation;
@@ -14,6 +14,7 @@ use crate::study::{AdversaryError, dilemma, trap};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lockmaster adversary --chambers 20m,30m --lookahead 1h")]
+#[command(mut_arg("format", offering(FORMATS)))]
 pub(super) struct Args {
     #[command(flatten)]
     lock: LockArgs,

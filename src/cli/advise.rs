@@ -1,7 +1,7 @@
 //! `lockmaster advise`
 
 use super::input::{LockArgs, TimeArgs, note_rounding};
-use super::output::OutputArgs;
+use super::output::{OutputArgs, offering};
 use super::settings::WorkloadArgs;
 use super::{Answer, Outcome};
 use crate::no_wait::advise;
@@ -9,6 +9,7 @@ use crate::report::advice;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lockmaster advise --chambers 20m,45m --max-work 1.5")]
+#[command(mut_arg("format", offering(advice::FORMATS)))]
 pub(super) struct Args {
     #[command(flatten)]
     lock: LockArgs,

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
-use super::output::OutputArgs;
+use super::output::{OutputArgs, offering};
 use super::{Answer, Failure, Outcome, notice};
 use crate::no_wait::{Verdict, check, conflict_graph, conflicts};
 use crate::report::check::{self as report, Finding};
@@ -11,6 +11,7 @@ use crate::report::{Format, Subject};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lockmaster check examples/morning.csv --chambers 20m,45m")]
+#[command(mut_arg("format", offering(report::FORMATS)))]
 pub(super) struct Args {
     #[arg(help = TRAFFIC_HELP)]
     traffic: PathBuf,

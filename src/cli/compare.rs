@@ -2,8 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::input::{CHAMBERS_HELP, LOCK_HELP, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
-use super::output::OutputArgs;
+use super::input::{
+    CHAMBERS_HELP, LOCK_HELP, ReadArgs, TRAFFIC_HELP, TimeArgs, note_idle_closures, note_rounding,
+};
+use super::output::{OutputArgs, offering};
 use super::settings::{Duration, Lookahead, SearchArgs};
 use super::watch::WatchArgs;
 use super::{Answer, Failure, Outcome, notice};
@@ -17,6 +19,7 @@ use crate::study::compare::{EtaError, compare, sensible_lookaheads};
     after_help = "Example:\n  lockmaster compare examples/morning.csv --chambers 20m,45m --chambers 20m,30m --lookahead 0,20m,1h"
 )]
 #[command(group = clap::ArgGroup::new("locks").required(true).multiple(true))]
+#[command(mut_arg("format", offering(FORMATS)))]
 pub(super) struct Args {
     #[arg(help = TRAFFIC_HELP)]
     traffic: PathBuf,
@@ -63,6 +66,7 @@ pub(super) fn run(args: Args) -> Outcome {
             .and_then(|lock| traffic.problem(traffic.ships.clone(), lock, file, &notation))
         {
             Ok(problem) => {
+                note_idle_closures(file, &problem);
                 locks.push(name);
                 problems.push(problem);
             }
@@ -107,6 +111,7 @@ pub(super) fn run(args: Args) -> Outcome {
         problems: &problems,
         runs: &runs,
         failed: &failed,
+        cut_short,
         objective: options.objective,
         error,
         notation: &notation,

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::input::{CHAMBERS_HELP, LOCK_HELP, LockArgs, TimeArgs};
-use super::output::OutputArgs;
+use super::output::{OutputArgs, offering};
 use super::settings::{Duration, percent};
 use super::{Answer, Failure, Outcome};
 use crate::files::{LockFile, Notation, WrittenTime, quoted};
@@ -12,6 +12,7 @@ use crate::report::Format;
 use crate::report::traffic::{self, ShipColumns};
 use crate::study::Generator;
 
+const FORMATS: &[Format] = &[Format::Csv, Format::Json];
 /// Where clock times begin by default: a Monday.
 const START: &str = "2026-01-05 00:00";
 
@@ -19,6 +20,7 @@ const START: &str = "2026-01-05 00:00";
 #[command(
     after_help = "Example:\n  lockmaster generate --ships 200 --rate 4/h --up-share 0.5 --rhythm 0.6 --size 0:3,15:1 --seed 7"
 )]
+#[command(mut_arg("format", offering(FORMATS)))]
 pub(super) struct Args {
     /// How many ships
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u32).range(..=20_000_000))]
@@ -30,7 +32,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "N/DURATION", value_parser = parse_rate, conflicts_with = "load")]
     rate: Option<(Work, Duration)>,
     /// The rate as a share of what the lock passes when every lockage is full [default: 0.6]
-    #[arg(long, value_name = "SHARE", value_parser = |text: &str| percent(text, 100), requires = "any lock")]
+    #[arg(long, value_name = "SHARE", value_parser = |text: &str| percent(text, 10), requires = "any lock")]
     load: Option<u32>,
     #[arg(long, value_name = "FILE", group = "any lock", help = LOCK_HELP)]
     lock: Option<PathBuf>,
@@ -78,7 +80,7 @@ fn parse_weighted<T: std::str::FromStr>(text: &str) -> Result<(T, u32), String> 
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let target = args.output.target(&[Format::Csv, Format::Json], &[args.lock.as_deref()])?;
+    let target = args.output.target(FORMATS, &[args.lock.as_deref()])?;
     let lock = LockArgs { lock: args.lock.clone(), chambers: args.chambers.clone() };
     let file = (lock.lock.is_some() || lock.chambers.is_some()).then(|| lock.read()).transpose()?;
     let time = args.time.options(file.as_ref());

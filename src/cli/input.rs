@@ -11,7 +11,7 @@ use crate::files::{
     DateOrder, DecimalMark, Field, LockFile, Midnight, Notation, Source, TimeOptions, Traffic,
     TrafficOptions, parse_unit, parse_zone,
 };
-use crate::model::{Lock, Problem};
+use crate::model::{Chamber, Lock, Problem};
 
 pub(super) const LOCK_HELP: &str = "A lock file in TOML";
 pub(super) const CHAMBERS_HELP: &str = "In place of a lock file: each chamber's lockage time, like 20m,45m";
@@ -142,7 +142,9 @@ impl ReadArgs {
         let file = lock.read()?;
         let (mut traffic, notation) = self.traffic(path, std::slice::from_ref(&file), time)?;
         let ships = std::mem::take(&mut traffic.ships);
-        Ok((traffic.problem(ships, file.lock(&notation)?, &file, &notation)?, notation))
+        let problem = traffic.problem(ships, file.lock(&notation)?, &file, &notation)?;
+        note_idle_closures(&file, &problem);
+        Ok((problem, notation))
     }
 }
 
@@ -152,5 +154,23 @@ pub(super) const TRAFFIC_HELP: &str = "The ships: CSV, a workbook, JSON or XML; 
 pub(super) fn note_rounding(notation: &Notation) {
     if notation.has_rounded() {
         notice("some input was finer than six decimals, and is rounded to them");
+    }
+}
+
+/// A closure in the wrong year, or from a day until the same day, would silently change nothing.
+pub(super) fn note_idle_closures(file: &LockFile, problem: &Problem) {
+    let arrival = |ship: Option<&usize>| ship.map(|&ship| problem.ships()[ship].arrival);
+    let (Some(first), Some(last)) = (arrival(problem.order().first()), arrival(problem.order().last()))
+    else {
+        return;
+    };
+    let meets_traffic = |chamber: &Chamber| {
+        chamber.closed.iter().any(|closure| closure.until > first && closure.from <= last + chamber.lockage)
+    };
+    if file.has_closures() && !problem.lock().chambers().iter().any(meets_traffic) {
+        notice(&format!(
+            "{}: no closure takes any time while these ships arrive; `until` is when a chamber opens again",
+            file.label
+        ));
     }
 }

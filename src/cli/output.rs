@@ -12,12 +12,20 @@ use crate::report::Format;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct OutputArgs {
-    /// The format; not every command has them all
-    #[arg(long)]
+    #[arg(long, hide_possible_values = true)]
     format: Option<Format>,
     /// Write to this file, in the format of its extension. It is replaced only once the result is whole
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+}
+
+fn names(formats: &[Format]) -> String {
+    formats.iter().map(|format| format!("{format:?}").to_lowercase()).collect::<Vec<_>>().join(", ")
+}
+
+/// The help of `--format`, for a command that has these.
+pub(super) fn offering(formats: &[Format]) -> impl FnOnce(clap::Arg) -> clap::Arg {
+    move |arg| arg.help(format!("One of {} [default: {}]", names(formats), names(&formats[..1])))
 }
 
 pub(super) struct Target {
@@ -29,8 +37,7 @@ impl OutputArgs {
     /// Settles the format among `formats`, whose first is the default, before any work is done. No file
     /// of `inputs` may be overwritten.
     pub fn target(&self, formats: &[Format], inputs: &[Option<&Path>]) -> Result<Target, Failure> {
-        let name = |format: &Format| format!("{format:?}").to_lowercase();
-        let choices = formats.iter().map(name).collect::<Vec<_>>().join(", ");
+        let choices = names(formats);
         let file = self.output.clone().filter(|path| path != Path::new("-"));
         let by_extension = file.as_deref().and_then(Path::extension).map(|extension| {
             let unknown = format!(
@@ -42,7 +49,7 @@ impl OutputArgs {
         if !formats.contains(&format) {
             return Err(Failure::Input(format!(
                 "this command has no format {}; use one of {choices}",
-                name(&format)
+                names(&[format])
             )));
         }
         match &file {

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
-use super::output::OutputArgs;
+use super::output::{OutputArgs, offering};
 use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs};
 use super::watch::WatchArgs;
 use super::{Answer, Failure, Outcome, notice};
 use crate::files::Notation;
-use crate::model::{Problem, Status};
+use crate::model::{Problem, Span, Status};
 use crate::online::{Options, Policy, plan_watched};
 use crate::report::compare::policy_key;
 use crate::report::plan::{FORMATS, PlanReport};
@@ -22,6 +22,7 @@ const MOST_WITH_RUNNERS_UP: usize = 2_000;
 #[command(
     after_help = "Example:\n  lockmaster plan examples/morning.csv --chambers 20m,45m --lookahead 40m --explain"
 )]
+#[command(mut_arg("format", offering(FORMATS)))]
 pub(super) struct Args {
     #[arg(help = TRAFFIC_HELP)]
     traffic: PathBuf,
@@ -67,14 +68,17 @@ pub(super) fn run(args: Args) -> Outcome {
         notice("planning was cut short, so the later choices were made with the least effort");
     }
 
-    let seeing = options
-        .lookahead
-        .map_or("every ship".into(), |lookahead| format!("{} ahead", notation.show_span(lookahead)));
+    let seeing = match options.lookahead {
+        None => "every ship".into(),
+        Some(Span::ZERO) => "only the ships at the lock".into(),
+        Some(lookahead) => format!("{} ahead", notation.show_span(lookahead)),
+    };
     let method = format!("policy {}, seeing {seeing}", policy_key(options.policy));
     let report = PlanReport {
         subject: Subject { problem: &problem, notation: &notation },
         plan: &plan,
         method: &method,
+        cut_short,
     };
     target.write(|out, format| report.write(out, format))?;
     let status = plan.status;

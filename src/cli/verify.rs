@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
-use super::output::OutputArgs;
+use super::output::{OutputArgs, offering};
 use super::{Answer, Failure, Outcome};
 use crate::files::{PlanFile, Source};
 use crate::report::{self, Subject};
@@ -14,6 +14,7 @@ use crate::verify::verify;
     after_help = "Example:\n  lockmaster plan examples/morning.csv --chambers 20m,45m -o plan.json\n  \
     lockmaster verify examples/morning.csv --chambers 20m,45m --plan plan.json"
 )]
+#[command(mut_arg("format", offering(report::verify::FORMATS)))]
 pub(super) struct Args {
     #[arg(help = TRAFFIC_HELP)]
     traffic: PathBuf,
@@ -43,7 +44,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let (problem, notation) = args.read.problem(&args.traffic, &args.lock, &args.time)?;
     let plan = PlanFile::read(Source::read(&args.plan)?, problem.lock(), &notation)?;
     note_rounding(&notation);
-    let violations = verify(&problem, &plan.lockages).err().unwrap_or_default();
+    let violations = verify(&problem, &plan.lockages).err().map_or(Vec::new(), |invalid| invalid.violations);
     let subject = Subject { problem: &problem, notation: &notation };
     target.write(|out, format| report::verify::write(out, format, subject, &plan, &violations))?;
     Ok(if violations.is_empty() { Answer::Yes } else { Answer::No })

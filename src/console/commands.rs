@@ -5,9 +5,9 @@ use serde_json::{Value, json};
 use super::fact::{Entry, Fact, Passage, is_up};
 use super::journal::JournalError;
 use super::station::Console;
-use crate::files::events::{ANNOUNCE, CANCEL, Event, Kinds};
+use crate::files::events::{ANNOUNCE, CANCEL, Event, Kinds, not_waiting};
 use crate::files::{Notation, WrittenSpan, WrittenTime, quoted};
-use crate::model::{Direction, Lockage, Ship, Span, Time};
+use crate::model::{Direction, Lockage, Ship, Time};
 use crate::online::{Dispatcher, Refusal, queues_from};
 
 /// The most ships in hand.
@@ -175,7 +175,7 @@ impl Console {
                 Refusal::Overtakes(ship) => (
                     "overtaking",
                     format!(
-                        "{} came first and may not be overtaken again; take it along or first",
+                        "{} came first, and the lock allows no more overtaking of it; take it along or first",
                         name(ship)
                     ),
                 ),
@@ -236,13 +236,7 @@ impl Console {
     }
 
     fn ship(&self, key: &str) -> Result<usize> {
-        let unknown = || {
-            Rejection::Refused(
-                "unknown-ship",
-                format!("no ship with the key {} is waiting; it may have started already", quoted(key)),
-            )
-        };
-        self.desk.position(key).ok_or_else(unknown)
+        self.desk.position(key).ok_or_else(|| Rejection::Refused("unknown-ship", not_waiting(key)))
     }
 
     fn chamber(&self, event: &Event) -> Result<(usize, String)> {
@@ -254,21 +248,27 @@ impl Console {
         Ok((index, name))
     }
 
-    /// Besides a full instant, people may write `now`, a duration from now like `+20m`, or a time of day,
-    /// which means the nearest one that is not more than six hours past.
+    /// Besides a full instant, people may write `now`, a duration from now like `+20m` or `-5m`, or a time
+    /// of day.
     fn instant(&self, event: &Event, key: &str) -> Result<Time> {
         let text = event.required(key)?;
         let refuse = |why: String| format!("`{key}` = {} {why}", quoted(&text));
-        let from_now = text.trim().strip_prefix('+').or(text.trim().strip_prefix("in "));
+        let ago = text.trim().strip_prefix('-').filter(|_| self.notation.is_clock());
+        let from_now = text.trim().strip_prefix('+').or(text.trim().strip_prefix("in ")).or(ago);
         let span = from_now.map(str::parse::<WrittenSpan>).or_else(|| {
             text.parse::<WrittenSpan>().ok().filter(|it| it.has_unit() && !text.contains(':')).map(Ok)
         });
         let time = match (span, WrittenTime::parse(&text, None)) {
             _ if text.trim().eq_ignore_ascii_case("now") => self.now,
             (_, Ok(WrittenTime::OfDay(time))) if from_now.is_none() => {
-                self.notation.next_time_of_day(time, self.now - Span::new(6 * 3600)).map_err(refuse)?
+                self.notation.time_of_day_near(time, self.now).map_err(refuse)?
             }
-            (Some(span), _) => self.now + span.and_then(|span| self.notation.span(span)).map_err(refuse)?,
+            (Some(span), _) => {
+                let span = span.and_then(|span| self.notation.span(span));
+                let span = span
+                    .map_err(|_| refuse("is not a duration from now; write one like +20m or -5m".into()))?;
+                if ago.is_some() { self.now - span } else { self.now + span }
+            }
             (None, Ok(WrittenTime::Plain(_)) | Err(_)) if self.notation.is_clock() => {
                 return Err(refuse(
                     "is not a time; write one like 14:30, +20m, now or 2026-09-10 14:30".into(),

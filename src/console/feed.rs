@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde_json::{Value, json};
 
-use crate::files::events::{ANNOUNCE, CANCEL, Event, refusal};
+use crate::files::events::{ANNOUNCE, CANCEL, Event, not_waiting, refusal};
 use crate::files::{DateOrder, Notation, WrittenTime, quoted};
 use crate::model::{Lock, Lockage, Ship, Time};
 use crate::online::{Dispatcher, Options, PlanError};
@@ -19,7 +19,7 @@ pub(crate) struct Feed {
     ships: HashMap<usize, (String, Ship)>,
     ids: HashMap<String, usize>,
     next_id: usize,
-    has_clock: bool,
+    now: Option<Time>,
     proposed: Option<Lockage>,
 }
 
@@ -34,7 +34,7 @@ impl Feed {
             ships: HashMap::new(),
             ids: HashMap::new(),
             next_id: 0,
-            has_clock: false,
+            now: None,
             proposed: None,
         })
     }
@@ -68,7 +68,7 @@ impl Feed {
                 let key = event.key()?;
                 let id = self.ids.get(&key).copied().unwrap_or(self.next_id);
                 let known = self.ships.get(&id).map(|(_, ship)| ship);
-                let ship = event.ship(event.time("arrival", &self.notation)?, known, &self.notation)?;
+                let ship = event.ship(self.instant(event, "arrival")?, known, &self.notation)?;
                 self.dispatcher.announce(id, &ship).map_err(|error| refusal(&error, &key, &self.notation))?;
                 self.next_id += 1;
                 self.ids.insert(key.clone(), id);
@@ -76,24 +76,32 @@ impl Feed {
             }
             "cancel" => {
                 let key = event.key()?;
-                let id = *self.ids.get(&key).ok_or_else(|| {
-                    format!("no ship with the key {} is waiting; it may have started already", quoted(&key))
-                })?;
+                let id = *self.ids.get(&key).ok_or_else(|| not_waiting(&key))?;
                 self.dispatcher.cancel(id);
                 self.forget(id);
             }
             _ => {
-                let time = event.time("time", &self.notation)?;
+                let time = self.instant(event, "time")?;
                 let started = self
                     .dispatcher
                     .advance(time)
                     .map_err(|error| format!("`time` = {}: {error}", self.notation.show_time(time)))?;
-                self.has_clock = true;
+                self.now = Some(time);
                 answers = self.report(&started);
             }
         }
         answers.extend(self.changed_proposal());
         Ok(answers)
+    }
+
+    /// Times of day run on past midnight.
+    fn instant(&self, event: &Event, key: &str) -> Result<Time, String> {
+        match (event.written_time(key, None), self.now) {
+            (Ok(WrittenTime::OfDay(time)), Some(now)) if self.notation.is_dateless() => {
+                self.notation.time_of_day_near(time, now)
+            }
+            _ => event.time(key, &self.notation),
+        }
     }
 
     /// Carries out what is left.
@@ -122,7 +130,7 @@ impl Feed {
 
     /// Before the first `clock` there is no current time, and so no next move.
     fn changed_proposal(&mut self) -> Option<Value> {
-        let next = self.has_clock.then(|| self.dispatcher.proposal()).flatten();
+        let next = self.now.and_then(|_| self.dispatcher.proposal());
         let same = |one: &Lockage, other: &Lockage| {
             (one.chamber, one.start, one.end, &one.ships)
                 == (other.chamber, other.start, other.end, &other.ships)

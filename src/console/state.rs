@@ -59,7 +59,7 @@ impl Console {
             "revision": self.revision,
             "replay_speed": if let Clock::Replay(replay) = &self.clock { Some(replay.speed) } else { None },
             "objective": objective_key(self.options.objective),
-            "lookahead": self.options.lookahead.map(Notation::json_number),
+            "lookahead": self.options.lookahead.map_or("all".into(), Notation::json_number),
             "directed": self.desk.directed.or(ships.first().map(|ship| ship.up.is_some())),
             "proposal": proposal,
             "chambers": self.chambers(),
@@ -105,7 +105,7 @@ impl Console {
                 "name": chamber.name,
                 "side": last.and_then(|last| direction(last.up)).map(|went| if went == Direction::Up { "upper" } else { "lower" }),
                 "has_moved": last.is_some(),
-                "lockage": running.map(|it| self.passage(it)),
+                "under_way": running.map(|it| self.passage(it)),
                 "time_left": running.map(|it| Notation::json_number(Time(it.end) - self.now)),
                 "closed": closure.is_some(),
                 "closed_until": closure.filter(|it| (it.until - self.now) * 2 < INDEFINITELY).map(|it| self.notation.json_time(it.until)),
@@ -172,7 +172,7 @@ impl Console {
 /// What undoing `fact` would take back.
 fn describe(fact: &Fact) -> String {
     match fact {
-        Fact::Announced { ship } => format!("the estimate for {}", ship.name),
+        Fact::Announced { ship } => format!("announcing {}", ship.name),
         Fact::Cancelled { ship } => format!("cancelling {}", ship.name),
         Fact::Started { lockage, .. } => format!("the start of chamber {}", lockage.chamber),
         Fact::Ended { chamber, .. } => format!("the end time of chamber {chamber}"),

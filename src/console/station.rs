@@ -179,6 +179,14 @@ impl Console {
             .unwrap_or_else(|| forecast(self.now));
 
         plan.retain(|lockage| (lockage.start - self.now) * 2 < INDEFINITELY);
+        // A move that waits for a chamber closed until further notice is no alternative.
+        if let Some(Basis::LeastCost { runner_up }) =
+            plan.first_mut().and_then(|it| Some(&mut it.reason.as_mut()?.basis))
+        {
+            runner_up.take_if(|it| {
+                (it.start - self.now) * 2 >= INDEFINITELY || it.extra_cost >= Span(INDEFINITELY.0 / 2).into()
+            });
+        }
         for lockage in plan.iter_mut().filter(|lockage| lockage.start < self.now) {
             (lockage.start, lockage.end) = (self.now, self.now + (lockage.end - lockage.start));
         }

@@ -219,3 +219,12 @@ fn the_ships_in_hand_have_a_limit() {
     );
     console.announce("0", "+8h", None);
 }
+
+#[test]
+fn a_chamber_closed_until_further_notice_is_no_runner_up() {
+    let mut console = console(&[chamber(20), chamber(45)]);
+    console.announce("A", "-5m", None);
+    console.send(json!({ "event": "close", "chamber": "1" }));
+    assert_eq!(console.next_move(), json!(["2", ["A"], 0]));
+    assert_eq!(console.shown()["proposal"]["reason"]["runner_up"], Value::Null);
+}

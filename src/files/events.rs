@@ -149,3 +149,7 @@ pub(crate) fn refusal(error: &PlanError, key: &str, notation: &Notation) -> Stri
     };
     printable(&message).into_owned()
 }
+
+pub(crate) fn not_waiting(key: &str) -> String {
+    format!("no waiting ship has the key {}; it may have started already", quoted(key))
+}

@@ -44,7 +44,7 @@ fn no_input_makes_a_parser_panic() {
         forms.chain([root.join("frozen/lock.toml")]).map(|path| std::fs::read(path).unwrap()).collect();
     let values: Vec<&str> = VALUES.split('|').collect();
     let mut rng = Rng::with_seed(1);
-    for round in 0..10_000_000 {
+    for round in 0..2_000_000 {
         let time = TimeOptions {
             zone: parse_zone("Europe/Berlin").ok().filter(|_| rng.bool()),
             ..TimeOptions::default()

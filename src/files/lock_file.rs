@@ -211,6 +211,10 @@ impl LockFile {
             .any(|it| it.get("max_size").is_some() || !it.list("from_size").is_empty())
     }
 
+    pub fn has_closures(&self) -> bool {
+        self.top.list("chamber").iter().any(|it| !it.list("closed").is_empty())
+    }
+
     /// The kind of time that the lock suggests, for when no arrival shows one.
     pub fn notation(&self, options: &TimeOptions) -> Notation {
         let chambers = self.top.list("chamber");

@@ -81,6 +81,15 @@ pub(super) fn is_length(heading: &str) -> bool {
     rank(LENGTH, heading).is_some()
 }
 
+pub(super) fn is_course(heading: &str) -> bool {
+    rank("heading course way kurs koers cap", heading).is_some()
+}
+
+pub(super) fn is_compass_point(text: &str) -> bool {
+    let points = "n s e w o z nb sb eb wb north south east west nord sud ost est ouest noord zuid oost";
+    rank(points, plain(text).trim_end_matches("bound")).is_some()
+}
+
 pub(super) fn is_total(name: &str) -> bool {
     rank("total totals grandtotal sum summe gesamt totaal som somme", &plain(name)).is_some()
 }

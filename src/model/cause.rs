@@ -20,6 +20,19 @@ pub enum WaitCause {
     Queue,
 }
 
+impl std::fmt::Display for WaitCause {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(match self {
+            Self::Closed => "chamber closed",
+            Self::Busy => "chamber busy",
+            Self::OtherSide => "chamber on the other side",
+            Self::TooSmall => "free chamber too small",
+            Self::Company => "held for company",
+            Self::Queue => "its turn in the queue",
+        })
+    }
+}
+
 /// For each ship of `problem`, what kept it waiting under the valid plan `lockages`.
 ///
 /// A ship that did not wait has no cause, and neither has one that a plan delays for no reason.

@@ -118,6 +118,11 @@ macro_rules! quantity {
             pub const fn ticks(self) -> $integer {
                 self.0
             }
+
+            /// In units, as nearly as a float can hold it: for means and charts.
+            pub fn to_f64(self) -> f64 {
+                self.0 as f64 / $crate::model::SCALE as f64
+            }
         }
 
         impl std::str::FromStr for $name {

@@ -8,6 +8,8 @@ use super::decimal::{LIMIT, quantity};
 quantity! {
     /// An instant, exact to a millionth of the unit of time. The unit is the caller's choice.
     ///
+    /// Arithmetic on times saturates, far beyond the limit at which a [`Problem`](crate::Problem) refuses them.
+    ///
     /// ```
     /// use lockmaster::{Span, Time};
     ///

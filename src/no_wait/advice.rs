@@ -20,7 +20,7 @@ pub enum Workload {
 #[non_exhaustive]
 pub enum Guarantee {
     /// This one does, and no shorter one, up to a few ticks.
-    From(Span),
+    Lookahead(Span),
     /// None does.
     Impossible,
     /// No theorem covers the lock, or the lookahead is beyond what a [`Span`] holds.
@@ -30,7 +30,7 @@ pub enum Guarantee {
 /// The case that a lock falls under. T1 is the fast lockage time and T2 the slow one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Ground {
+pub enum LockCase {
     /// One chamber, or equal ones: any free chamber will do.
     EqualChambers,
     /// T2 ≥ 2·T1 with identical ships (Theorem 2).
@@ -57,8 +57,8 @@ pub struct Advice {
     pub guarantee: Guarantee,
     /// The lookahead that the paper asks for, where it names one.
     pub published: Option<Span>,
-    /// Why.
-    pub ground: Ground,
+    /// The case of the theory that gives this answer.
+    pub case: LockCase,
 }
 
 /// How far must one see, so that no ship waits when that can be avoided at all?
@@ -67,37 +67,37 @@ pub struct Advice {
 /// use lockmaster::{Chamber, Guarantee, Lock, Span, Workload, advise};
 ///
 /// let lock = Lock::new([20, 45].map(|minutes| Chamber::new(Span::new(minutes))))?;
-/// assert_eq!(advise(&lock, Workload::Identical).guarantee, Guarantee::From(Span::new(40)));
+/// assert_eq!(advise(&lock, Workload::Identical).guarantee, Guarantee::Lookahead(Span::new(40)));
 /// assert_eq!(advise(&lock, Workload::Unbounded).guarantee, Guarantee::Impossible);
 /// # Ok::<(), lockmaster::ProblemError>(())
 /// ```
 pub fn advise(lock: &Lock, workload: Workload) -> Advice {
-    let plain = |guarantee, ground| Advice { guarantee, published: None, ground };
+    let plain = |guarantee, case| Advice { guarantee, published: None, case };
     if !lock.is_basic() {
-        return plain(Guarantee::Unknown, Ground::BeyondBasicModel);
+        return plain(Guarantee::Unknown, LockCase::BeyondBasicModel);
     }
     if lock.has_one_speed() {
-        return plain(Guarantee::From(Span::ZERO), Ground::EqualChambers);
+        return plain(Guarantee::Lookahead(Span::ZERO), LockCase::EqualChambers);
     }
     let Some(Pair { lockages: [fast, slow], .. }) = Pair::of(lock) else {
-        return plain(Guarantee::Unknown, Ground::MoreChambers);
+        return plain(Guarantee::Unknown, LockCase::MoreChambers);
     };
     match workload {
-        _ if slow < fast * 2 => plain(Guarantee::Impossible, Ground::SimilarChambers),
+        _ if slow < fast * 2 => plain(Guarantee::Impossible, LockCase::SimilarChambers),
         Workload::Identical => Advice {
-            guarantee: Guarantee::From(fast * 2),
+            guarantee: Guarantee::Lookahead(fast * 2),
             published: Some(fast * 2),
-            ground: Ground::IdenticalShips,
+            case: LockCase::IdenticalShips,
         },
-        Workload::Unbounded => plain(Guarantee::Impossible, Ground::UnboundedWork),
-        Workload::UpTo(_) if slow == fast * 2 => plain(Guarantee::Impossible, Ground::ExactlyDouble),
+        Workload::Unbounded => plain(Guarantee::Impossible, LockCase::UnboundedWork),
+        Workload::UpTo(_) if slow == fast * 2 => plain(Guarantee::Impossible, LockCase::ExactlyDouble),
         Workload::UpTo(most) => {
             let [t1, t2] = [fast, slow].map(|time| time.0 as u128);
             let bound = |numerator| scaled_quotient(most.0.max(0) as u128, numerator, t2 - 2 * t1);
             Advice {
-                guarantee: bound(t1 * (2 * t2 - 3 * t1)).map_or(Guarantee::Unknown, Guarantee::From),
+                guarantee: bound(t1 * (2 * t2 - 3 * t1)).map_or(Guarantee::Unknown, Guarantee::Lookahead),
                 published: bound((t2 - t1) * (t2 - t1)),
-                ground: Ground::BoundedWork,
+                case: LockCase::BoundedWork,
             }
         }
     }

@@ -32,6 +32,7 @@ struct OutOfEffort;
 /// let lock = Lock::new([20, 40].map(|minutes| Chamber::new(Span::new(minutes))))?;
 /// let problem = Problem::new(lock, [0, 5, 10, 900].map(|minute| Ship::new(Time::new(minute))))?;
 /// let Verdict::Conflict(conflict) = check(&problem) else { panic!() };
+/// assert!(conflict.to_string().starts_with("one of the ships [1, 2, 3] must wait"));
 /// assert_eq!((conflict.ships, conflict.pattern), (vec![0, 1, 2], Some(Pattern::Triangle)));
 /// # Ok::<(), lockmaster::ProblemError>(())
 /// ```

@@ -52,3 +52,19 @@ impl std::fmt::Display for Pattern {
         })
     }
 }
+
+/// One sentence, with ships counted from 1.
+impl std::fmt::Display for Conflict {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let numbers: Vec<usize> = self.ships.iter().map(|ship| ship + 1).collect();
+        let why = match self.pattern {
+            Some(Pattern::Triangle) => "all three arrive within one fast lockage",
+            Some(Pattern::DoubleTriangle) => "they must take turns, and come too close for the slow chamber",
+            Some(Pattern::BadPath) => {
+                "the first two and the last two each need the slow chamber, which stays busy in between"
+            }
+            None => "however they share the chambers, one finds none ready",
+        };
+        write!(f, "one of the ships {numbers:?} must wait: {why}")
+    }
+}

@@ -10,7 +10,7 @@ mod lemma;
 mod rule;
 mod two_chambers;
 
-pub use advice::{Advice, Ground, Guarantee, Workload, advise};
+pub use advice::{Advice, Guarantee, LockCase, Workload, advise};
 pub(crate) use check::is_impossible;
 pub use check::{Verdict, check, conflicts};
 pub use conflict::{Conflict, Pattern};

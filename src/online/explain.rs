@@ -3,7 +3,7 @@
 use super::agenda::{Agenda, follow_rule};
 use super::options::{Options, Policy};
 use super::situation::Situation;
-use crate::model::{Basis, Lockage, Problem, Reason, RunnerUp, Total};
+use crate::model::{Basis, Lockage, Plan, Problem, Reason, RunnerUp, Status, Total};
 
 /// In hindsight, a runner-up is weighed on the next so many ships of each line.
 const HINDSIGHT_WINDOW: usize = 12;
@@ -69,14 +69,15 @@ pub(super) fn best_after(narrow: &mut Situation, forced: &[Lockage]) -> (Vec<Loc
     (rest, cost + rest_cost)
 }
 
-/// Gives reasons to a plan made with every ship in view, which leaves nothing to guess. Once `hurry`
+/// Gives reasons to a plan made with every ship in view, which leaves nothing to guess if it is proven. Once `hurry`
 /// holds, runners-up are left out.
 pub(super) fn explain_hindsight(
     problem: &Problem,
     options: Options,
-    lockages: &mut [Lockage],
+    plan: &mut Plan,
     hurry: impl Fn(usize) -> bool,
 ) {
+    let (certain, lockages) = (plan.status == Status::Optimal, &mut plan.lockages);
     let mut situation = Situation::new(problem.lock().clone(), options);
     for &id in problem.order() {
         situation.announce(id, &problem.ships()[id]).expect("a problem's ships are checked");
@@ -85,14 +86,14 @@ pub(super) fn explain_hindsight(
     for at in 0..lockages.len() {
         let lockage = &lockages[at];
         let reason = if lockage.ships.is_empty() {
-            turn_reason(lockages[at..].iter(), lockage, true)
+            turn_reason(lockages[at..].iter(), lockage, certain)
         } else {
             let narrow = (options.runners_up && !hurry(done))
                 .then(|| situation.narrowed(HINDSIGHT_WINDOW.max(2 * lockage.ships.len())));
             let runner_up = narrow.and_then(|narrow| runner_up(narrow, lockage));
             situation.record(lockage);
             done += lockage.ships.len();
-            Reason { certain: true, basis: Basis::LeastCost { runner_up } }
+            Reason { certain, basis: Basis::LeastCost { runner_up } }
         };
         lockages[at].reason = Some(Box::new(reason));
     }

@@ -81,6 +81,7 @@ impl Options {
 
     /// Whether each lockage gets a [`Reason`](crate::Reason). That takes time, and changes no choice.
     #[must_use]
+    #[doc(alias = "explain")]
     pub fn with_reasons(self, explain: bool) -> Self {
         Self { explain, ..self }
     }

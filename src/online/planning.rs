@@ -43,7 +43,7 @@ pub fn plan_watched(
     }
     let mut plan = hindsight(problem, options.objective, options.effort, || options.thread_count(), &watcher);
     if options.explain {
-        explain_hindsight(problem, options, &mut plan.lockages, |done| {
+        explain_hindsight(problem, options, &mut plan, |done| {
             watcher.set_done(done);
             watcher.wants_stop()
         });

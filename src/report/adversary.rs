@@ -61,7 +61,7 @@ impl<'a> AdversaryReport<'a> {
         let ratio = if best == Total::ZERO {
             "where the optimum does not wait at all".into()
         } else {
-            format!("{} times the optimum or more", seeing.0 / best.0)
+            format!("at least {} times the optimum of {}", seeing.0 / best.0, notation.show_span(best))
         };
         let verdict = format!(
             "With a lookahead of {}, the default policy waits {} on this traffic, {ratio}.",

@@ -9,7 +9,7 @@ use super::sheet::{self, Cell};
 use super::{Format, text};
 use crate::files::Notation;
 use crate::model::{Lock, Span};
-use crate::no_wait::{Advice, Ground, Guarantee, Pair, Workload};
+use crate::no_wait::{Advice, Guarantee, LockCase, Pair, Workload};
 
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv];
 
@@ -22,11 +22,15 @@ pub(crate) fn write(
     notation: &Notation,
 ) -> io::Result<()> {
     let (guarantee, lookahead) = match advice.guarantee {
-        Guarantee::From(lookahead) => (Some(true), Some(lookahead)),
+        Guarantee::Lookahead(lookahead) => (Some(true), Some(lookahead)),
         Guarantee::Impossible => (Some(false), None),
         Guarantee::Unknown => (None, None),
     };
-    let (theorem, reason) = (theorem(advice.ground), reason(lock, workload, advice, notation));
+    let (theorem, mut reason) = (theorem(advice.case), reason(lock, workload, advice, notation));
+    // The table says so in its first line.
+    if lookahead.is_some() && format != Format::Table {
+        reason.push_str(" This holds for ships without directions.");
+    }
     match format {
         Format::Json => {
             let number = |span: Option<Span>| span.map_or(Value::Null, Notation::json_number).into();
@@ -52,8 +56,8 @@ pub(crate) fn write(
         }),
         _ => {
             let verdict = match advice.guarantee {
-                Guarantee::From(it) => format!(
-                    "A lookahead of {} is enough: no ship waits if that can be avoided at all.",
+                Guarantee::Lookahead(it) => format!(
+                    "For ships without directions, a lookahead of {} is enough: none waits if that can be avoided.",
                     notation.show_span(it)
                 ),
                 Guarantee::Impossible => "No lookahead is enough.".into(),
@@ -72,18 +76,17 @@ pub(crate) fn write(
     }
 }
 
-fn theorem(ground: Ground) -> Option<&'static str> {
-    match ground {
-        Ground::IdenticalShips => Some("Theorem 2"),
-        Ground::BoundedWork => Some("a sharper form of Theorem 3"),
-        Ground::SimilarChambers => Some("Lemma 4"),
-        Ground::ExactlyDouble | Ground::UnboundedWork => Some("Lemma 7"),
-        Ground::EqualChambers | Ground::MoreChambers | Ground::BeyondBasicModel => None,
+fn theorem(case: LockCase) -> Option<&'static str> {
+    match case {
+        LockCase::IdenticalShips => Some("Theorem 2"),
+        LockCase::BoundedWork => Some("a sharper form of Theorem 3"),
+        LockCase::SimilarChambers => Some("Lemma 4"),
+        LockCase::ExactlyDouble | LockCase::UnboundedWork => Some("Lemma 7"),
+        LockCase::EqualChambers | LockCase::MoreChambers | LockCase::BeyondBasicModel => None,
     }
 }
 
 fn reason(lock: &Lock, workload: Workload, advice: Advice, notation: &Notation) -> String {
-    const ONE_WAY: &str = "This holds for ships without directions.";
     const MEASURE: &str = "`lockmaster compare` measures what lookahead is worth on your traffic.";
     let [fast, slow] = Pair::of(lock).map_or([Span::ZERO; 2], |pair| pair.lockages);
     let (double, half) = (notation.show_span(fast * 2), notation.show_span(Span(slow.0 / 2)));
@@ -102,31 +105,27 @@ fn reason(lock: &Lock, workload: Workload, advice: Advice, notation: &Notation) 
         }
     };
     let chain = "so a chain of close arrivals can hand the first choice on for ever";
-    match advice.ground {
-        Ground::EqualChambers => {
-            format!("With one chamber, or equal ones, any free chamber is as good as another. {ONE_WAY}")
+    match advice.case {
+        LockCase::EqualChambers => {
+            "With one chamber, or equal ones, any free chamber is as good as another.".into()
         }
-        Ground::IdenticalShips => format!(
-            "The slow chamber takes at least twice as long as the fast one, so two fast lockages ahead settle every choice, and less does not. {ONE_WAY}"
-        ),
-        Ground::BoundedWork if advice.guarantee == Guarantee::Unknown => {
+        LockCase::IdenticalShips => "The slow chamber takes at least twice as long as the fast one, so two fast lockages ahead settle every choice, and less does not.".into(),
+        LockCase::BoundedWork if advice.guarantee == Guarantee::Unknown => {
             "A lookahead exists, but it is beyond the limit of 2,000,000,000,000. Use a larger unit of time."
                 .into()
         }
-        Ground::BoundedWork => format!(
-            "The slow chamber takes over twice as long as the fast one, so a chain of choices goes on only through ever larger ships, and ends within this lookahead. Less is not enough. {ONE_WAY}"
-        ),
-        Ground::SimilarChambers => format!(
+        LockCase::BoundedWork => "The slow chamber takes over twice as long as the fast one, so a chain of choices goes on only through ever larger ships, and ends within this lookahead. Less is not enough.".into(),
+        LockCase::SimilarChambers => format!(
             "The slow chamber takes less than twice as long as the fast one, {chain}. A guarantee needs {change}."
         ),
-        Ground::ExactlyDouble => format!(
+        LockCase::ExactlyDouble => format!(
             "The slow chamber takes exactly twice as long as the fast one and ships differ, {chain}. A guarantee needs {change}, or identical ships."
         ),
-        Ground::UnboundedWork => format!(
+        LockCase::UnboundedWork => format!(
             "A ship can be so large that its lockage outlasts any lookahead. A guarantee needs {change}."
         ),
-        Ground::MoreChambers => format!("No theorem covers three or more chambers that differ. {MEASURE}"),
-        Ground::BeyondBasicModel => {
+        LockCase::MoreChambers => format!("No theorem covers three or more chambers that differ. {MEASURE}"),
+        LockCase::BeyondBasicModel => {
             format!("No theorem covers shared lockages, sizes or closures. {MEASURE}")
         }
     }

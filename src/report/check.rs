@@ -40,7 +40,7 @@ pub(crate) fn write(
     match (finding, format) {
         (_, Format::Dot) => dot(out, subject, finding),
         (Finding::NoWait(plan), _) => {
-            let report = PlanReport { subject, plan, method: "" };
+            let report = PlanReport { subject, plan, method: "", cut_short: false };
             if format == Format::Json {
                 return Json::Object(vec![("no_wait", true.into()), ("plan", report.json())]).write(out);
             }

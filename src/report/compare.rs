@@ -29,6 +29,8 @@ pub(crate) struct Comparison<'a> {
     pub runs: &'a [Run],
     /// The locks that could not be run, each with the reason.
     pub failed: &'a [(String, String)],
+    /// Runs are missing, since a time limit or Ctrl-C ended the comparison.
+    pub cut_short: bool,
     pub objective: Objective,
     pub error: Option<EtaError>,
     pub notation: &'a Notation,
@@ -62,7 +64,7 @@ impl Comparison<'_> {
     }
 
     fn done(&self) -> impl Iterator<Item = (&Run, &Outcome)> {
-        self.runs.iter().filter_map(|run| Some((run, run.outcome.as_ref().ok()?)))
+        self.runs.iter().filter(|run| run.listed).filter_map(|run| Some((run, run.outcome.as_ref().ok()?)))
     }
 
     fn failures(&self) -> impl Iterator<Item = (String, String)> {
@@ -80,7 +82,11 @@ impl Comparison<'_> {
             let sentences = finding::sentences(&Finding::of(self.runs, lock)?, self.objective, self.notation);
             Some(if self.locks.len() > 1 { format!("{name}: {sentences}") } else { sentences })
         });
-        found.chain(self.failures().map(|(lock, why)| format!("{lock} could not be run: {why}"))).collect()
+        let failed = self.failures().map(|(lock, why)| format!("{lock} could not be run: {why}"));
+        found
+            .chain(failed)
+            .chain(self.cut_short.then(|| "The comparison was cut short, so runs are missing.".into()))
+            .collect()
     }
 
     /// The name of the line that `run` belongs to.
@@ -239,6 +245,7 @@ impl Comparison<'_> {
         });
         Json::Object(vec![
             ("objective", words::objective_key(self.objective).into()),
+            ("cut_short", self.cut_short.into()),
             ("runs", Json::list(runs)),
             ("findings", Json::list(findings)),
             (

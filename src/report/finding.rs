@@ -1,9 +1,9 @@
 //! What a comparison shows, in words.
 
 use super::text::percent;
-use super::words::cost_name;
+use super::words::objective_key;
 use crate::files::Notation;
-use crate::model::{Objective, Span, Status, Total};
+use crate::model::{Objective, Status, Total};
 use crate::online::Policy;
 use crate::study::compare::{Finding, Run};
 
@@ -13,15 +13,10 @@ pub(super) fn sentences(finding: &Finding, objective: Objective, notation: &Nota
     let lookahead = |run: &Run| run.lookahead.map_or("all".into(), |it| notation.show_span(it));
     let share = |part: Total, whole: Total| percent(part.0 as f64 / whole.0.max(1) as f64);
     let &Finding { baseline, hindsight, enough, inexact, simple } = finding;
-    let (possible, what) = (finding.saving(hindsight), cost_name(objective));
+    let (possible, what) = (finding.saving(hindsight), objective_key(objective));
 
     let mut text = vec![format!(
-        "First come, first served, with {}, gives {} of {what} in all.",
-        if baseline.lookahead == Some(Span::ZERO) {
-            "no lookahead".into()
-        } else {
-            format!("a lookahead of {}", lookahead(baseline))
-        },
+        "With no lookahead, first come, first served gives a total {what} of {}.",
         show(cost(baseline))
     )];
     if possible <= Total::ZERO {
@@ -47,13 +42,9 @@ pub(super) fn sentences(finding: &Finding, objective: Objective, notation: &Nota
         } else {
             "Seeing further saved no more.".into()
         });
-        let rule = if matches!(simple.policy, Policy::Hold(hold) if hold.0 > 0) {
-            "with its best holding time"
-        } else {
-            "alone"
-        };
+        let rule = if matches!(simple.policy, Policy::Hold(hold) if hold.0 > 0) { "hold" } else { "fcfs" };
         text.push(format!(
-            "With the same view, first come, first served {rule} gets {}.",
+            "The simple policy {rule}, seeing as far, gets {}.",
             share(finding.saving(simple), possible)
         ));
         text.extend(inexact.filter(|_| finding.saving(enough) > Total::ZERO).map(|run| {

@@ -19,7 +19,7 @@ pub(crate) fn lockage(
     object["keys"] = lockage.ships.iter().map(|&ship| key(ship)).collect();
     object["names"] = lockage.ships.iter().map(|&ship| (words.ship)(ship).0).collect();
     if lockage.reason().is_some() {
-        object["reason"] = words.json(lockage, key);
+        object["reason"] = words.json(lockage, "keys", key);
     }
     object
 }

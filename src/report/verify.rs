@@ -100,6 +100,11 @@ fn message(subject: Subject, plan: &PlanFile, violation: &Violation) -> String {
             format!("starts before {ships} arrives at {}", time(problem.ships()[violation.ships[0]].arrival))
         }
         Fault::WrongDirection => match violation.ships.first() {
+            Some(_) if lockage.direction.is_none() => {
+                format!(
+                    "has no direction, but {ships} has; if the plan ignores them, give `--ignore-direction`"
+                )
+            }
             Some(&first) => format!(
                 "goes {}, but {ships} goes {}",
                 way(lockage.direction),

@@ -97,8 +97,8 @@ impl Words<'_> {
         format!("chamber {chamber} at {start} would {effect}")
     }
 
-    /// The reason of `lockage`, or null. `id` gives what the JSON calls a ship.
-    pub fn json(&self, lockage: &Lockage, id: &dyn Fn(usize) -> Value) -> Value {
+    /// The reason of `lockage`, or null. The ships that it speaks of are listed as `list`, each by its `id`.
+    pub fn json(&self, lockage: &Lockage, list: &str, id: &dyn Fn(usize) -> Value) -> Value {
         let Some(reason) = lockage.reason() else { return Value::Null };
         let (kind, ships) = match reason.basis {
             Basis::OnlyFreeChamber => ("only-free-chamber", vec![]),
@@ -129,7 +129,7 @@ impl Words<'_> {
             "kind": kind,
             "certain": reason.certain,
             "text": self.sentence(lockage, reason),
-            "ships": ships.into_iter().map(id).collect::<Value>(),
+            list: ships.into_iter().map(id).collect::<Value>(),
             "runner_up": runner_up,
         })
     }
@@ -159,18 +159,18 @@ pub(crate) fn objective_key(objective: Objective) -> &'static str {
     }
 }
 
-/// A cause's name in JSON, and in words.
-pub(super) fn cause(cause: WaitCause) -> (&'static str, &'static str) {
+/// A cause's name in JSON.
+pub(super) fn cause_key(cause: WaitCause) -> &'static str {
     match cause {
-        WaitCause::Closed => ("closed", "chamber closed"),
-        WaitCause::Busy => ("busy", "chamber busy"),
-        WaitCause::OtherSide => ("other-side", "chamber on the other side"),
-        WaitCause::TooSmall => ("too-small", "free chamber too small"),
-        WaitCause::Company => ("company", "held for company"),
-        WaitCause::Queue => ("queue", "its turn in the queue"),
+        WaitCause::Closed => "closed",
+        WaitCause::Busy => "busy",
+        WaitCause::OtherSide => "other-side",
+        WaitCause::TooSmall => "too-small",
+        WaitCause::Company => "company",
+        WaitCause::Queue => "queue",
     }
 }
 
 pub(super) fn causes(causes: &[WaitCause]) -> String {
-    causes.iter().map(|&it| cause(it).1).collect::<Vec<_>>().join(", ")
+    causes.iter().map(WaitCause::to_string).collect::<Vec<_>>().join(", ")
 }

@@ -10,6 +10,7 @@ use super::cuts::at_long_gaps;
 use super::effort::{Budget, Watcher};
 use super::parallel::in_parallel;
 use super::stretch::{self, Solution};
+use super::ties::prefer_quicker_chambers;
 use super::timetable::{Timetable, with_turns};
 use super::view::View;
 use super::{Cost, pair};
@@ -92,11 +93,12 @@ pub(crate) fn hindsight(
     }
 
     let lower_bound = Total(stretches.iter().map(|it| it.solution.lower_bound).sum());
-    let loaded = if earlier.0 < cost(&stretches) {
+    let mut loaded = if earlier.0 < cost(&stretches) {
         earlier.1
     } else {
         stretches.into_iter().flat_map(|it| it.solution.lockages).collect()
     };
+    prefer_quicker_chambers(problem, &mut loaded);
     Plan::bounded_by(
         lower_bound,
         problem,

@@ -17,6 +17,7 @@ mod served;
 mod stretch;
 mod suffix;
 mod sweep;
+mod ties;
 mod timetable;
 mod view;
 

@@ -33,6 +33,8 @@ pub(super) fn solve(problem: &Problem, objective: Objective, budget: &mut Budget
         return None;
     }
 
+    // Of two equal labels the first is kept.
+    let quicker_first = if chambers[1].lockage < chambers[0].lockage { [1, 0] } else { [0, 1] };
     let mut taken: Vec<bool> = Vec::with_capacity(order.len());
     let mut labels = vec![Label { cost: 0, ready: [Time::DAWN; 2], step: 0 }];
     let (mut next, mut trace) = (Vec::<Label>::new(), Vec::new());
@@ -42,7 +44,8 @@ pub(super) fn solve(problem: &Problem, objective: Objective, budget: &mut Budget
         for label in &labels {
             let starts = label.ready.map(|ready| ready.max(ship.arrival));
             // No ship waits for one chamber while the other could carry it and be free again.
-            for chamber in (0..2).filter(|&it| starts[it] < starts[1 - it] + times[1 - it]) {
+            for chamber in quicker_first.into_iter().filter(|&it| starts[it] < starts[1 - it] + times[1 - it])
+            {
                 let (start, end) = (starts[chamber], starts[chamber] + times[chamber]);
                 let mut ready = label.ready.map(|ready| ready.max(start).max(horizon));
                 ready[chamber] = end.max(horizon);

@@ -62,8 +62,9 @@ impl From<Obstacle> for AdversaryError {
 /// # Errors
 ///
 /// If the lookahead is enough, no theorem covers the lock, or ticks cannot hold the traffic.
+#[doc(alias = "adversary")]
 pub fn dilemma(lock: &Lock, lookahead: Span, workload: Workload) -> Result<Dilemma, AdversaryError> {
-    if matches!(advise(lock, workload).guarantee, Guarantee::From(enough) if lookahead >= enough) {
+    if matches!(advise(lock, workload).guarantee, Guarantee::Lookahead(enough) if lookahead >= enough) {
         return Err(AdversaryError::Guaranteed);
     }
     let pair = Pair::of(lock).ok_or(AdversaryError::NoTheorem)?;
@@ -104,6 +105,7 @@ fn forced_plan(problem: &Problem) -> Option<Plan> {
 /// # Errors
 ///
 /// If the chambers are equal, no theorem covers the lock, or ticks cannot hold the traffic.
+#[doc(alias = "adversary")]
 pub fn trap(lock: &Lock, lookahead: Span, workload: Workload, ratio: u32) -> Result<Trap, AdversaryError> {
     if lock.is_basic() && lock.has_one_speed() {
         return Err(AdversaryError::Guaranteed);

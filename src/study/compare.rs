@@ -21,6 +21,8 @@ pub(crate) struct Run {
     pub lookahead: Option<Span>,
     /// The ships were announced with errors.
     pub inexact: bool,
+    /// It was asked for, and is not only the baseline that savings are measured from.
+    pub listed: bool,
     pub outcome: Result<Outcome, PlanError>,
 }
 
@@ -54,7 +56,7 @@ pub(crate) fn advised(problem: &Problem) -> Option<Span> {
         (Workload::UpTo(most), Work::ONE)
     };
     match advise(problem.lock(), workload).guarantee {
-        Guarantee::From(lookahead) if !problem.has_directions() => Some(factor.times(lookahead)),
+        Guarantee::Lookahead(lookahead) if !problem.has_directions() => Some(factor.times(lookahead)),
         _ => None,
     }
 }
@@ -105,6 +107,9 @@ pub(crate) fn compare(
     let mut runs = Vec::new();
     for (lock, problem) in problems.iter().enumerate() {
         let mut add = |policy, lookahead, inexact| runs.push((lock, policy, lookahead, inexact, None));
+        if !lookaheads.contains(&Span::ZERO) {
+            add(Policy::Fcfs, Some(Span::ZERO), false);
+        }
         for &lookahead in lookaheads {
             add(Policy::Fcfs, Some(lookahead), false);
             holding_times(problem, lookahead)
@@ -120,9 +125,10 @@ pub(crate) fn compare(
 
     let (done, all) = (AtomicUsize::new(0), runs.len());
     let mut jobs: Vec<_> = runs.iter_mut().collect();
-    // The longest first, so that no thread is left alone with one at the end.
+    // The quick baselines first, so that a time limit spares them. Then the longest, so that no thread is
+    // left alone with one at the end.
     jobs.sort_by_key(|job| {
-        std::cmp::Reverse((job.1 == Policy::Lookahead, job.2.unwrap_or(Span::LIMIT), job.3))
+        (job.1 == Policy::Lookahead, std::cmp::Reverse((job.2.unwrap_or(Span::LIMIT), job.3)))
     });
     in_parallel(jobs, options.thread_count(), |(lock, policy, lookahead, inexact, outcome)| {
         let (problem, hurried) = (&problems[*lock], AtomicBool::new(false));
@@ -148,7 +154,8 @@ pub(crate) fn compare(
     });
 
     let finished = runs.into_iter().filter_map(|(lock, policy, lookahead, inexact, outcome)| {
-        Some(Run { lock, policy, lookahead, inexact, outcome: outcome? })
+        let listed = lookahead.is_none_or(|it| lookaheads.contains(&it));
+        Some(Run { lock, policy, lookahead, inexact, listed, outcome: outcome? })
     });
     let mut runs: Vec<Run> = finished.collect();
     runs.dedup_by(|later, earlier| {
@@ -163,7 +170,7 @@ pub(crate) fn compare(
 
 /// What one lock's runs show.
 pub(crate) struct Finding<'a> {
-    /// First come, first served, at the least lookahead tried.
+    /// First come, first served, with no lookahead.
     pub baseline: &'a Run,
     pub hindsight: &'a Run,
     /// The least lookahead that gets nine tenths of the saving between the two; else the best tried.
@@ -177,7 +184,7 @@ pub(crate) struct Finding<'a> {
 impl<'a> Finding<'a> {
     pub fn of(runs: &'a [Run], lock: usize) -> Option<Self> {
         let runs = || runs.iter().filter(move |run| run.lock == lock && run.outcome.is_ok());
-        let baseline = runs().find(|run| run.policy == Policy::Fcfs)?;
+        let baseline = runs().find(|run| run.policy == Policy::Fcfs && run.lookahead == Some(Span::ZERO))?;
         let hindsight = runs().find(|run| run.is_hindsight())?;
         let mut finding = Self { baseline, hindsight, enough: baseline, inexact: None, simple: baseline };
         let online =

@@ -5,7 +5,7 @@ mod lockage;
 mod overtaking;
 mod violation;
 
-pub use violation::{Fault, Violation};
+pub use violation::{Fault, InvalidPlan, Violation};
 
 use crate::model::{Lockage, Problem, Summary};
 
@@ -16,14 +16,14 @@ use crate::model::{Lockage, Problem, Summary};
 ///
 /// let problem = Problem::new(Lock::new([Chamber::new(Span::new(20))])?, [Ship::new(Time::new(5))])?;
 /// let too_early = Lockage::new(0, None, Time::new(0), Time::new(20), vec![0]);
-/// assert_eq!(verify(&problem, &[too_early]).unwrap_err()[0].rule(), "arrival");
+/// assert_eq!(verify(&problem, &[too_early]).unwrap_err().violations[0].rule(), "arrival");
 /// # Ok::<(), lockmaster::ProblemError>(())
 /// ```
 ///
 /// # Errors
 ///
-/// Every violation, in the order of the lockages.
-pub fn verify(problem: &Problem, lockages: &[Lockage]) -> Result<Summary, Vec<Violation>> {
+/// If any rule is broken. The error lists every violation.
+pub fn verify(problem: &Problem, lockages: &[Lockage]) -> Result<Summary, InvalidPlan> {
     let (ships, chambers) = (problem.ships(), problem.lock().chambers());
     let mut violations = Vec::new();
     let mut carried_by: Vec<Option<usize>> = vec![None; ships.len()];
@@ -75,5 +75,5 @@ pub fn verify(problem: &Problem, lockages: &[Lockage]) -> Result<Summary, Vec<Vi
         lockage: None,
         ships: vec![ship],
     }));
-    if violations.is_empty() { Ok(Summary::of(ships, lockages)) } else { Err(violations) }
+    if violations.is_empty() { Ok(Summary::of(ships, lockages)) } else { Err(InvalidPlan { violations }) }
 }

@@ -95,3 +95,24 @@ impl Violation {
         }
     }
 }
+
+/// Lockages and ships are counted from 1 here.
+impl std::fmt::Display for Violation {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.lockage {
+            Some(index) => write!(f, "lockage {}", index + 1)?,
+            None => write!(f, "the plan")?,
+        }
+        let numbers: Vec<usize> = self.ships.iter().map(|ship| ship.wrapping_add(1)).collect();
+        write!(f, " breaks the rule `{}`, for the ships {numbers:?}", self.rule())
+    }
+}
+
+/// Why [`verify`](crate::verify) refuses a plan.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", violations.iter().map(Violation::to_string).collect::<Vec<_>>().join("; "))]
+#[non_exhaustive]
+pub struct InvalidPlan {
+    /// At least one, in the order of the lockages.
+    pub violations: Vec<Violation>,
+}

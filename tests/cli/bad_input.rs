@@ -29,6 +29,13 @@ fn bad_traffic() {
         ("[{\"arrival\": 1},\n{\"arrival\": 2", &["line 2", "JSON"]),
         ("<rows>\n<row><arrival>1</arrival>\n</rows>", &["line 3", "XML"]),
         ("name,arrival\nA,1\nB,2\nTotal,3\n", &["line 4", "\"Total\"", "sum of the rows"]),
+        ("Log date,arrival\n2026-04-03,08:30\n2026-04-04,08:35\n", &["\"Log date\"", "--column date="]),
+        ("Datum;Ankunft\n03.04.2026;8.30\n04.04.2026;9.15\n", &["\"Datum\"", "--column date="]),
+        ("arrival,heading\n1,North\n2,South\n", &["line 2", "--up"]),
+        (
+            "<log><day date='2026-04-03'><ship arrival='08:00' a='1'/></day><day date='2026-04-04'><ship arrival='08:00'/></day></log>",
+            &["<day>", "<ship>"],
+        ),
         ("PK\u{3}\u{4}broken", &["workbook"]),
     ];
     for (content, parts) in cases {
@@ -121,4 +128,30 @@ fn limits_are_stated() {
     }
     std::fs::File::create(shell.path("ships")).unwrap().set_len(3 << 30).unwrap();
     shell.refuses("plan ships --chambers 1", &["2048 MiB"]);
+}
+
+#[test]
+fn a_workbook_that_trips_its_reader_is_refused_like_any_other() {
+    let shell = Shell::new();
+    let mut bytes = std::fs::read(crate::shell::in_project("tests/forms/old-excel.xls")).unwrap();
+    // The record that gives the sheet's grid becomes a list of merged cells that is one byte long.
+    let record = bytes.windows(4).position(|it| it == [0x82, 0, 2, 0]).unwrap();
+    bytes[record..record + 4].copy_from_slice(&[0xe5, 0, 1, 0]);
+    shell.write("ships.xls", bytes);
+    shell.refuses("plan ships.xls --chambers 20m", &["ships.xls", "it is damaged"]);
+}
+
+#[test]
+fn doubtful_readings_get_a_notice() {
+    let shell = Shell::new();
+    for (content, notice) in [
+        ("arrival,size\n2026-01-07 08:30,1\n2026-01-07,1\n", "midnight for 1 of 2 arrivals"),
+        ("arrival,size\n2026-01-07 08:30,1\n2026-01-07 09:30,\n", "1 of 2 ships"),
+        ("lock,arrival,size\nEast,2026-01-07 08:30,1\nWest,2026-01-07 09:30,1\n", "--site"),
+        ("arrival,size\n2025-01-07 08:30,1\n", "no closure"),
+    ] {
+        shell.write("ships.csv", content);
+        let notices = shell.ends(0, "plan ships.csv --lock examples/tows-closed.toml").err;
+        assert!(notices.contains(notice) && notices.lines().count() == 1, "{notices}");
+    }
 }

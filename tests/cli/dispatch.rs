@@ -120,3 +120,13 @@ fn the_first_event_heeds_the_date_order_too() {
     let events = dispatch(&Shell::new(), "--chambers 20m --lookahead 0 --date-order mdy", &[line]);
     assert_eq!(events[0]["start"], "2026-09-10T08:00:00");
 }
+
+#[test]
+fn times_of_day_run_on_past_midnight() {
+    let lines = [
+        json!({ "event": "clock", "time": "23:50" }),
+        json!({ "event": "announce", "name": "A", "arrival": "00:10" }),
+    ];
+    let events = dispatch(&Shell::new(), "--chambers 20m --lookahead 1h", &lines.map(|it| it.to_string()));
+    assert_eq!(events[0]["start"], "1970-01-02T00:10:00");
+}

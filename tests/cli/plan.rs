@@ -62,7 +62,11 @@ fn a_search_cut_short_gives_a_valid_plan_and_a_true_bound() {
     let shell = Shell::new();
     let problem = "cases/three-chambers-300.csv --lock cases/three-chambers.toml";
     for limit in ["--time-limit 0", "--effort 0"] {
-        let plan = shell.json(0, &format!("plan {problem} {limit}"));
+        let plan = shell.json(0, &format!("plan {problem} {limit} --explain"));
+        assert_eq!(
+            (&plan["lockages"][0]["reason"]["certain"], &plan["cut_short"]),
+            (&json!(false), &json!(limit != "--effort 0"))
+        );
         assert_eq!(plan["status"], "bounded");
         assert!(plan["summary"]["lower_bound"].as_u64().unwrap() <= 67_349);
         shell.write("plan.json", plan.to_string());

@@ -124,3 +124,14 @@ fn generated_traffic_is_fixed_for_good() {
         assert_eq!(shell.ok(&format!("generate {recipe}")), shell.read(file));
     }
 }
+
+#[test]
+fn savings_are_measured_from_no_lookahead_whatever_the_list() {
+    let shell = Shell::new();
+    shell.write("ships.csv", "arrival,direction\n0,up\n60,up\n120,up\n");
+    let [without, with] = ["30", "0,30"]
+        .map(|list| shell.json(0, &format!("compare ships.csv --chambers 20 --lookahead {list}")));
+    assert_eq!((&without["findings"], list(&without["runs"]).len()), (&with["findings"], 3));
+    assert_eq!(without["findings"][0]["enough_lookahead"], 30);
+    assert_eq!(shell.json(0, "compare ships.csv --chambers 20 --time-limit 0")["cut_short"], true);
+}

@@ -37,7 +37,7 @@ fn a_dilemma_exists_exactly_where_no_guarantee_does() {
         ][rng.usize(..3)];
         let lookahead = Span::new(rng.i64(0..fast * 20));
         match advise(&lock, workload).guarantee {
-            Guarantee::From(enough) => {
+            Guarantee::Lookahead(enough) => {
                 assert_eq!(dilemma(&lock, enough, workload), Err(AdversaryError::Guaranteed));
                 if enough > Span::ZERO {
                     holds(&lock, Span::from_ticks(enough.ticks() / 1000 * 999), workload);

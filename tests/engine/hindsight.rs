@@ -205,3 +205,12 @@ fn one_lockage_may_take_thousands_of_ships() {
     let plan = checked(&problem, seeing(0).with_effort_percent(0));
     assert_eq!(plan.summary.total_wait, Total::ZERO);
 }
+
+#[test]
+fn ties_go_to_the_quicker_chamber() {
+    for new in [ship, up] {
+        let problem = problem([chamber(45), chamber(20)], [0, 0, 0, 500, 1000, 1500].map(new));
+        let plan = checked(&problem, Options::new());
+        assert!(plan.lockages.iter().filter(|it| it.start > Time::new(400)).all(|it| it.chamber == 1));
+    }
+}

@@ -10,7 +10,7 @@ use crate::cases::*;
 
 fn advised(lock: &Lock, most_work: i64) -> Span {
     let workload = if most_work == 1 { Workload::Identical } else { Workload::UpTo(Work::new(most_work)) };
-    let Guarantee::From(lookahead) = advise(lock, workload).guarantee else { panic!("no guarantee") };
+    let Guarantee::Lookahead(lookahead) = advise(lock, workload).guarantee else { panic!("no guarantee") };
     lookahead
 }
 
@@ -159,7 +159,7 @@ fn the_promise_holds_behind_a_long_line_of_ships_in_view() {
 
 #[test]
 fn advice_follows_the_table() {
-    let from = |text: &str| Guarantee::From(text.parse().unwrap());
+    let from = |text: &str| Guarantee::Lookahead(text.parse().unwrap());
     let none = Guarantee::Impossible;
     let row = |lockages: &[i64]| {
         [Workload::Identical, Workload::UpTo(Work::new(2)), Workload::Unbounded]
@@ -172,7 +172,7 @@ fn advice_follows_the_table() {
     assert_eq!(row(&[1, 2, 3]), [Guarantee::Unknown; 3]);
     assert_eq!(advise(&lock(&[1, 10]), Workload::UpTo(Work::ONE)).published, "10.125".parse().ok());
     assert_eq!(
-        advise(&sample_lock("shared-lockages").0, Workload::Identical).ground,
-        Ground::BeyondBasicModel
+        advise(&sample_lock("shared-lockages").0, Workload::Identical).case,
+        LockCase::BeyondBasicModel
     );
 }

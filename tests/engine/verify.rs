@@ -29,7 +29,12 @@ fn broken(edit: impl FnOnce(&mut Vec<Lockage>, &mut Vec<Chamber>)) -> Vec<&'stat
         lockage(0, Up, 16, 36, &[2]),
     ];
     edit(&mut plan, &mut chambers);
-    verify(&problem(chambers, ships), &plan).err().unwrap_or_default().iter().map(Violation::rule).collect()
+    verify(&problem(chambers, ships), &plan)
+        .err()
+        .iter()
+        .flat_map(|it| &it.violations)
+        .map(Violation::rule)
+        .collect()
 }
 
 #[test]
@@ -71,8 +76,8 @@ fn the_list_order_counts_between_equal_starts() {
         let problem = Problem::new(lock(&[5, 5, 5]).with_overtakes(overtakes), [0, 0, 0].map(up)).unwrap();
         verify(&problem, &plan)
             .err()
-            .unwrap_or_default()
             .iter()
+            .flat_map(|invalid| &invalid.violations)
             .map(|violation| violation.ships[0])
             .collect::<Vec<_>>()
     };
@@ -82,11 +87,14 @@ fn the_list_order_counts_between_equal_starts() {
 #[test]
 fn traffic_without_directions_has_no_empty_lockages() {
     let empty = Lockage::new(0, None, Time::new(0), Time::new(5), Vec::new());
-    assert_eq!(verify(&basic(&[5], &[]), &[empty]).unwrap_err()[0].rule(), "empty-lockage");
+    assert_eq!(
+        verify(&basic(&[5], &[]), &[empty]).unwrap_err().to_string(),
+        "lockage 1 breaks the rule `empty-lockage`, for the ships []"
+    );
 }
 
 #[test]
 fn extreme_times_do_not_overflow() {
     let wild = Lockage::new(0, None, Time::from_ticks(i64::MIN), Time::from_ticks(i64::MAX), vec![0]);
-    assert_eq!(verify(&basic(&[5], &[(0, 1)]), &[wild]).unwrap_err().len(), 2);
+    assert_eq!(verify(&basic(&[5], &[(0, 1)]), &[wild]).unwrap_err().violations.len(), 2);
 }

@@ -5,7 +5,7 @@
 /** @typedef {string | number} Instant */
 /** @typedef {{chamber: string, direction: string | null, start: Instant, end: Instant, keys: string[], names: string[]}} Lockage */
 /** @typedef {Lockage & {id: string, starts_in: number, reason: {certain: boolean, text: string}}} Proposal */
-/** @typedef {{name: string, side: string | null, has_moved: boolean, lockage: Lockage | null, time_left: number | null, closed: boolean, closed_until: Instant | null}} Chamber */
+/** @typedef {{name: string, side: string | null, has_moved: boolean, under_way: Lockage | null, time_left: number | null, closed: boolean, closed_until: Instant | null}} Chamber */
 /** @typedef {{key: string, name: string, arrival: Instant, direction: string | null, arrived: boolean, chamber: string | null, expected_start: Instant | null, expected_wait: number | null}} Ship */
 /** @typedef {{lock: string | null, now: Instant, revision: number, replay_speed: number | null, objective: string, directed: boolean | null, proposal: Proposal | null, chambers: Chamber[], ships: Ship[], undo: {entry: number, text: string} | null}} State */
 
@@ -120,7 +120,7 @@ function chamberCard(chamber) {
 }
 
 /** @param {HTMLElement} card @param {Chamber} chamber */
-function showChamber(card, { name, side, has_moved, lockage, time_left, closed, closed_until }) {
+function showChamber(card, { name, side, has_moved, under_way: lockage, time_left, closed, closed_until }) {
   const closure = closed_until === null ? "Closed" : `Closed until ${clock(closed_until)}`;
   const rest = side ? `At the ${side} side, for ships going ${side === "upper" ? "down" : "up"}` : "Ready for any ship";
   card.classList.toggle("closed", closed);

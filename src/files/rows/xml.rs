@@ -22,25 +22,24 @@ enum Step<'a> {
 pub(super) fn read(name: String, text: &str, options: &RowOptions) -> Result<Table, InputError> {
     let mut table = Table::new(name.clone(), Layout::Keyed);
     // Ships are the elements that hold an arrival; failing that, those that hold most values.
-    let mut holders: Vec<(String, bool, usize)> = Vec::new();
+    let mut holders: Vec<(String, usize, usize)> = Vec::new();
     walk(&name, text, |_, step| {
         if let Step::Value { holder, key, .. } = step {
             let at = holders.iter().position(|it| it.0 == holder).unwrap_or(holders.len());
             if at == holders.len() && at < MAX_COLUMNS {
-                holders.push((holder.to_owned(), false, 0));
+                holders.push((holder.to_owned(), 0, 0));
             }
-            if let Some((_, has_arrival, values)) = holders.get_mut(at) {
-                *has_arrival =
-                    *has_arrival || (*values < MAX_COLUMNS && (options.score)(&mut [key].into_iter()) > 0);
+            if let Some((_, times, values)) = holders.get_mut(at) {
+                *times += usize::from(*values < MAX_COLUMNS && (options.score)(&mut [key].into_iter()) > 0);
                 *values += 1;
             }
         }
         Ok(())
     })?;
-    let Some((ship, ..)) = holders.iter().max_by_key(|it| (it.1, it.2)) else { return Ok(table) };
-    if let Some((other, ..)) = holders.iter().find(|it| it.1 && it.0 != *ship && it.2 > 3) {
+    let Some((ship, ..)) = holders.iter().max_by_key(|it| (it.1 > 0, it.2)) else { return Ok(table) };
+    if let Some((other, ..)) = holders.iter().find(|it| it.1 > 1 && it.0 != *ship) {
         let message = format!(
-            "both <{}> and <{}> elements hold times; keep only those that are ships",
+            "both <{}> and <{}> elements hold times; keep only those that are ships, each with its whole arrival",
             printable(ship),
             printable(other)
         );

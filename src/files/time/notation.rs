@@ -156,8 +156,9 @@ impl Notation {
         }
     }
 
-    /// The first instant from `from` on at which the wall clock shows `time`.
-    pub fn next_time_of_day(&self, time: Decimal, from: Time) -> Result<Time, String> {
+    /// The first instant at which the wall clock shows `time`, from six hours before `now` on.
+    pub fn time_of_day_near(&self, time: Decimal, now: Time) -> Result<Time, String> {
+        let from = now - Span(DAY / 4);
         let offset = self.civil(from).ok_or("is a clock time, but the other times are plain numbers")?.1;
         let wall = from.0 + offset.map_or(0, |offset| i64::from(offset.seconds()) * SECOND);
         self.on_wall(wall + (time.millionths - wall).rem_euclid(DAY))

@@ -43,7 +43,7 @@ impl Dialect {
         dialect.notation =
             sample.iter().rev().max_by_key(count).map(|&time| Notation::of(time, &options.time));
         if dialect.notation.as_ref().is_some_and(Notation::is_dateless) {
-            choices.push("times of day without a date, which exact output writes as 1970-01-01".into());
+            choices.push("times of day without a date, as of 1970-01-01".into());
         }
         Ok(dialect)
     }
@@ -149,5 +149,11 @@ fn date_order(table: &Table, columns: &Columns, choices: &mut Vec<String>) -> Re
         ));
     }
     choices.push(format!("dates {}", order.words()));
+    if table.layout == Layout::Sheet && open_dates().count() < columns.rows.len() {
+        choices.push(
+            "date cells mixed with dates as text (check that the spreadsheet did not swap day and month)"
+                .into(),
+        );
+    }
     Ok(order)
 }

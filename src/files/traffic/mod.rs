@@ -2,7 +2,9 @@
 
 mod columns;
 mod dialect;
+mod finder;
 mod ships;
+mod site;
 #[cfg(test)]
 mod tests;
 
@@ -11,7 +13,7 @@ use encoding_rs::Encoding;
 use super::error::{InputError, printable, quoted};
 use super::lock_file::LockFile;
 use super::number::DecimalMark;
-use super::rows::{self, RowOptions, Table};
+use super::rows::{self, Layout, RowOptions, Table};
 use super::source::Source;
 use super::time::{Notation, TimeOptions};
 use super::vocabulary::Field;
@@ -71,11 +73,26 @@ impl Traffic {
         let dialect = Dialect::settle(&table, &columns, options, &mut choices)?;
         let read = ships::read(&table, &columns, &dialect, options)?;
 
+        // A workbook's cell at midnight cannot be told from a date.
+        if read.timeless > 0 && (table.layout != Layout::Sheet || read.timeless == read.ships.len()) {
+            choices.push(format!(
+                "midnight for {} of {} arrivals, which have only a date",
+                read.timeless,
+                read.ships.len()
+            ));
+        }
         let mut notices = Vec::new();
         notices.extend((!choices.is_empty()).then(|| format!("{file}: took {}", choices.join("; "))));
         notices.extend(read.skipped);
         if options.needs_sizes && !read.ships.is_empty() && read.ships.iter().all(|ship| ship.size.0 == 0) {
             notices.push(format!("the lock has size rules, but {file} gives no sizes, so every ship has size 0; name a column with `--column size=NAME`"));
+        } else if let Some(column) = columns.size.filter(|_| options.needs_sizes) {
+            let blank = read.rows.iter().filter(|&&row| table.cell(row as usize, column).is_empty()).count();
+            let notice = format!(
+                "{file} gives no size for {blank} of {} ships, so they have size 0",
+                read.ships.len()
+            );
+            notices.extend((blank > 0).then_some(notice));
         }
         Ok(Self {
             ships: read.ships,

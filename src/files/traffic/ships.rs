@@ -5,7 +5,7 @@ use super::dialect::Dialect;
 use super::{Midnight, TrafficOptions};
 use crate::files::error::{InputError, quoted};
 use crate::files::rows::{Layout, Table};
-use crate::files::time::{DAY, Notation};
+use crate::files::time::{DAY, Notation, Stamp, WrittenTime};
 use crate::files::vocabulary::{self, plain, unguard_formula};
 use crate::model::{Direction, Ship, Size, Span, Work};
 
@@ -16,6 +16,8 @@ const LISTED: usize = 100;
 pub(super) struct Read {
     pub ships: Vec<Ship>,
     pub rows: Vec<u32>,
+    /// How many arrivals have a date and no time of day.
+    pub timeless: usize,
     /// A notice of the rows that were skipped.
     pub skipped: Option<String>,
 }
@@ -35,6 +37,7 @@ pub(super) fn read(
         options,
         direction: columns.direction.filter(has_directions),
         known: Vec::new(),
+        timeless: 0,
     };
     reader.check_up_flag()?;
 
@@ -82,7 +85,12 @@ pub(super) fn read(
         pass_midnight(&mut ships, options.midnight)
             .map_err(|(ship, why)| InputError::at(table.place(rows[ship] as usize), why))?;
     }
-    Ok(Read { ships, rows, skipped: (bad > 0).then(|| format!("skipped {counted}:\n  {}", list(LISTED))) })
+    Ok(Read {
+        ships,
+        rows,
+        timeless: reader.timeless,
+        skipped: (bad > 0).then(|| format!("skipped {counted}:\n  {}", list(LISTED))),
+    })
 }
 
 /// Under plain numbers, a spreadsheet's row of totals has the form of a ship.
@@ -125,6 +133,7 @@ struct RowReader<'a> {
     direction: Option<usize>,
     /// The spellings of directions met so far, and whether each was only inferred from `--up`.
     known: Vec<(&'a str, Direction, bool)>,
+    timeless: usize,
 }
 
 impl<'a> RowReader<'a> {
@@ -149,6 +158,8 @@ impl<'a> RowReader<'a> {
         } else {
             dialect.written(&text)
         };
+        let at_midnight = matches!(written, Ok(WrittenTime::Dated(it, None)) if it.millionths % DAY == 0);
+        self.timeless += usize::from(at_midnight && Stamp::parse(&text).is_some_and(|it| it.time.is_none()));
         let in_notation =
             |written| dialect.notation.as_ref().ok_or_else(String::new)?.time_among_others(written);
         let mut ship =

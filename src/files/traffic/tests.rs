@@ -130,6 +130,19 @@ fn bare_lists_and_times_of_day() {
 }
 
 #[test]
+fn a_time_may_be_spread_over_columns() {
+    let halves = "arrival,half\n4/13/2026 11:30,AM\n4/13/2026 1:15,PM\n";
+    assert_eq!(
+        arrivals(halves, &TrafficOptions::default()).unwrap(),
+        ["2026-04-13 11:30", "2026-04-13 13:15"]
+    );
+    let dated =
+        TrafficOptions { columns: vec![(super::Field::Date, "Datum".into())], ..TrafficOptions::default() };
+    let without_colons = "Datum;Ankunft\n03.04.2026;8.30\n04.04.2026;0915\n";
+    assert_eq!(arrivals(without_colons, &dated).unwrap(), ["2026-04-03 08:30", "2026-04-04 09:15"]);
+}
+
+#[test]
 fn flags_settle_what_a_file_leaves_open() {
     let text = "ETA,ATA,heading\n01/02/26 08:00,01/02/26 09:00,N\n01/02/26 10:00,03/02/26 09:00,S\n";
     let options = TrafficOptions {

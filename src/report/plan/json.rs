@@ -21,7 +21,8 @@ impl<'a> PlanReport<'a> {
                 "ships": numbers(&lockage.ships),
             });
             if lockage.reason().is_some() {
-                object["reason"] = self.with_words(|words| words.json(lockage, &|ship| (ship + 1).into()));
+                object["reason"] =
+                    self.with_words(|words| words.json(lockage, "ships", &|ship| (ship + 1).into()));
             }
             object
         };
@@ -35,13 +36,14 @@ impl<'a> PlanReport<'a> {
             object["end"] = notation.json_time(lockage.end);
             object["wait"] = Notation::json_number(lockage.start - ship.arrival);
             object["waited_for"] =
-                causes[index].iter().map(|&cause| words::cause(cause).0).collect::<Value>();
+                causes[index].iter().map(|&cause| words::cause_key(cause)).collect::<Value>();
             Some(object)
         };
 
         let mut members = vec![
             ("format", PLAN_FORMAT.into()),
             ("status", status_key(plan.status).into()),
+            ("cut_short", self.cut_short.into()),
             ("objective", words::objective_key(plan.objective).into()),
             ("summary", measures::json(&self.measures(), problem.lock(), plan.lower_bound).into()),
         ];

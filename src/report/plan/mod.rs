@@ -22,6 +22,8 @@ pub(crate) struct PlanReport<'a> {
     pub plan: &'a Plan,
     /// How it was made, like "policy fcfs, seeing 1h ahead"; for plans that are not hindsight.
     pub method: &'a str,
+    /// A time limit or Ctrl-C hurried the planning.
+    pub cut_short: bool,
 }
 
 impl<'a> PlanReport<'a> {
@@ -98,6 +100,7 @@ impl<'a> PlanReport<'a> {
         let (plan, notation) = (self.plan, self.subject.notation);
         let (cost, what) = (plan.summary.total(plan.objective), words::cost_name(plan.objective));
         match plan.status {
+            Status::Optimal if cost == Total::ZERO => "Status: optimal.".into(),
             Status::Optimal => {
                 format!("Status: optimal. No valid plan has less {what} than {}.", notation.show_span(cost))
             }

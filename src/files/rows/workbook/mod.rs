@@ -3,7 +3,10 @@
 mod excel;
 mod open_document;
 
+use std::cell::Cell;
 use std::io::{self, Cursor, Read};
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
 
 use calamine::Reader;
 
@@ -62,7 +65,31 @@ fn damaged(name: &str, error: impl std::fmt::Display) -> InputError {
     )
 }
 
+/// calamine panics on some damaged files, and that must end like any other refusal.
 pub(super) fn read(
+    name: String,
+    bytes: &[u8],
+    options: &RowOptions,
+    choices: &mut Vec<String>,
+) -> Result<Table, InputError> {
+    thread_local!(static READING: Cell<bool> = const { Cell::new(false) });
+    static QUIET_HOOK: Once = Once::new();
+    QUIET_HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            if !READING.get() {
+                usual(info);
+            }
+        }));
+    });
+    READING.set(true);
+    let table =
+        panic::catch_unwind(AssertUnwindSafe(|| read_chosen_sheet(name.clone(), bytes, options, choices)));
+    READING.set(false);
+    table.unwrap_or_else(|_| Err(damaged(&name, "it is damaged")))
+}
+
+fn read_chosen_sheet(
     name: String,
     bytes: &[u8],
     options: &RowOptions,
