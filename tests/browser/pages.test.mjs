@@ -55,6 +55,7 @@ test("the timeline finds a ship, and gives its reason by keyboard and by pointer
 test("the axis shows the plan's own times", async () => {
   for (const [command, ticks] of [
     ["plan examples/morning.csv --chambers 20m,45m", ["08:00", "10:00"]],
+    ["plan examples/tows.csv --chambers 20m,45m", ["2026-01-06", "2026-01-11"]],
     [`plan ${ships} --chambers 20,45`, ["0", "900"]],
   ]) {
     const { page } = await open(pathToFileURL(made(command, "plan.html")).href);

@@ -69,6 +69,8 @@
     if (!data.clock) return tidy(data.origin + time);
     return wall(time).toISOString().slice(data.dateless ? 11 : 0, 19).replace("T", " ").replace(/:00$/, "");
   }
+  /** The date at midnight, and else the time of day. @param {Date} tick */
+  const tickLabel = (tick) => showTime(+tick / 1000 - data.origin - data.offset).replace(/ 00:00$/, "").replace(/^\S+ /, "");
   /** @param {number} span */
   function showSpan(span) {
     if (!data.clock) return tidy(span);
@@ -205,7 +207,7 @@
 
     const scale = data.clock ? d3.scaleUtc([first, last].map(wall), x.range()) : d3.scaleLinear([data.origin + first, data.origin + last], x.range());
     const axis = d3.axisBottom(scale).ticks(width / 130).tickSizeOuter(0);
-    if (data.clock) axis.tickFormat((/** @type {Date} */ date) => showTime(+date / 1000 - data.origin - data.offset).replace(/ 00:00$|^\S+ /, ""));
+    if (data.clock) axis.tickFormat(tickLabel);
     d3.select("#axis").call(axis).attr("font-size", 12);
     const note = crowded ? " Bars show each chamber's use; zoom in for single lockages." : "";
     byId("range").textContent = `${showTime(first)} to ${showTime(last)}${data.zone ? ` (${data.zone})` : ""}.${note}`;
