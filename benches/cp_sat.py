@@ -10,14 +10,15 @@ import json
 import sys
 import tomllib
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 from typing import Any
 
 from ortools.sat.python import cp_model
 
 SECONDS = 30
-WORKERS = 2
+#: One for each core. The linear relaxation is too weak here to repay its time.
+SUBSOLVERS = ["no_lp", "quick_restart_no_lp"]
 
 Json = dict[str, Any]
 
@@ -33,6 +34,8 @@ class Chamber:
 class Ship:
     number: int
     arrival: int
+    latest: int
+    hinted_start: int
     direction: str | None
     start: cp_model.IntVar
     #: For each chamber: the ship takes it; and it is the first of its lockage there.
@@ -57,7 +60,7 @@ def add_queue(model: cp_model.CpModel, chambers: dict[str, Chamber], hinted: lis
         latest = latest_start([it["arrival"] for it in hinted[at:]], most_wait)
         start = model.new_int_var(hint["arrival"], latest, "")
         model.add_hint(start, hint["start"])
-        ship = Ship(hint["number"], hint["arrival"], hint.get("direction"), start, [], [])
+        ship = Ship(hint["number"], hint["arrival"], latest, hint["start"], hint.get("direction"), start, [], [])
         follows = at > 0 and all(hinted[at - 1][key] == hint[key] for key in ("chamber", "start"))
         for place, (name, chamber) in enumerate(chambers.items()):
             takes = leads = model.new_bool_var("")
@@ -71,7 +74,7 @@ def add_queue(model: cp_model.CpModel, chambers: dict[str, Chamber], hinted: lis
                 ahead = queue[1 - chamber.max_ships :]
                 model.add_bool_or([~takes, leads, *(it.leads[place] for it in ahead)])
             cycle = chamber.lockage + (chamber.turnback if ship.direction else 0)
-            for ahead_of_it in queue[-2 * chamber.max_ships - 2 :]:
+            for ahead_of_it in (it for it in queue if it.latest + cycle > ship.arrival):
                 model.add(start >= ahead_of_it.start + cycle).only_enforce_if([ahead_of_it.takes[place], leads])
             ship.takes.append(takes)
             ship.leads.append(leads)
@@ -88,19 +91,16 @@ def add_queue(model: cp_model.CpModel, chambers: dict[str, Chamber], hinted: lis
     return queue
 
 
-def add_chambers(model: cp_model.CpModel, chambers: list[Chamber], queues: list[list[Ship]]) -> None:
-    """A chamber does one lockage at a time, and comes back between two that go the same way."""
-
-    def keep_apart(ships: list[Ship], place: int, length: int) -> None:
-        model.add_no_overlap(
-            [model.new_optional_fixed_size_interval_var(it.start, length, it.leads[place], "") for it in ships]
-        )
-
-    for place, chamber in enumerate(chambers):
-        keep_apart([ship for queue in queues for ship in queue], place, chamber.lockage)
-        for queue in queues:
-            if queue[0].direction:
-                keep_apart(queue, place, chamber.lockage + chamber.turnback)
+def keep_apart(model: cp_model.CpModel, chambers: list[Chamber], one_way: list[Ship], other_way: list[Ship]) -> None:
+    """Opposite ships in one chamber go one after the other. Pairs prove far sooner than `add_no_overlap` does."""
+    longest = max(chamber.lockage for chamber in chambers)
+    for one, other in product(one_way, other_way):
+        if one.latest + longest > other.arrival and other.latest + longest > one.arrival:
+            is_first = model.new_bool_var("")
+            model.add_hint(is_first, one.hinted_start < other.hinted_start)
+            for chamber, *both in zip(chambers, one.takes, other.takes, strict=True):
+                model.add(other.start >= one.start + chamber.lockage).only_enforce_if([is_first, *both])
+                model.add(one.start >= other.start + chamber.lockage).only_enforce_if([~is_first, *both])
 
 
 def break_symmetry(model: cp_model.CpModel, chambers: dict[str, Chamber], first: Ship, hinted: str) -> None:
@@ -143,7 +143,8 @@ def main(lock: Path, hint: Path, result: Path) -> None:
         add_queue(model, chambers, [it for it in hinted["ships"] if it.get("direction") == direction], most_wait)
         for direction in dict.fromkeys(it.get("direction") for it in hinted["ships"])
     ]
-    add_chambers(model, list(chambers.values()), queues)
+    if len(queues) == 2:
+        keep_apart(model, list(chambers.values()), *queues)
     break_symmetry(model, chambers, queues[0][0], hinted["ships"][0]["chamber"])
     ships = [ship for queue in queues for ship in queue]
     total_wait = sum(ship.start - ship.arrival for ship in ships)
@@ -152,7 +153,9 @@ def main(lock: Path, hint: Path, result: Path) -> None:
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = SECONDS
-    solver.parameters.num_workers = WORKERS
+    solver.parameters.num_workers = solver.parameters.num_full_subsolvers = len(SUBSOLVERS)
+    solver.parameters.subsolvers.extend(SUBSOLVERS)
+    solver.parameters.linearization_level = 0
     status = solver.solve(model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         sys.exit(f"CP-SAT found no plan, although it was given one: {solver.status_name(status)}")

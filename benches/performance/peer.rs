@@ -22,7 +22,8 @@ pub fn against_cp_sat() {
     let cases = [
         (TWO_WAY, 120, &LOADS[..]),
         (ONE_WAY, 120, &LOADS),
-        (SHARED, 30, &LOADS),
+        (SHARED, 30, &LOADS[1..2]),
+        (SHARED, 60, &LOADS),
         (TWINS, 120, &LOADS[1..2]),
     ];
     for (sample, ships, loads) in cases {
