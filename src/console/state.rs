@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::clock::Clock;
 use super::commands::Rejection;
 use super::fact::{Entry, Fact, Passage, direction};
-use super::station::{Console, INDEFINITELY};
+use super::station::{Console, is_indefinite};
 use crate::files::{Notation, quoted};
 use crate::model::{Direction, Lockage, Ship, Size, Span, Time, Work};
 use crate::report::picture::{Timeline, svg};
@@ -108,7 +108,7 @@ impl Console {
                 "under_way": running.map(|it| self.passage(it)),
                 "time_left": running.map(|it| Notation::json_number(Time(it.end) - self.now)),
                 "closed": closure.is_some(),
-                "closed_until": closure.filter(|it| (it.until - self.now) * 2 < INDEFINITELY).map(|it| self.notation.json_time(it.until)),
+                "closed_until": closure.filter(|it| !is_indefinite(it.until - self.now)).map(|it| self.notation.json_time(it.until)),
             })
         });
         each.collect()

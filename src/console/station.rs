@@ -6,12 +6,17 @@ use super::fact::{Entry, Fact, direction};
 use super::journal::{Journal, JournalError};
 use crate::files::events::refusal;
 use crate::files::{Notation, quoted};
-use crate::model::{Basis, ChamberState, Closure, Lock, Lockage, Span, Time};
+use crate::model::{Basis, ChamberState, Closure, Lock, Lockage, Span, Time, Total};
 use crate::no_wait::Pair;
 use crate::online::{Dispatcher, Options, PlanError, Standing};
 
 /// A closure with no end is planned as if it lasted this long.
 pub(super) const INDEFINITELY: Span = Span::new(10 * 366 * 86_400);
+
+/// Whether `delay` is so long that it can only come from such a closure.
+pub(super) fn is_indefinite(delay: impl Into<Total>) -> bool {
+    delay.into() >= Span(INDEFINITELY.0 / 2).into()
+}
 
 pub(crate) struct Console {
     /// As in the lock file.
@@ -178,14 +183,12 @@ impl Console {
             .filter(by_rule)
             .unwrap_or_else(|| forecast(self.now));
 
-        plan.retain(|lockage| (lockage.start - self.now) * 2 < INDEFINITELY);
+        plan.retain(|lockage| !is_indefinite(lockage.start - self.now));
         // A move that waits for a chamber closed until further notice is no alternative.
         if let Some(Basis::LeastCost { runner_up }) =
             plan.first_mut().and_then(|it| Some(&mut it.reason.as_mut()?.basis))
         {
-            runner_up.take_if(|it| {
-                (it.start - self.now) * 2 >= INDEFINITELY || it.extra_cost >= Span(INDEFINITELY.0 / 2).into()
-            });
+            runner_up.take_if(|it| is_indefinite(it.start - self.now) || is_indefinite(it.extra_cost));
         }
         for lockage in plan.iter_mut().filter(|lockage| lockage.start < self.now) {
             (lockage.start, lockage.end) = (self.now, self.now + (lockage.end - lockage.start));
