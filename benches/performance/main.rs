@@ -10,6 +10,7 @@ mod rule;
 #[path = "../../tests/engine/samples.rs"]
 mod samples;
 #[path = "../../tests/cli/server.rs"]
+#[expect(dead_code, reason = "the tests need more of it")]
 mod server;
 mod traffic;
 

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::input::{LockArgs, TimeArgs, note_rounding};
+use super::outcome::{Answer, Failure, Outcome, notice};
 use super::output::{OutputArgs, Target, offering};
 use super::settings::{LOOKAHEAD_HELP, Lookahead, WorkloadArgs};
-use super::{Answer, Failure, Outcome, notice};
 use crate::files::Notation;
 use crate::model::{SCALE, Work};
 use crate::report::adversary::{AdversaryReport, COLUMNS, FORMATS};
@@ -60,7 +60,7 @@ pub(super) fn run(args: Args) -> Outcome {
     match shown {
         Ok(written) => written.map(|()| Answer::Yes),
         Err(none @ AdversaryError::Guaranteed) => {
-            notice(&format!("{none}; see `lockmaster advise`"));
+            notice(format!("{none}; see `lockmaster advise`"));
             if target.format == Format::Json {
                 target.write(|out, _| {
                     writeln!(out, "{}", serde_json::json!({ "reason": none.to_string(), "traffic": [] }))
@@ -76,11 +76,11 @@ fn show(args: &Args, target: &Target, report: &AdversaryReport, notation: &Notat
     for (name, (number, problem)) in args.save.iter().cycle().zip((1..).zip(&report.traffics)) {
         let mut path = name.clone().into_os_string();
         path.push(format!("-{number}.csv"));
-        let file = Target { format: Format::Csv, file: Some(path.clone().into()) };
+        let file = Target::new(Format::Csv, Some(path.as_ref()), &[args.lock.lock.as_deref()])?;
         file.write(|out, format| {
             traffic::write(out, format, problem.ships().iter().cloned(), COLUMNS, None, notation)
         })?;
-        notice(&format!("saved {}", path.display()));
+        notice(format!("saved {}", path.display()));
     }
     target.write(|out, format| report.write(out, format))
 }

@@ -1,9 +1,9 @@
 //! `lockmaster advise`
 
 use super::input::{LockArgs, TimeArgs, note_rounding};
+use super::outcome::{Answer, Outcome};
 use super::output::{OutputArgs, offering};
 use super::settings::WorkloadArgs;
-use super::{Answer, Outcome};
 use crate::no_wait::advise;
 use crate::report::advice;
 

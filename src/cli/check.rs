@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
+use super::outcome::{Answer, Failure, Outcome, notice};
 use super::output::{OutputArgs, offering};
-use super::{Answer, Failure, Outcome, notice};
 use crate::no_wait::{Verdict, check, conflict_graph, conflicts};
 use crate::report::check::{self as report, Finding};
 use crate::report::{Format, Subject};

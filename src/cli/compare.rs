@@ -2,13 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::input::{
-    CHAMBERS_HELP, LOCK_HELP, ReadArgs, TRAFFIC_HELP, TimeArgs, note_idle_closures, note_rounding,
-};
+use super::input::{CHAMBERS_HELP, LOCK_HELP, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding, vet};
+use super::outcome::{Answer, Failure, Outcome, notice};
 use super::output::{OutputArgs, offering};
 use super::settings::{Duration, Lookahead, SearchArgs};
 use super::watch::WatchArgs;
-use super::{Answer, Failure, Outcome, notice};
 use crate::files::LockFile;
 use crate::online::Options;
 use crate::report::compare::{Comparison, FORMATS};
@@ -66,18 +64,18 @@ pub(super) fn run(args: Args) -> Outcome {
             .and_then(|lock| traffic.problem(traffic.ships.clone(), lock, file, &notation))
         {
             Ok(problem) => {
-                note_idle_closures(file, &problem);
+                vet(&problem, &args.traffic, file, &notation)?;
                 locks.push(name);
                 problems.push(problem);
             }
-            Err(error) => failed.push((name, error.0)),
+            Err(error) => failed.push((name, error.to_string())),
         }
     }
     let mut failures = failed.iter().map(|(lock, why)| format!("{lock} could not be run: {why}"));
     if problems.is_empty() {
         return Err(Failure::Input(failures.collect::<Vec<_>>().join("\n")));
     }
-    failures.by_ref().for_each(|failure| notice(&failure));
+    failures.by_ref().for_each(notice);
 
     let mut lookaheads: Vec<_> =
         args.lookahead.iter().filter_map(|it| it.span(&notation).transpose()).collect::<Result<_, _>>()?;

@@ -5,12 +5,12 @@ use std::io::{self, BufRead, Read, Write};
 use serde_json::json;
 
 use super::input::{LockArgs, TimeArgs, note_rounding};
+use super::outcome::{Answer, Failure, Outcome};
 use super::output::quiet_on_closed_pipe;
 use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs};
-use super::{Answer, Failure, Outcome};
 use crate::console::Feed;
 use crate::files::events::Event;
-use crate::files::{LockFile, MAX_LINE, Notation};
+use crate::files::{InputError, LockFile, MAX_LINE, Notation};
 use crate::online::Options;
 
 #[derive(clap::Args)]
@@ -42,7 +42,7 @@ pub(super) fn run(args: Args) -> Outcome {
         let notation = Feed::first_instant(event, time.date_order)?
             .map_or_else(|| file.notation(&time), |instant| Notation::of(instant, &time));
         open(&args, &file, notation)
-            .map_err(|(Failure::Input(message) | Failure::Unfinished(message))| message)
+            .map_err(|(Failure::Input(message) | Failure::Unfinished(message))| InputError::new(message, ""))
     };
 
     let (mut input, mut out) = (io::stdin().lock(), io::stdout().lock());
@@ -62,16 +62,15 @@ pub(super) fn run(args: Args) -> Outcome {
         let event = if whole {
             Feed::parse(&line)
         } else {
-            Err("longer than the limit of 1 MiB a line; send one event a line".into())
+            Err(InputError::new("longer than the limit of 1 MiB a line", "send one event a line"))
         };
         let answer = event.and_then(|event| match &mut feed {
             Some(feed) => feed.take(&event),
             None => open(&event).and_then(|mut first| first.take(&event).inspect(|_| feed = Some(first))),
         });
-        let sent =
-            send(answer.unwrap_or_else(|message| {
-                vec![json!({ "event": "error", "line": number, "message": message })]
-            }));
+        let sent = send(answer.unwrap_or_else(|error| {
+            vec![json!({ "event": "error", "line": number, "message": error.to_string() })]
+        }));
         if sent.is_err() {
             return quiet_on_closed_pipe(sent).map(|()| Answer::Yes);
         }

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use super::input::{CHAMBERS_HELP, LOCK_HELP, LockArgs, TimeArgs};
+use super::outcome::{Answer, Failure, Outcome};
 use super::output::{OutputArgs, offering};
 use super::settings::{Duration, percent};
-use super::{Answer, Failure, Outcome};
-use crate::files::{LockFile, Notation, WrittenTime, quoted};
+use crate::files::{InputError, LockFile, Notation, Place, WrittenTime};
 use crate::model::{Size, Span, Work};
 use crate::report::Format;
 use crate::report::traffic::{self, ShipColumns};
@@ -87,7 +87,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let by_rate = args.rate.as_ref().is_none_or(|(_, per)| per.written.has_unit());
     let clock = file.as_ref().map_or(by_rate, |file| file.notation(&time).is_clock());
     let start = args.start.as_deref().unwrap_or(if clock { START } else { "0" });
-    let refuse_start = |why| Failure::Input(format!("--start: {} {why}", quoted(start)));
+    let refuse_start = |why: InputError| why.with_value(start).at(Place::of("--start"));
     let notation = Notation::of(WrittenTime::parse(start, time.date_order).map_err(refuse_start)?, &time);
     let start = notation.parse_time(start).map_err(refuse_start)?;
 
@@ -122,7 +122,7 @@ pub(super) fn run(args: Args) -> Outcome {
 }
 
 fn generator(args: &Args, file: Option<&LockFile>, notation: &Notation) -> Result<Generator, Failure> {
-    let duration = |text: &str, flag| text.parse::<Duration>().map_err(Failure::Input)?.span(flag, notation);
+    let duration = |text: &str, flag| text.parse::<Duration>()?.span(flag, notation);
     let gap = match (&args.rate, file) {
         (Some((count, per)), _) => Span(
             (i128::from(per.span("rate", notation)?.0) * i128::from(Work::ONE.0) / i128::from(count.0))

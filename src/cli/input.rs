@@ -6,12 +6,12 @@ use clap::ValueEnum;
 use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
 
-use super::{Failure, notice};
+use super::outcome::{Failure, notice};
 use crate::files::{
-    DateOrder, DecimalMark, Field, LockFile, Midnight, Notation, Source, TimeOptions, Traffic,
-    TrafficOptions, parse_unit, parse_zone,
+    DateOrder, DecimalMark, Field, Given, InputError, LockFile, Midnight, Notation, Place, Source,
+    TimeOptions, Traffic, TrafficOptions, parse_unit, parse_zone, require_for_planning,
 };
-use crate::model::{Chamber, Lock, Problem};
+use crate::model::{Lock, Problem};
 
 pub(super) const LOCK_HELP: &str = "A lock file in TOML";
 pub(super) const CHAMBERS_HELP: &str = "In place of a lock file: each chamber's lockage time, like 20m,45m";
@@ -115,7 +115,7 @@ impl ReadArgs {
     ) -> Result<(Traffic, Notation), Failure> {
         let time = time.options(locks.iter().find(|lock| lock.zone.is_some()));
         let options = TrafficOptions {
-            columns: self.columns.clone(),
+            columns: Given(self.columns.clone()),
             encoding: self.encoding,
             sheet: self.sheet.clone(),
             site: self.site.clone(),
@@ -125,10 +125,11 @@ impl ReadArgs {
             skip_bad_rows: self.skip_bad_rows,
             ignore_direction: self.ignore_direction,
             needs_sizes: locks.iter().any(LockFile::has_size_rules),
+            needs_clock: locks.iter().any(LockFile::has_units),
             time,
         };
         let traffic = Traffic::read(Source::read(path)?, &options)?;
-        traffic.notices.iter().for_each(|it| notice(it));
+        traffic.notices.iter().for_each(notice);
         let notation = traffic.notation.clone().unwrap_or_else(|| locks[0].notation(&options.time));
         Ok((traffic, notation))
     }
@@ -143,7 +144,8 @@ impl ReadArgs {
         let (mut traffic, notation) = self.traffic(path, std::slice::from_ref(&file), time)?;
         let ships = std::mem::take(&mut traffic.ships);
         let problem = traffic.problem(ships, file.lock(&notation)?, &file, &notation)?;
-        note_idle_closures(&file, &problem);
+        drop(traffic);
+        vet(&problem, path, &file, &notation)?;
         Ok((problem, notation))
     }
 }
@@ -157,20 +159,13 @@ pub(super) fn note_rounding(notation: &Notation) {
     }
 }
 
-/// A closure in the wrong year, or from a day until the same day, would silently change nothing.
-pub(super) fn note_idle_closures(file: &LockFile, problem: &Problem) {
-    let arrival = |ship: Option<&usize>| ship.map(|&ship| problem.ships()[ship].arrival);
-    let (Some(first), Some(last)) = (arrival(problem.order().first()), arrival(problem.order().last()))
-    else {
-        return;
-    };
-    let meets_traffic = |chamber: &Chamber| {
-        chamber.closed.iter().any(|closure| closure.until > first && closure.from <= last + chamber.lockage)
-    };
-    if file.has_closures() && !problem.lock().chambers().iter().any(meets_traffic) {
-        notice(&format!(
-            "{}: no closure takes any time while these ships arrive; `until` is when a chamber opens again",
-            file.label
-        ));
-    }
+/// Says what is doubtful about the lock's closures, and refuses a problem that the memory cannot plan.
+pub(super) fn vet(
+    problem: &Problem,
+    traffic: &Path,
+    lock: &LockFile,
+    notation: &Notation,
+) -> Result<(), InputError> {
+    lock.doubt_about_closures(problem, notation).into_iter().for_each(notice);
+    require_for_planning(problem).map_err(|error| error.at(Place::of(Source::name_of(traffic))))
 }

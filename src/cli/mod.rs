@@ -4,23 +4,25 @@ mod adversary;
 mod advise;
 mod check;
 mod compare;
+mod destination;
 mod dispatch;
 mod generate;
 mod input;
+mod outcome;
 mod output;
 mod plan;
 mod serve;
 mod settings;
+mod signals;
 mod verify;
 mod watch;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use anstyle::{AnsiColor, Style};
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::files::InputError;
+use outcome::Answer;
 
 /// Decides which chamber of a waterway lock each ship takes, and when.
 #[derive(Parser)]
@@ -61,28 +63,6 @@ enum Command {
     Man,
 }
 
-/// A command's answer. No is exit code 1.
-#[derive(Clone, Copy, PartialEq)]
-enum Answer {
-    Yes,
-    No,
-}
-
-enum Failure {
-    /// Exit code 2.
-    Input(String),
-    /// Exit code 3.
-    Unfinished(String),
-}
-
-impl From<InputError> for Failure {
-    fn from(error: InputError) -> Self {
-        Self::Input(error.0)
-    }
-}
-
-type Outcome = Result<Answer, Failure>;
-
 /// The body of the `lockmaster` binary; not part of the library's interface.
 pub fn run_command_line() -> ExitCode {
     let outcome = match Cli::parse().command {
@@ -102,13 +82,7 @@ pub fn run_command_line() -> ExitCode {
         }
         Command::Man => output::print(manual).map(|()| Answer::Yes),
     };
-    let (code, message) = match outcome {
-        Ok(answer) => return ExitCode::from(u8::from(answer == Answer::No)),
-        Err(Failure::Input(message)) => (2, message),
-        Err(Failure::Unfinished(message)) => (3, message),
-    };
-    say("error", AnsiColor::Red, &message);
-    ExitCode::from(code)
+    outcome::exit_code(outcome)
 }
 
 fn manual(out: &mut dyn Write) -> io::Result<()> {
@@ -129,15 +103,4 @@ fn manual(out: &mut dyn Write) -> io::Result<()> {
         write!(out, ".SH {}\n{sections}", subcommand.get_name().to_uppercase())?;
     }
     Ok(())
-}
-
-fn notice(message: &str) {
-    say("note", AnsiColor::Cyan, message);
-}
-
-fn say(label: &str, colour: AnsiColor, message: &str) {
-    let style = Style::new().bold().fg_color(Some(colour.into()));
-    let lines: Vec<_> = message.split('\n').map(crate::files::printable).collect();
-    // There is nobody left to tell if standard error is closed.
-    let _ = writeln!(anstream::stderr(), "{style}{label}:{style:#} {}", lines.join("\n"));
 }

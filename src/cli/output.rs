@@ -1,12 +1,14 @@
 //! Where a result goes, and in which format.
 
-use std::fs::{self, File};
+use std::fs::OpenOptions;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use anstream::adapter::StripBytes;
 use clap::ValueEnum;
 
-use super::Failure;
+use super::destination::{Destination, replace};
+use super::outcome::Failure;
 use crate::report::Format;
 
 #[derive(clap::Args)]
@@ -30,7 +32,7 @@ pub(super) fn offering(formats: &[Format]) -> impl FnOnce(clap::Arg) -> clap::Ar
 
 pub(super) struct Target {
     pub format: Format,
-    pub file: Option<PathBuf>,
+    destination: Destination,
 }
 
 impl OutputArgs {
@@ -52,54 +54,61 @@ impl OutputArgs {
                 names(&[format])
             )));
         }
-        match &file {
-            None if format == Format::Xlsx && io::stdout().is_terminal() => {
-                Err(Failure::Input("a workbook needs a file; give `-o plan.xlsx`".into()))
-            }
-            Some(path) if path.is_dir() || !folder_of(path).is_dir() => Err(Failure::Input(format!(
-                "-o: {} is a folder, or lies in one that does not exist; name a file in an existing folder",
-                path.display()
-            ))),
-            Some(path)
-                if path.is_file()
-                    && inputs
-                        .iter()
-                        .flatten()
-                        .any(|input| fs::canonicalize(input).ok() == fs::canonicalize(path).ok()) =>
-            {
-                Err(Failure::Input(format!(
-                    "-o: {} is also an input, and would be lost; choose another name",
-                    path.display()
-                )))
-            }
-            _ => Ok(Target { format, file }),
+        let target = Target::new(format, file.as_deref(), inputs)?;
+        if format == Format::Xlsx && !target.is_file() && io::stdout().is_terminal() {
+            return Err(Failure::Input("a workbook needs a file; give `-o plan.xlsx`".into()));
         }
+        Ok(target)
     }
 }
 
 impl Target {
+    pub fn new(format: Format, file: Option<&Path>, inputs: &[Option<&Path>]) -> Result<Self, Failure> {
+        let inputs: Vec<&Path> = inputs.iter().flatten().copied().collect();
+        Ok(Self { format, destination: Destination::of(file, &inputs)? })
+    }
+
+    pub fn is_file(&self) -> bool {
+        !matches!(self.destination, Destination::StandardOutput)
+    }
+
     pub fn write(&self, write: impl FnOnce(&mut dyn Write, Format) -> io::Result<()>) -> Result<(), Failure> {
         // Only tables have styles, and the filter that drops them would damage a workbook.
         let is_table = self.format == Format::Table;
-        match &self.file {
-            None if is_table => {
-                quiet_on_closed_pipe(buffered(anstream::stdout().lock(), |out| write(out, self.format)))
+        let write = |out: &mut dyn Write| write(out, self.format);
+        let plainly = |sink: &mut dyn Write, write| {
+            if is_table { buffered(Unstyled(sink, StripBytes::new()), write) } else { buffered(sink, write) }
+        };
+        match &self.destination {
+            Destination::StandardOutput if is_table => {
+                quiet_on_closed_pipe(buffered(anstream::stdout().lock(), write))
             }
-            None => print(|out| write(out, self.format)),
-            Some(path) => replace(path, |file| {
-                if is_table {
-                    buffered(anstream::StripStream::new(file), |out| write(out, self.format))
-                } else {
-                    buffered(file, |out| write(out, self.format))
-                }
-            })
-            .map_err(|error| {
+            Destination::StandardOutput => print(write),
+            Destination::StandardError => quiet_on_closed_pipe(plainly(&mut io::stderr().lock(), write)),
+            Destination::Stream(path) => {
+                let stream = OpenOptions::new().append(true).open(path);
+                quiet_on_closed_pipe(stream.and_then(|mut stream| plainly(&mut stream, write)))
+            }
+            Destination::File(path) => replace(path, |draft| plainly(draft, write)).map_err(|error| {
                 Failure::Unfinished(format!(
                     "{} could not be written, and is as it was: {error}",
                     path.display()
                 ))
             }),
         }
+    }
+}
+
+/// Drops the escape codes of colours.
+struct Unstyled<'a>(&'a mut dyn Write, StripBytes);
+
+impl Write for Unstyled<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.1.strip_next(bytes).try_for_each(|plain| self.0.write_all(plain)).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
     }
 }
 
@@ -120,26 +129,4 @@ fn buffered(sink: impl Write, write: impl FnOnce(&mut dyn Write) -> io::Result<(
     let mut out = BufWriter::with_capacity(1 << 16, sink);
     write(&mut out)?;
     out.flush()
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// Writes beside `path`, and renames once all is on disk.
-fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
-    let existing = fs::metadata(path).ok();
-    // A device or a pipe cannot be replaced.
-    if existing.as_ref().is_some_and(|it| !it.is_file()) {
-        return write(&mut File::create(path)?);
-    }
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let mut draft = tempfile::Builder::new()
-        .prefix(".lockmaster-")
-        .make_in(folder_of(&path), |path| File::create_new(path))?;
-    existing.map_or(Ok(()), |it| draft.as_file().set_permissions(it.permissions()))?;
-    write(draft.as_file_mut())?;
-    draft.as_file().sync_all()?;
-    draft.persist(path)?;
-    Ok(())
 }

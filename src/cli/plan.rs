@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
+use super::outcome::{Answer, Failure, Outcome, notice};
 use super::output::{OutputArgs, offering};
 use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs};
 use super::watch::WatchArgs;
-use super::{Answer, Failure, Outcome, notice};
 use crate::files::Notation;
 use crate::model::{Problem, Span, Status};
 use crate::online::{Options, Policy, plan_watched};
@@ -83,9 +83,9 @@ pub(super) fn run(args: Args) -> Outcome {
     target.write(|out, format| report.write(out, format))?;
     let status = plan.status;
     if matches!(status, Status::Stopped(_) | Status::Bounded)
-        && (target.format != Format::Table || target.file.is_some())
+        && (target.format != Format::Table || target.is_file())
     {
-        notice(&report.status());
+        notice(report.status());
     }
     // Freeing a million lockages one by one would only delay the exit.
     std::mem::forget((plan, problem));
@@ -96,7 +96,7 @@ fn note_no_guarantee(problem: &Problem, options: Options, notation: &Notation) {
     let Some(lookahead) = options.lookahead.filter(|_| options.policy == Policy::NoWait) else { return };
     match advised(problem) {
         Some(enough) if lookahead >= enough => {}
-        Some(enough) => notice(&format!(
+        Some(enough) => notice(format!(
             "this lookahead carries no guarantee; for these ships that takes {}",
             notation.show_span(enough)
         )),

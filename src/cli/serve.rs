@@ -6,11 +6,11 @@ use std::path::PathBuf;
 use jiff::tz::TimeZone;
 
 use super::input::{LockArgs, ReadArgs, TimeArgs, note_rounding};
+use super::outcome::{Answer, Failure, Outcome, notice};
 use super::output::print;
 use super::settings::{LOOKAHEAD_HELP, Lookahead, SearchArgs};
-use super::{Answer, Failure, Outcome};
-use crate::console::{Clock, Console, Journal, JournalError, Server};
-use crate::files::{Notation, WrittenTime};
+use crate::console::{Clock, Console, Inspected, JournalError, Server};
+use crate::files::{InputError, Notation, Place, WrittenTime};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lockmaster serve --chambers 20m,45m --lookahead 1h")]
@@ -70,6 +70,21 @@ impl From<JournalError> for Failure {
     }
 }
 
+fn machine_zone() -> Result<TimeZone, InputError> {
+    let remedy = "name one like Europe/Berlin there, in `--time-zone`, or in the lock's `time_zone`";
+    match (TimeZone::try_system(), std::env::var_os("TZ").filter(|name| !name.is_empty())) {
+        (Ok(zone), _) if !zone.is_unknown() => Ok(zone),
+        (_, Some(name)) => {
+            let error = InputError::new("is not a time zone", remedy).with_key("TZ");
+            Err(error.with_value(&name.to_string_lossy()).at(Place::of("the environment")))
+        }
+        (_, None) => {
+            notice("this machine names no time zone, so times are in UTC; for another, give `--time-zone`");
+            Ok(TimeZone::UTC)
+        }
+    }
+}
+
 pub(super) fn run(args: Args) -> Outcome {
     let is_strong = |token: &str| {
         token.len() >= 16 && token.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
@@ -89,7 +104,7 @@ pub(super) fn run(args: Args) -> Outcome {
             let file = args.lock.read()?;
             let mut time = args.time.options(Some(&file));
             // The operator reads the clock on the wall.
-            time.zone = time.zone.or_else(|| TimeZone::try_system().ok()).or(Some(TimeZone::UTC));
+            time.zone = Some(time.zone.map_or_else(machine_zone, Ok)?);
             let notation = Notation::of(WrittenTime::EPOCH, &time);
             (file.lock(&notation)?, notation, Clock::Wall)
         }
@@ -103,8 +118,10 @@ pub(super) fn run(args: Args) -> Outcome {
             args.listen
         ))
     })?;
-    let journal = if args.replay.is_some() { Journal::temporary()? } else { Journal::open(&args.data)? };
+    let journal =
+        if args.replay.is_some() { Inspected::temporary() } else { Inspected::in_folder(&args.data)? };
     let console = Console::open(lock, options, notation, journal, clock)?;
+    console.warning_about_clock().into_iter().for_each(notice);
     let hint =
         if args.token.is_some() { "\nOpen it once with ?token= and the token at the end." } else { "" };
     print(|out| writeln!(out, "The console is at http://{}/{hint}", server.address()))?;

@@ -2,8 +2,8 @@
 
 use std::str::FromStr;
 
-use super::Failure;
-use crate::files::{Notation, WrittenSpan, quoted};
+use super::outcome::Failure;
+use crate::files::{InputError, Notation, Place, WrittenSpan};
 use crate::model::{Objective, Span, Work};
 use crate::no_wait::Workload;
 use crate::online::{Options, Policy};
@@ -16,10 +16,10 @@ pub(super) struct Duration {
 }
 
 impl FromStr for Duration {
-    type Err = String;
+    type Err = InputError;
 
-    fn from_str(text: &str) -> Result<Self, String> {
-        Ok(Self { text: text.to_owned(), written: text.parse().map_err(|why| format!("it {why}"))? })
+    fn from_str(text: &str) -> Result<Self, InputError> {
+        Ok(Self { text: text.to_owned(), written: text.parse()? })
     }
 }
 
@@ -27,7 +27,7 @@ impl Duration {
     pub fn span(&self, flag: &str, notation: &Notation) -> Result<Span, Failure> {
         notation
             .span(self.written)
-            .map_err(|why| Failure::Input(format!("--{flag}: {} {why}", quoted(&self.text))))
+            .map_err(|why| why.with_value(&self.text).at(Place::of(format!("--{flag}"))).into())
     }
 }
 
@@ -38,9 +38,9 @@ pub(super) struct Lookahead(Option<Duration>);
 pub(super) const LOOKAHEAD_HELP: &str = "How far ahead arrivals are seen, like 90m; all is hindsight";
 
 impl FromStr for Lookahead {
-    type Err = String;
+    type Err = InputError;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, InputError> {
         if text.trim().eq_ignore_ascii_case("all") {
             Ok(Self(None))
         } else {

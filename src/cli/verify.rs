@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
+use super::outcome::{Answer, Failure, Outcome};
 use super::output::{OutputArgs, offering};
-use super::{Answer, Failure, Outcome};
 use crate::files::{PlanFile, Source};
 use crate::report::{self, Subject};
 use crate::verify::verify;

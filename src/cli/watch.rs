@@ -8,15 +8,12 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::files::WrittenSpan;
+use super::signals::Deferral;
+use crate::files::{InputError, WrittenSpan};
 
-/// Quick work shows no bar, and spares itself the signal handler's thread.
+/// Quick work shows no bar, and spares itself the signal handler.
 const QUIET: Duration = Duration::from_millis(400);
 const UNINTERRUPTED: Duration = Duration::from_millis(2);
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-/// Ctrl-C now ends the program, as it would without a handler.
-static FINISHING: AtomicBool = AtomicBool::new(false);
 
 #[derive(clap::Args)]
 pub(super) struct WatchArgs {
@@ -27,9 +24,8 @@ pub(super) struct WatchArgs {
     threads: Option<u16>,
 }
 
-fn parse_limit(text: &str) -> Result<Duration, String> {
-    let (WrittenSpan::Plain(seconds) | WrittenSpan::Seconds(seconds)) =
-        text.parse().map_err(|why| format!("it {why}"))?;
+fn parse_limit(text: &str) -> Result<Duration, InputError> {
+    let (WrittenSpan::Plain(seconds) | WrittenSpan::Seconds(seconds)) = text.parse()?;
     Ok(Duration::from_micros(seconds.millionths as u64))
 }
 
@@ -45,7 +41,7 @@ impl WatchArgs {
             limit: self.time_limit,
             unit,
             bar: OnceLock::new(),
-            handler: OnceLock::new(),
+            interrupt: OnceLock::new(),
             stopped: AtomicBool::new(false),
         }
     }
@@ -56,22 +52,22 @@ pub(super) struct Watch {
     limit: Option<Duration>,
     unit: &'static str,
     bar: OnceLock<Option<ProgressBar>>,
-    handler: OnceLock<()>,
+    /// The first Ctrl-C only hurries the work.
+    interrupt: OnceLock<Deferral>,
     stopped: AtomicBool,
 }
 
 impl Watch {
     pub fn report(&self, done: usize, all: usize) -> ControlFlow<()> {
         let elapsed = self.started.elapsed();
-        if elapsed > UNINTERRUPTED {
-            self.handler.get_or_init(catch_first_interrupt);
-        }
+        let interrupted =
+            elapsed > UNINTERRUPTED && self.interrupt.get_or_init(Deferral::of_interrupt).has_caught();
         if elapsed > QUIET
             && let Some(bar) = self.bar.get_or_init(|| self.new_bar(all))
         {
             bar.set_position(done as u64);
         }
-        if INTERRUPTED.load(Relaxed) || self.limit.is_some_and(|limit| elapsed >= limit) {
+        if interrupted || self.limit.is_some_and(|limit| elapsed >= limit) {
             self.stopped.store(true, Relaxed);
             return ControlFlow::Break(());
         }
@@ -80,7 +76,6 @@ impl Watch {
 
     /// Clears the bar. Returns whether the work was cut short.
     pub fn finish(self) -> bool {
-        FINISHING.store(true, Relaxed);
         self.bar.into_inner().flatten().inspect(|bar| bar.finish_and_clear());
         self.stopped.into_inner()
     }
@@ -94,13 +89,4 @@ impl Watch {
             ProgressStyle::with_template(&template).ok().filter(|_| std::io::stderr().is_terminal())?;
         Some(ProgressBar::new(all as u64).with_style(style))
     }
-}
-
-fn catch_first_interrupt() {
-    // Without a handler Ctrl-C still ends the program, only without a plan.
-    let _ = ctrlc::set_handler(|| {
-        if INTERRUPTED.swap(true, Relaxed) || FINISHING.load(Relaxed) {
-            std::process::exit(130);
-        }
-    });
 }

@@ -1,12 +1,14 @@
 //! What operators and other systems ask of the console, turned into facts or refused.
 
+use std::borrow::Cow;
+
 use serde_json::{Value, json};
 
-use super::fact::{Entry, Fact, Passage, is_up};
+use super::fact::{Entry, Fact, Passage, SetBack, is_up};
 use super::journal::JournalError;
 use super::station::Console;
 use crate::files::events::{ANNOUNCE, CANCEL, Event, Kinds, not_waiting};
-use crate::files::{Notation, WrittenSpan, WrittenTime, quoted};
+use crate::files::{InputError, Notation, WrittenSpan, WrittenTime, quoted};
 use crate::model::{Direction, Lockage, Ship, Time};
 use crate::online::{Dispatcher, Refusal, queues_from};
 
@@ -23,21 +25,27 @@ const KINDS: &Kinds = &[
     ("close", &["chamber", "until"]),
     ("reopen", &["chamber"]),
     ("undo", &["entry"]),
+    ("set_clock_back", &[]),
     ("clock", &["time"]),
 ];
 
 #[derive(Debug)]
 pub(super) enum Rejection {
     /// The event could never be taken.
-    Malformed(String),
+    Malformed(InputError),
     /// It breaks this rule as things stand.
-    Refused(&'static str, String),
+    Refused(&'static str, InputError),
     Journal(JournalError),
 }
 
-impl From<String> for Rejection {
-    fn from(message: String) -> Self {
-        Self::Malformed(message)
+/// `rule` refuses the event.
+fn refused(rule: &'static str, fault: impl Into<Cow<'static, str>>, remedy: &'static str) -> Rejection {
+    Rejection::Refused(rule, InputError::new(fault, remedy))
+}
+
+impl From<InputError> for Rejection {
+    fn from(error: InputError) -> Self {
+        Self::Malformed(error)
     }
 }
 
@@ -60,22 +68,23 @@ impl Console {
         let fact = match event.kind {
             "announce" => {
                 let key = event.key()?;
-                let known = self.desk.position(&key).map(|at| self.desk.ships[at].ship(0));
+                let known = self.desk().position(&key).map(|at| self.desk().ships[at].ship(0));
                 self.announcement(
                     key,
                     &event.ship(self.instant(&event, "arrival")?, known.as_ref(), &self.notation)?,
                 )?
             }
-            "cancel" => Fact::Cancelled { ship: self.desk.ships[self.ship(&event.key()?)?].clone() },
+            "cancel" => Fact::Cancelled { ship: self.desk().ships[self.ship(&event.key()?)?].clone() },
             "start" => {
                 let (dispatcher, lockage) = self.chosen(&event)?;
                 self.start(&dispatcher, &lockage)
             }
             "confirm" if Some(event.required("proposal")?) == self.proposal_id() => self.confirmation()?,
             "confirm" => {
-                return Err(Rejection::Refused(
+                return Err(refused(
                     "stale-proposal",
-                    "that proposal has started already, or has changed; look at the current one".into(),
+                    "that proposal has started already, or has changed",
+                    "look at the current one",
                 ));
             }
             "end" => self.end(&event)?,
@@ -88,10 +97,17 @@ impl Console {
                     Fact::Undone { entry }
                 }
                 _ => {
-                    return Err(Rejection::Refused(
+                    return Err(refused(
                         "nothing-to-undo",
-                        "only the latest entry can be undone, and that is not it, or there is none".into(),
+                        "only the latest entry can be undone, and that is not it, or there is none",
+                        "",
                     ));
+                }
+            },
+            "set_clock_back" => match self.machine_behind() {
+                Some(machine) => Fact::ClockSetBack(SetBack { from: self.now.0, to: machine.0 }),
+                None => {
+                    return Err(refused("clock", "the console's clock is not ahead of the machine's", ""));
                 }
             },
             // A feed that also drives `dispatch` may send its clock, but the console keeps its own.
@@ -111,11 +127,12 @@ impl Console {
     }
 
     pub(super) fn announcement(&self, key: String, ship: &Ship) -> Result<Fact> {
-        let known = self.desk.position(&key).map(|at| &self.desk.ships[at]);
-        if known.is_none() && self.desk.ships.len() >= MAX_SHIPS {
-            return Err(Rejection::Refused(
+        let known = self.desk().position(&key).map(|at| &self.desk().ships[at]);
+        if known.is_none() && self.desk().ships.len() >= MAX_SHIPS {
+            return Err(refused(
                 "too-many-ships",
-                format!("{MAX_SHIPS} ships are in hand, which is the limit; lock or cancel some first"),
+                format!("{MAX_SHIPS} ships are in hand, which is the limit"),
+                "lock or cancel some first",
             ));
         }
         let entry = Entry {
@@ -128,23 +145,21 @@ impl Console {
             size: ship.size.0,
             overtaken: known.map_or(0, |known| known.overtaken),
         };
-        let others = self.desk.ships.iter().filter(|other| other.key != entry.key);
+        let others = self.desk().ships.iter().filter(|other| other.key != entry.key);
         self.dispatcher_for(&others.chain([&entry]).cloned().collect::<Vec<_>>(), self.now)?;
         Ok(Fact::Announced { ship: entry })
     }
 
     pub(super) fn confirmation(&self) -> Result<Fact> {
-        let proposal = self
-            .plan
-            .first()
-            .ok_or_else(|| Rejection::Refused("stale-proposal", "nothing is proposed".into()))?;
+        let proposal =
+            self.plan.first().ok_or_else(|| refused("stale-proposal", "nothing is proposed", ""))?;
         let (dispatcher, lockage) = self.possible(proposal.chamber, &proposal.ships, proposal.direction)?;
         Ok(self.start(&dispatcher, &lockage))
     }
 
     fn chosen(&self, event: &Event) -> Result<(Dispatcher, Lockage)> {
         let mut ships = event.list("keys")?.iter().map(|key| self.ship(key)).collect::<Result<Vec<_>>>()?;
-        ships.sort_by_key(|&ship| (self.desk.ships[ship].queued, ship));
+        ships.sort_by_key(|&ship| (self.desk().ships[ship].queued, ship));
         ships.dedup();
         self.possible(self.chamber(event)?.0, &ships, event.direction()?)
     }
@@ -155,10 +170,10 @@ impl Console {
         ships: &[usize],
         direction: Option<Direction>,
     ) -> Result<(Dispatcher, Lockage)> {
-        let dispatcher = self.dispatcher_for(&self.desk.ships, self.now)?;
+        let dispatcher = self.dispatcher_for(&self.desk().ships, self.now)?;
         let lockage = dispatcher.lockage_now(chamber, ships, direction).map_err(|refusal| {
             let (chamber, name) =
-                (&self.lock.chambers()[chamber], |ship: usize| quoted(&self.desk.ships[ship].name));
+                (&self.lock.chambers()[chamber], |ship: usize| quoted(&self.desk().ships[ship].name));
             let this = format!("chamber {}", chamber.name);
             let (rule, message) = match refusal {
                 Refusal::NotArrived(ship) => (
@@ -193,7 +208,7 @@ impl Console {
                     format!("{this} has no side to leave yet, or ships have no directions; choose a ship"),
                 ),
             };
-            Rejection::Refused(rule, message)
+            refused(rule, message, "")
         })?;
         Ok((dispatcher, lockage))
     }
@@ -202,14 +217,14 @@ impl Console {
         let overtook = dispatcher
             .overtaken_by(lockage)
             .into_iter()
-            .map(|(ship, times)| (self.desk.ships[ship].key.clone(), times))
+            .map(|(ship, times)| (self.desk().ships[ship].key.clone(), times))
             .collect();
         let lockage = Passage {
             chamber: self.lock.chambers()[lockage.chamber].name.clone(),
             up: is_up(lockage.direction),
             start: lockage.start.0,
             end: lockage.end.0,
-            ships: lockage.ships.iter().map(|&ship| self.desk.ships[ship].clone()).collect(),
+            ships: lockage.ships.iter().map(|&ship| self.desk().ships[ship].clone()).collect(),
         };
         Fact::Started { lockage, overtook }
     }
@@ -217,11 +232,12 @@ impl Console {
     fn end(&self, event: &Event) -> Result<Fact> {
         let (_, chamber) = self.chamber(event)?;
         let end = if event.text("time")?.is_some() { self.instant(event, "time")? } else { self.now };
-        match self.desk.chambers.get(&chamber).and_then(|log| log.last.as_ref()) {
+        match self.desk().chambers.get(&chamber).and_then(|log| log.last.as_ref()) {
             Some(last) if last.start <= end.0 => Ok(Fact::Ended { chamber, end: end.0 }),
-            _ => Err(Rejection::Refused(
+            _ => Err(refused(
                 "duration",
                 format!("chamber {chamber} has no lockage that started before that time"),
+                "",
             )),
         }
     }
@@ -230,20 +246,25 @@ impl Console {
         let (_, chamber) = self.chamber(event)?;
         let until = event.text("until")?.map(|_| self.instant(event, "until")).transpose()?;
         if until.is_some_and(|until| until <= self.now) {
-            return Err(Rejection::Malformed("`until` is past; give a later time, or leave it out".into()));
+            return Err(InputError::new("is past", "give a later time, or leave it out")
+                .with_key("until")
+                .into());
         }
         Ok(Fact::Closed { chamber, from: self.now.0, until: until.map(|until| until.0) })
     }
 
     fn ship(&self, key: &str) -> Result<usize> {
-        self.desk.position(key).ok_or_else(|| Rejection::Refused("unknown-ship", not_waiting(key)))
+        self.desk().position(key).ok_or_else(|| Rejection::Refused("unknown-ship", not_waiting(key)))
     }
 
     fn chamber(&self, event: &Event) -> Result<(usize, String)> {
         let name = event.required("chamber")?;
         let names: Vec<&str> = self.lock.chambers().iter().map(|chamber| chamber.name.as_str()).collect();
         let index = names.iter().position(|it| *it == name).ok_or_else(|| {
-            format!("the lock has no chamber {}; use one of {}", quoted(&name), names.join(", "))
+            InputError::new(
+                format!("the lock has no chamber {}", quoted(&name)),
+                format!("use one of {}", names.join(", ")),
+            )
         })?;
         Ok((index, name))
     }
@@ -252,7 +273,7 @@ impl Console {
     /// of day.
     fn instant(&self, event: &Event, key: &str) -> Result<Time> {
         let text = event.required(key)?;
-        let refuse = |why: String| format!("`{key}` = {} {why}", quoted(&text));
+        let refuse = |why: InputError| why.with_key(key).with_value(&text);
         let ago = text.trim().strip_prefix('-').filter(|_| self.notation.is_clock());
         let from_now = text.trim().strip_prefix('+').or(text.trim().strip_prefix("in ")).or(ago);
         let span = from_now.map(str::parse::<WrittenSpan>).or_else(|| {
@@ -265,14 +286,16 @@ impl Console {
             }
             (Some(span), _) => {
                 let span = span.and_then(|span| self.notation.span(span));
-                let span = span
-                    .map_err(|_| refuse("is not a duration from now; write one like +20m or -5m".into()))?;
+                let span = span.map_err(|_| {
+                    refuse(InputError::new("is not a duration from now", "write one like +20m or -5m"))
+                })?;
                 if ago.is_some() { self.now - span } else { self.now + span }
             }
             (None, Ok(WrittenTime::Plain(_)) | Err(_)) if self.notation.is_clock() => {
-                return Err(refuse(
-                    "is not a time; write one like 14:30, +20m, now or 2026-09-10 14:30".into(),
-                )
+                return Err(refuse(InputError::new(
+                    "is not a time",
+                    "write one like 14:30, +20m, now or 2026-09-10 14:30",
+                ))
                 .into());
             }
             (None, _) => event.time(key, &self.notation)?,
@@ -281,7 +304,7 @@ impl Console {
             || (self.notation.is_clock()
                 && self.notation.civil(time + super::station::INDEFINITELY).is_none())
         {
-            return Err(refuse("is too far off; mend it".into()).into());
+            return Err(refuse(InputError::new("is too far off", "mend it")).into());
         }
         Ok(time)
     }

@@ -1,15 +1,13 @@
-//! The state that the facts add up to. It is stored as a checkpoint, under the same terms as they are.
+//! The state that the facts add up to.
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-
-use super::fact::{Entry, Fact, Passage};
+use super::fact::{Entry, Fact, Passage, SetBack};
 
 /// How many started lockages it remembers for the screens.
 const RECENT: usize = 30;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Desk {
     /// The ships in hand, in order of first announcement.
     pub ships: Vec<Entry>,
@@ -19,7 +17,7 @@ pub(super) struct Desk {
     pub directed: Option<bool>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct ChamberLog {
     pub last: Option<Passage>,
     /// How many lockages it has started.
@@ -76,6 +74,18 @@ impl Desk {
             }
             // The journal leaves the slip out when it adds the facts up again.
             Fact::Undone { .. } => {}
+            Fact::ClockSetBack(set_back) => self.set_back(*set_back),
+        }
+    }
+
+    fn set_back(&mut self, clock: SetBack) {
+        self.ships.iter_mut().for_each(|ship| clock.ship(ship));
+        self.recent.iter_mut().for_each(|lockage| clock.lockage(lockage));
+        for chamber in self.chambers.values_mut() {
+            chamber.last.iter_mut().for_each(|lockage| clock.lockage(lockage));
+            chamber.closed =
+                chamber.closed.map(|(from, until)| (clock.past(from), until.map(|it| clock.estimate(it))));
+            chamber.reopened = chamber.reopened.map(|at| clock.past(at));
         }
     }
 }

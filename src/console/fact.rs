@@ -45,6 +45,50 @@ pub(super) enum Fact {
     Undone {
         entry: i64,
     },
+    /// The machine's clock had been ahead, and was mended.
+    ClockSetBack(SetBack),
+}
+
+impl Fact {
+    pub fn is_undoable(&self) -> bool {
+        !matches!(self, Self::Opened { .. } | Self::Undone { .. } | Self::ClockSetBack(_))
+    }
+}
+
+/// The console's clock stood at `from` when it was really `to`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct SetBack {
+    pub from: i64,
+    pub to: i64,
+}
+
+impl SetBack {
+    /// An estimate was made by the wrong clock if it is nearer to that than to the right one.
+    pub fn estimate(self, instant: i64) -> i64 {
+        if instant > self.to.midpoint(self.from) { instant - (self.from - self.to) } else { instant }
+    }
+
+    /// What has happened cannot lie in the future.
+    pub fn past(self, instant: i64) -> i64 {
+        self.estimate(instant).min(self.to)
+    }
+
+    pub fn ship(self, ship: &mut Entry) {
+        let came_late = ship.queued > ship.arrival;
+        ship.arrival = self.estimate(ship.arrival);
+        ship.queued = if came_late { self.past(ship.queued).max(ship.arrival) } else { ship.arrival };
+    }
+
+    pub fn lockage(self, lockage: &mut Passage) {
+        let start = self.past(lockage.start);
+        let end = if start == lockage.start {
+            self.estimate(lockage.end)
+        } else {
+            lockage.end - (lockage.start - start)
+        };
+        (lockage.start, lockage.end) = (start, end.max(start));
+        lockage.ships.iter_mut().for_each(|ship| self.ship(ship));
+    }
 }
 
 /// A ship.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde_json::{Value, json};
 
 use crate::files::events::{ANNOUNCE, CANCEL, Event, not_waiting, refusal};
-use crate::files::{DateOrder, Notation, WrittenTime, quoted};
+use crate::files::{DateOrder, InputError, Notation, WrittenTime, quoted};
 use crate::model::{Lock, Lockage, Ship, Time};
 use crate::online::{Dispatcher, Options, PlanError};
 use crate::report::{Words, live};
@@ -39,12 +39,12 @@ impl Feed {
         })
     }
 
-    pub fn parse(line: &[u8]) -> Result<Event, String> {
+    pub fn parse(line: &[u8]) -> Result<Event, InputError> {
         Event::parse(line, &[ANNOUNCE, CANCEL, ("clock", &["time"])])
     }
 
     /// The instant in `event`, by which a feed learns how times are written.
-    pub fn first_instant(event: &Event, order: Option<DateOrder>) -> Result<Option<WrittenTime>, String> {
+    pub fn first_instant(event: &Event, order: Option<DateOrder>) -> Result<Option<WrittenTime>, InputError> {
         match event.kind {
             "announce" => event.written_time("arrival", order).map(Some),
             "clock" => event.written_time("time", order).map(Some),
@@ -61,7 +61,7 @@ impl Feed {
     }
 
     /// The events that answer `event`. A refusal changes nothing.
-    pub fn take(&mut self, event: &Event) -> Result<Vec<Value>, String> {
+    pub fn take(&mut self, event: &Event) -> Result<Vec<Value>, InputError> {
         let mut answers = Vec::new();
         match event.kind {
             "announce" => {
@@ -82,10 +82,9 @@ impl Feed {
             }
             _ => {
                 let time = self.instant(event, "time")?;
-                let started = self
-                    .dispatcher
-                    .advance(time)
-                    .map_err(|error| format!("`time` = {}: {error}", self.notation.show_time(time)))?;
+                let started = self.dispatcher.advance(time).map_err(|error| {
+                    InputError::new(format!("`time` = {}: {error}", self.notation.show_time(time)), "")
+                })?;
                 self.now = Some(time);
                 answers = self.report(&started);
             }
@@ -95,7 +94,7 @@ impl Feed {
     }
 
     /// Times of day run on past midnight.
-    fn instant(&self, event: &Event, key: &str) -> Result<Time, String> {
+    fn instant(&self, event: &Event, key: &str) -> Result<Time, InputError> {
         match (event.written_time(key, None), self.now) {
             (Ok(WrittenTime::OfDay(time)), Some(now)) if self.notation.is_dateless() => {
                 self.notation.time_of_day_near(time, now)

@@ -16,6 +16,6 @@ mod tests;
 
 pub(crate) use clock::Clock;
 pub(crate) use feed::Feed;
-pub(crate) use journal::{Journal, JournalError};
+pub(crate) use journal::{Inspected, JournalError};
 pub(crate) use server::Server;
 pub(crate) use station::Console;

@@ -43,9 +43,10 @@ impl Shared {
     /// Runs `job` on the console at the present time, one job at a time, and tells the screens what changed.
     pub fn with<T>(&self, job: impl FnOnce(&mut Console) -> Result<T, Rejection>) -> Result<T, Rejection> {
         let mut console = self.console.lock().unwrap_or_else(PoisonError::into_inner);
-        let before = (console.revision, console.now);
+        let shown = |console: &Console| (console.revision(), console.now, console.machine_behind());
+        let before = shown(&console);
         let result = console.tick().map_err(Rejection::from).and_then(|()| job(&mut console));
-        if before != (console.revision, console.now) {
+        if before != shown(&console) {
             self.screens.send_replace(framed(&console));
         }
         result
@@ -62,9 +63,10 @@ impl Shared {
     ) -> Response {
         match tokio::task::spawn_blocking(move || self.with(job)).await {
             Ok(Ok(answer)) => answer.into_response(),
-            Ok(Err(Rejection::Malformed(message))) => failure(StatusCode::BAD_REQUEST, &message),
+            Ok(Err(Rejection::Malformed(message))) => failure(StatusCode::BAD_REQUEST, &message.to_string()),
             Ok(Err(Rejection::Refused(rule, message))) => {
-                (StatusCode::CONFLICT, Json(json!({ "error": message, "rule": rule }))).into_response()
+                (StatusCode::CONFLICT, Json(json!({ "error": message.to_string(), "rule": rule })))
+                    .into_response()
             }
             Ok(Err(Rejection::Journal(JournalError::Unavailable(message)))) => {
                 failure(StatusCode::INSUFFICIENT_STORAGE, &message)
@@ -113,6 +115,7 @@ pub(super) fn router(shared: Arc<Shared>) -> Router {
         )
         .route("/api/stream", get(stream))
         .route("/api/record.csv", get(record))
+        .route("/api/backup", get(backup))
         .fallback(async || failure(StatusCode::NOT_FOUND, "no such route; /api/openapi.json lists them"))
         .with_state(shared)
 }
@@ -156,5 +159,12 @@ async fn record(State(shared): App, RawQuery(query): RawQuery) -> Response {
         .answer(move |console| {
             Ok((download, typed("text/csv; charset=utf-8", console.day_record(day.as_deref())?)))
         })
+        .await
+}
+
+async fn backup(State(shared): App) -> Response {
+    let download = [(header::CONTENT_DISPOSITION, "attachment; filename=\"journal.sqlite\"")];
+    shared
+        .answer(move |console| Ok((download, typed("application/vnd.sqlite3", console.journal.backup()?))))
         .await
 }

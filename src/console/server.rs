@@ -2,12 +2,14 @@
 
 use std::io;
 use std::net::{SocketAddr, TcpListener};
+use std::pin::Pin;
 use std::sync::Arc;
 use std::time::Duration;
 
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
+use tokio::runtime::Runtime;
 use tokio::sync::Semaphore;
 
 use super::commands::Rejection;
@@ -26,36 +28,41 @@ pub(crate) struct Server {
     listener: TcpListener,
     address: SocketAddr,
     guard: Guard,
+    runtime: Runtime,
+    /// Listening begins before the address is told, so that no early signal is missed.
+    stop: Pin<Box<dyn Future<Output = ()>>>,
 }
 
 impl Server {
     pub fn bind(address: SocketAddr, token: Option<String>) -> io::Result<Self> {
         let listener = TcpListener::bind(address)?;
         listener.set_nonblocking(true)?;
-        Ok(Self { address: listener.local_addr()?, listener, guard: Guard { token } })
+        let runtime =
+            tokio::runtime::Builder::new_current_thread().enable_all().max_blocking_threads(4).build()?;
+        let stop = Box::pin(runtime.block_on(async { request_to_stop() })?);
+        Ok(Self { address: listener.local_addr()?, listener, guard: Guard { token }, runtime, stop })
     }
 
     pub fn address(&self) -> SocketAddr {
         self.address
     }
 
-    /// Serves until Ctrl-C. Whatever was acknowledged is on disk by then, so there is nothing to save.
+    /// Serves until it is asked to stop. Whatever was acknowledged is in the journal by then.
     pub fn run(self, console: Console) -> io::Result<()> {
+        let Self { listener, guard, runtime, stop, .. } = self;
         let shared = Shared::new(console);
-        let runtime =
-            tokio::runtime::Builder::new_current_thread().enable_all().max_blocking_threads(4).build()?;
         runtime.block_on(async {
             tokio::select! {
-                result = self.accept(shared.clone()) => result,
+                result = Self::accept(listener, guard, shared.clone()) => result,
                 result = keep_time(shared) => result,
-                result = tokio::signal::ctrl_c() => result,
+                () = stop => Ok(()),
             }
         })
     }
 
-    async fn accept(self, shared: Arc<Shared>) -> io::Result<()> {
-        let listener = tokio::net::TcpListener::from_std(self.listener)?;
-        let app = router(shared).layer(axum::middleware::from_fn_with_state(Arc::new(self.guard), admit));
+    async fn accept(listener: TcpListener, guard: Guard, shared: Arc<Shared>) -> io::Result<()> {
+        let listener = tokio::net::TcpListener::from_std(listener)?;
+        let app = router(shared).layer(axum::middleware::from_fn_with_state(Arc::new(guard), admit));
         let places = Arc::new(Semaphore::new(MAX_CONNECTIONS));
         loop {
             let place = places.clone().acquire_owned().await.map_err(io::Error::other)?;
@@ -78,6 +85,24 @@ impl Server {
             });
         }
     }
+}
+
+/// Ctrl-C, or what a service manager sends.
+#[cfg(unix)]
+fn request_to_stop() -> io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    Ok(async move {
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+        }
+    })
+}
+
+#[cfg(not(unix))]
+fn request_to_stop() -> io::Result<impl Future<Output = ()>> {
+    Ok(async { tokio::signal::ctrl_c().await.unwrap_or(()) })
 }
 
 async fn keep_time(shared: Arc<Shared>) -> io::Result<()> {

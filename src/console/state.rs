@@ -7,11 +7,11 @@ use super::clock::Clock;
 use super::commands::Rejection;
 use super::fact::{Entry, Fact, Passage, direction};
 use super::station::{Console, is_indefinite};
-use crate::files::{Notation, quoted};
+use crate::files::{InputError, Notation};
 use crate::model::{Direction, Lockage, Ship, Size, Span, Time, Work};
 use crate::report::picture::{Timeline, svg};
 use crate::report::traffic::{self, ShipColumns};
-use crate::report::{Format, Words, live, objective_key};
+use crate::report::{Format, Words, live, needs_mark, objective_key};
 
 /// The `state` of the OpenAPI document. Its ships are typed, since a map for each slows every update.
 #[derive(Serialize)]
@@ -37,7 +37,7 @@ struct Waiting<'a> {
 
 impl Console {
     pub(super) fn state(&self) -> State<'_> {
-        let (notation, ships) = (&self.notation, &self.desk.ships);
+        let (notation, ships) = (&self.notation, &self.desk().ships);
         let ship = |at: usize| (ships[at].name.clone(), Time(ships[at].arrival));
         let words = Words { lock: &self.lock, notation, objective: self.options.objective, ship: &ship };
         let lockage =
@@ -56,14 +56,15 @@ impl Console {
         let rest = json!({
             "lock": self.lock.name(),
             "now": notation.json_time(self.now),
-            "revision": self.revision,
+            "machine_time": self.machine_behind().map(|time| notation.json_time(time)),
+            "revision": self.revision(),
             "replay_speed": if let Clock::Replay(replay) = &self.clock { Some(replay.speed) } else { None },
             "objective": objective_key(self.options.objective),
             "lookahead": self.options.lookahead.map_or("all".into(), Notation::json_number),
-            "directed": self.desk.directed.or(ships.first().map(|ship| ship.up.is_some())),
+            "directed": self.desk().directed.or(ships.first().map(|ship| ship.up.is_some())),
             "proposal": proposal,
             "chambers": self.chambers(),
-            "started": self.desk.recent.iter().map(|it| self.passage(it)).collect::<Value>(),
+            "started": self.desk().recent.iter().map(|it| self.passage(it)).collect::<Value>(),
             "undo": self.undoable.as_ref().map(|(entry, fact)| json!({ "entry": entry, "text": describe(fact) })),
         });
         State { rest, ships: queue.into_iter().map(|(ship, lockage)| self.waiting(ship, lockage)).collect() }
@@ -98,7 +99,7 @@ impl Console {
     fn chambers(&self) -> Value {
         let lock = self.lock_now();
         let each = lock.chambers().iter().map(|chamber| {
-            let last = self.desk.chambers.get(&chamber.name).and_then(|log| log.last.as_ref());
+            let last = self.desk().chambers.get(&chamber.name).and_then(|log| log.last.as_ref());
             let running = last.filter(|last| last.end > self.now.0);
             let closure = chamber.closed.first().filter(|closure| closure.from <= self.now);
             json!({
@@ -118,9 +119,9 @@ impl Console {
     pub(super) fn timeline(&self) -> String {
         let lock = self.lock_now();
         let slowest = lock.chambers().iter().map(|chamber| chamber.lockage).max().unwrap_or(Span::ZERO);
-        let mut ships: Vec<Ship> = self.desk.ships.iter().map(|ship| ship.ship(ship.arrival)).collect();
+        let mut ships: Vec<Ship> = self.desk().ships.iter().map(|ship| ship.ship(ship.arrival)).collect();
         let mut lockages = self.plan.clone();
-        for it in &self.desk.recent {
+        for it in &self.desk().recent {
             let chamber = lock.chambers().iter().position(|chamber| chamber.name == it.chamber).unwrap_or(0);
             let aboard = (ships.len()..).take(it.ships.len()).collect();
             ships.extend(it.ships.iter().map(|ship| ship.ship(ship.arrival)));
@@ -144,16 +145,18 @@ impl Console {
         let (from, until) = self
             .notation
             .day_of(day, self.now)
-            .map_err(|why| format!("`day` = {} {why}", quoted(day.unwrap_or(""))))?;
+            .map_err(|why| why.with_key("day").with_value(day.unwrap_or("")))?;
         let that_day = |ship: &&Entry| (from.0..until.0).contains(&ship.arrival);
         let mut ships: Vec<Ship> = Vec::new();
-        self.journal.between(from.0, i64::MAX, |fact| {
-            if let Fact::Started { lockage, .. } = fact {
+        self.journal.since(from, |entry, fact| {
+            if let Fact::Started { mut lockage, .. } = fact {
+                let later = self.journal.sum().set_backs.iter().filter(|(since, _)| *since > entry);
+                later.for_each(|(_, clock)| clock.lockage(&mut lockage));
                 ships.extend(lockage.ships.iter().filter(that_day).map(|ship| ship.ship(ship.arrival)));
             }
         })?;
         ships.extend(
-            self.desk
+            self.desk()
                 .ships
                 .iter()
                 .filter(that_day)
@@ -162,9 +165,9 @@ impl Console {
         );
         ships.sort_by_key(|ship| ship.arrival);
         let (mut csv, columns) = (Vec::new(), ShipColumns::of(&ships));
-        let accents = ships.iter().filter_map(|ship| ship.name.as_ref()).any(|name| !name.is_ascii());
+        let accents = ships.iter().filter_map(|ship| ship.name.as_ref()).any(|name| needs_mark(name));
         traffic::write(&mut csv, Format::Csv, ships.into_iter(), columns, Some(accents), &self.notation)
-            .map_err(|error| error.to_string())?;
+            .map_err(|error| InputError::new(error.to_string(), ""))?;
         Ok(csv)
     }
 }
@@ -178,6 +181,6 @@ fn describe(fact: &Fact) -> String {
         Fact::Ended { chamber, .. } => format!("the end time of chamber {chamber}"),
         Fact::Closed { chamber, .. } => format!("closing chamber {chamber}"),
         Fact::Reopened { chamber, .. } => format!("reopening chamber {chamber}"),
-        Fact::Opened { .. } | Fact::Undone { .. } => String::new(),
+        Fact::Opened { .. } | Fact::Undone { .. } | Fact::ClockSetBack(_) => String::new(),
     }
 }

@@ -3,10 +3,10 @@
 use super::clock::Clock;
 use super::desk::Desk;
 use super::fact::{Entry, Fact, direction};
-use super::journal::{Journal, JournalError};
+use super::journal::{Inspected, Journal, JournalError, Sum};
 use crate::files::events::refusal;
-use crate::files::{Notation, quoted};
-use crate::model::{Basis, ChamberState, Closure, Lock, Lockage, Span, Time, Total};
+use crate::files::{InputError, Notation, quoted};
+use crate::model::{Basis, ChamberState, Closure, Lock, Lockage, Problem, Span, Time, Total};
 use crate::no_wait::Pair;
 use crate::online::{Dispatcher, Options, PlanError, Standing};
 
@@ -26,9 +26,6 @@ pub(crate) struct Console {
     pub(super) journal: Journal,
     pub(super) clock: Clock,
     pub(super) now: Time,
-    pub(super) desk: Desk,
-    /// The number of the journal's last entry.
-    pub(super) revision: i64,
     pub(super) undoable: Option<(i64, Fact)>,
     /// The intended lockages, which name ships by their position on the desk. The first is the proposal.
     pub(super) plan: Vec<Lockage>,
@@ -41,67 +38,68 @@ impl Console {
         lock: Lock,
         options: Options,
         notation: Notation,
-        journal: Journal,
+        inspected: Inspected,
         clock: Clock,
     ) -> Result<Self, JournalError> {
-        let (summed, undoable) = (journal.sum()?, journal.undoable()?);
-        let (revision, recorded) = summed.last.unwrap_or((0, Time::DAWN.0));
-        let now = clock.start(options).max(Time(recorded));
-        let mut console = Self {
-            lock,
-            options,
-            notation,
-            journal,
-            clock,
-            now,
-            desk: summed.desk,
-            revision,
-            undoable,
-            plan: Vec::new(),
-            shown_keys: Vec::new(),
-        };
-
+        let Sum { desk, recorded, .. } = inspected.sum();
+        let now = clock.start(options).max(*recorded);
         let misfit = |why: String| {
+            let name = inspected.name();
             JournalError::Unusable(format!(
-                "{} does not fit this lock: {why}, or choose a new folder with `--data`",
-                console.journal.name
+                "{name} does not fit this lock: {why}, or choose a new folder with `--data`"
             ))
         };
-        let chambers: Vec<String> =
-            console.lock.chambers().iter().map(|chamber| chamber.name.clone()).collect();
-        if let Some(missing) = console.desk.chambers.keys().find(|name| !chambers.contains(name)) {
+        let chambers: Vec<String> = lock.chambers().iter().map(|chamber| chamber.name.clone()).collect();
+        if let Some(missing) = desk.chambers.keys().find(|name| !chambers.contains(name)) {
+            let missing = quoted(missing);
             return Err(misfit(format!(
-                "it has a chamber {}; keep that in the lock and close it in the console",
-                quoted(missing)
+                "it has a chamber {missing}; keep that in the lock and close it in the console"
             )));
         }
-        console
-            .dispatcher_for(&console.desk.ships, console.now)
-            .map_err(|why| misfit(format!("{why}; start with the earlier lock and cancel that ship")))?;
-        if chambers.len() > console.desk.chambers.len() {
+        for ship in &desk.ships {
+            Problem::new(lock.clone(), [ship.ship(ship.queued)]).map_err(|error| {
+                let why = refusal(&error.into(), &ship.key, &notation);
+                misfit(format!("{why}; start with the earlier lock and cancel that ship"))
+            })?;
+        }
+
+        let has_new_chambers = chambers.len() > desk.chambers.len();
+        let journal = inspected.open()?;
+        let (undoable, plan, shown_keys) = (journal.undoable()?, Vec::new(), Vec::new());
+        let mut console = Self { lock, options, notation, journal, clock, now, undoable, plan, shown_keys };
+        if has_new_chambers {
             console.record(&Fact::Opened { chambers }, None)?;
         }
         console.replan();
         Ok(console)
     }
 
+    pub(super) fn desk(&self) -> &Desk {
+        &self.journal.sum().desk
+    }
+
+    /// The number of the journal's last entry.
+    pub(super) fn revision(&self) -> i64 {
+        self.journal.sum().revision
+    }
+
     /// Makes `fact` durable, and only then lets it count.
     pub(super) fn record(&mut self, fact: &Fact, client_id: Option<&str>) -> Result<i64, JournalError> {
-        (self.revision, self.desk) = self.journal.append(&self.desk, fact, self.now.0, client_id)?;
-        self.undoable = match fact {
-            // The fact is safe by now, so a failed read must not make it look refused.
-            Fact::Opened { .. } | Fact::Undone { .. } => self.journal.undoable().unwrap_or(None),
-            _ => Some((self.revision, fact.clone())),
-        };
+        let time = if let Fact::ClockSetBack(set_back) = fact { Time(set_back.to) } else { self.now };
+        self.journal.append(fact, time, client_id)?;
+        self.now = time;
+        // The fact is safe by now, so a failed read must not make it look refused.
+        let latest = || self.journal.undoable().unwrap_or(None);
+        self.undoable = if fact.is_undoable() { Some((self.revision(), fact.clone())) } else { latest() };
         self.replan();
-        Ok(self.revision)
+        Ok(self.revision())
     }
 
     /// The lock with the operator's closures and reopenings.
     pub(super) fn lock_now(&self) -> Lock {
         let mut chambers = self.lock.chambers().to_vec();
         for (chamber, log) in
-            chambers.iter_mut().filter_map(|it| self.desk.chambers.get(&it.name).map(|log| (it, log)))
+            chambers.iter_mut().filter_map(|it| self.desk().chambers.get(&it.name).map(|log| (it, log)))
         {
             if let Some(reopened) = log.reopened.map(Time) {
                 chamber
@@ -121,9 +119,9 @@ impl Console {
     }
 
     /// A dispatcher that takes up from the facts at `time`, with `ships` in hand.
-    pub(super) fn dispatcher_for(&self, ships: &[Entry], time: Time) -> Result<Dispatcher, String> {
+    pub(super) fn dispatcher_for(&self, ships: &[Entry], time: Time) -> Result<Dispatcher, InputError> {
         let state = |name| {
-            self.desk
+            self.desk()
                 .chambers
                 .get(name)?
                 .last
@@ -144,7 +142,7 @@ impl Console {
         let options =
             Options { lookahead: self.options.lookahead.map(|it| it + (self.now - time)), ..self.options };
         Dispatcher::new(self.lock_now(), options)
-            .and_then(|it| it.resume(time, chambers, self.desk.directed, standings))
+            .and_then(|it| it.resume(time, chambers, self.desk().directed, standings))
             .map_err(|error| {
                 let ship = if let PlanError::Ship(error) = &error { error.ship() } else { None };
                 refusal(&error, ship.map_or("", |ship| &ships[ship].key), &self.notation)
@@ -153,24 +151,29 @@ impl Console {
 
     pub(super) fn replan(&mut self) {
         let still_here: Option<Vec<usize>> =
-            self.shown_keys.iter().map(|key| self.desk.position(key)).collect();
+            self.shown_keys.iter().map(|key| self.desk().position(key)).collect();
         let shown = self.plan.first().zip(still_here).map(|(shown, ships)| Lockage {
             ships,
             reason: None,
             ..shown.clone()
         });
         let forecast = |time| {
-            self.dispatcher_for(&self.desk.ships, time)
+            self.dispatcher_for(&self.desk().ships, time)
                 .map(|it| it.forecast(shown.as_ref()))
                 .unwrap_or_default()
         };
 
         // Nobody confirms to the second. While the first ship has only just arrived, the no-wait rule
         // still decides for it as if it were on time.
-        let first_arrival =
-            self.desk.ships.iter().map(|ship| Time(ship.queued)).min().filter(|&arrival| arrival < self.now);
+        let first_arrival = self
+            .desk()
+            .ships
+            .iter()
+            .map(|ship| Time(ship.queued))
+            .min()
+            .filter(|&arrival| arrival < self.now);
         let pair =
-            Pair::of(&self.lock_now()).filter(|_| self.desk.ships.iter().all(|ship| ship.up.is_none()));
+            Pair::of(&self.lock_now()).filter(|_| self.desk().ships.iter().all(|ship| ship.up.is_none()));
         let on_time =
             first_arrival.zip(pair).filter(|&(arrival, pair)| (self.now - arrival) * 4 <= pair.lockages[0]);
         let by_rule = |plan: &Vec<Lockage>| {
@@ -197,7 +200,7 @@ impl Console {
             .iter()
             .take(1)
             .flat_map(|it| &it.ships)
-            .map(|&ship| self.desk.ships[ship].key.clone())
+            .map(|&ship| self.desk().ships[ship].key.clone())
             .collect();
         self.plan = plan;
     }
@@ -209,7 +212,7 @@ impl Console {
         let proposal = self.plan.first()?;
         let mut hasher = DefaultHasher::new();
         let lockages =
-            self.desk.chambers.get(&self.lock.chambers()[proposal.chamber].name).map(|log| log.lockages);
+            self.desk().chambers.get(&self.lock.chambers()[proposal.chamber].name).map(|log| log.lockages);
         (proposal.chamber, lockages, proposal.direction, &self.shown_keys).hash(&mut hasher);
         Some(format!("{:016x}", hasher.finish()))
     }

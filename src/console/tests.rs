@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::commands::{MAX_SHIPS, Rejection};
-use super::{Clock, Console, Journal, JournalError};
+use super::{Clock, Console, Inspected, JournalError};
 use crate::files::{Notation, TimeOptions, WrittenTime};
 use crate::model::{Chamber, Lock, Problem, Span, Time};
 use crate::online::Options;
@@ -13,7 +13,7 @@ fn chamber(minutes: i64) -> Chamber {
 }
 
 /// It sees an hour ahead, and stands at midnight of 1970 or at its last entry.
-fn open(chambers: &[Chamber], journal: Journal) -> Console {
+fn open(chambers: &[Chamber], journal: Inspected) -> Console {
     let lock = Lock::new(chambers.to_vec()).unwrap();
     let clock = Clock::replay(Problem::new(lock.clone(), []).unwrap(), 1.0);
     let notation = Notation::of(WrittenTime::EPOCH, &TimeOptions::default());
@@ -25,7 +25,7 @@ fn open(chambers: &[Chamber], journal: Journal) -> Console {
 }
 
 fn console(chambers: &[Chamber]) -> Console {
-    open(chambers, Journal::temporary().unwrap())
+    open(chambers, Inspected::temporary())
 }
 
 impl Console {
@@ -165,7 +165,7 @@ fn a_proposal_changes_only_for_a_better_one() {
                 &format!("+{}m", rng.u8(1..60)),
                 Some(["up", "down"][rng.usize(..2)]),
             );
-            let dispatcher = console.dispatcher_for(&console.desk.ships, console.now).unwrap();
+            let dispatcher = console.dispatcher_for(&console.desk().ships, console.now).unwrap();
             let is_as_good = dispatcher.extra_cost(&shown) == crate::Total::ZERO;
             assert_eq!(console.plan[0].chamber == shown.chamber, is_as_good, "seed {seed}");
             calmed += usize::from(dispatcher.proposal().unwrap().chamber != console.plan[0].chamber);
@@ -177,7 +177,7 @@ fn a_proposal_changes_only_for_a_better_one() {
 #[test]
 fn a_restart_adds_up_to_the_same_state_across_checkpoints_and_undos() {
     let (folder, chambers) = (tempfile::tempdir().unwrap(), [chamber(20)]);
-    let mut console = open(&chambers, Journal::open(folder.path()).unwrap());
+    let mut console = open(&chambers, Inspected::in_folder(folder.path()).unwrap());
     for step in 0..260 {
         console.announce(&(step % 5).to_string(), &format!("+{}m", 100 + step), None);
     }
@@ -185,7 +185,7 @@ fn a_restart_adds_up_to_the_same_state_across_checkpoints_and_undos() {
     let state = console.shown();
     assert_eq!(state["ships"][4]["arrival"], "1970-01-01T05:39:00");
     drop(console);
-    assert_eq!(open(&chambers, Journal::open(folder.path()).unwrap()).shown(), state);
+    assert_eq!(open(&chambers, Inspected::in_folder(folder.path()).unwrap()).shown(), state);
 }
 
 #[test]
@@ -201,18 +201,18 @@ fn a_full_disk_refuses_the_event_and_changes_nothing() {
         panic!("{refused:?}")
     };
     assert_eq!(console.shown(), before);
-    assert_eq!(console.journal.sum().unwrap().desk, console.desk);
+    assert_eq!(&console.journal.audited().desk, console.desk());
 }
 
 #[test]
 fn the_ships_in_hand_have_a_limit() {
     let mut console = console(&[chamber(20)]);
     console.announce("0", "+9h", None);
-    let first = console.desk.ships[0].clone();
-    console
-        .desk
-        .ships
-        .extend((1..MAX_SHIPS).map(|key| super::fact::Entry { key: key.to_string(), ..first.clone() }));
+    let first = console.desk().ships[0].clone();
+    for key in 1..MAX_SHIPS {
+        let ship = super::fact::Entry { key: key.to_string(), ..first.clone() };
+        console.journal.append(&super::fact::Fact::Announced { ship }, Time::ZERO, None).unwrap();
+    }
     assert_eq!(
         console.refusal(json!({ "event": "announce", "key": "new", "arrival": "+9h" })),
         "too-many-ships"

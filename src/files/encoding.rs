@@ -3,13 +3,16 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::error::Lines;
+use super::error::{InputError, Place};
+use super::memory;
+use super::text::Lines;
 
 /// The text, and its encoding if that was a guess. A byte-order mark outranks `given`.
 pub(super) fn decode(
     mut bytes: Vec<u8>,
     given: Option<&'static Encoding>,
-) -> Result<(String, Option<&'static Encoding>), String> {
+    place: &Place,
+) -> Result<(String, Option<&'static Encoding>), InputError> {
     let marked = Encoding::for_bom(&bytes).map(|(encoding, length)| {
         bytes.drain(..length);
         encoding
@@ -18,32 +21,46 @@ pub(super) fn decode(
     let wide = known.or_else(|| utf16_by_zeros(&bytes));
     if wide.is_none_or(|encoding| encoding == UTF_8) {
         match String::from_utf8(bytes) {
-            Ok(text) => return as_text(text).map(|text| (text, None)),
+            Ok(text) => return as_text(text, place).map(|text| (text, None)),
             Err(error) => bytes = error.into_bytes(),
         }
     }
     let encoding = wide.or_else(|| declared(&bytes)).unwrap_or_else(|| guess(&bytes));
+    // The decoder sets aside three bytes for each, and may first try with less.
+    memory::require_about(bytes.len(), 4 * bytes.len()).map_err(|error| error.at(place.clone()))?;
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes);
     if malformed {
         let line = Lines::new(&text).at(text.find('\u{fffd}').unwrap_or(0));
-        return Err(format!(
-            "line {line} is not valid {}; save the file as UTF-8, or name its encoding, as in `--encoding windows-1252`",
-            encoding.name()
-        ));
+        let remedy = "save the file as UTF-8, or name its encoding, as in `--encoding windows-1252`";
+        return Err(
+            InputError::new(format!("is not valid {}", encoding.name()), remedy).at(place.at_line(line))
+        );
     }
-    as_text(text.into_owned()).map(|text| (text, known.is_none().then_some(encoding)))
+    as_text(text.into_owned(), place).map(|text| (text, known.is_none().then_some(encoding)))
 }
 
-fn as_text(mut text: String) -> Result<String, String> {
+fn as_text(mut text: String, place: &Place) -> Result<String, InputError> {
     // Old Windows programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
-    match text.find('\0') {
-        Some(at) => Err(format!(
-            "line {} holds a zero byte, so this is not text; save it as CSV in UTF-8, or give `--encoding`",
-            Lines::new(&text).at(at)
-        )),
-        None => Ok(text),
+    let Some(at) = stray_zero(&text) else { return Ok(text) };
+    let remedy = "save it as CSV in UTF-8, or give `--encoding`";
+    let line = Lines::new(&text).at(at);
+    Err(InputError::new("holds a zero byte, so this is not text", remedy).at(place.at_line(line)))
+}
+
+/// A zero byte that is not between quotes. Those that are may be part of a name that we wrote.
+fn stray_zero(text: &str) -> Option<usize> {
+    text.find('\0')?;
+    let (mut in_quotes, mut unclosed) = (false, None);
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            b'"' => (in_quotes, unclosed) = (!in_quotes, None),
+            0 if in_quotes => unclosed = unclosed.or(Some(at)),
+            0 => return Some(at),
+            _ => {}
+        }
     }
+    unclosed
 }
 
 /// Digits and separators in UTF-16 have a zero in every other byte.

@@ -1,9 +1,10 @@
 //! A plan in JSON, as we wrote it or as a person edited it.
 
 use serde::Deserialize;
-use serde_json::Value;
+use serde_json::value::RawValue;
 
-use super::error::{InputError, printable, quoted};
+use super::error::{InputError, Place};
+use super::memory;
 use super::source::Source;
 use super::time::Notation;
 use super::vocabulary;
@@ -13,19 +14,21 @@ use crate::model::{Lock, Lockage};
 pub(crate) const PLAN_FORMAT: usize = 1;
 
 #[derive(Deserialize)]
-struct Written {
-    format: Option<Value>,
-    lockages: Vec<WrittenLockage>,
+struct Written<'a> {
+    #[serde(borrow)]
+    format: Option<&'a RawValue>,
+    lockages: Vec<WrittenLockage<'a>>,
 }
 
 #[derive(Deserialize)]
-struct WrittenLockage {
-    chamber: Value,
+struct WrittenLockage<'a> {
+    #[serde(borrow)]
+    chamber: &'a RawValue,
     direction: Option<String>,
-    start: Value,
-    end: Value,
+    start: &'a RawValue,
+    end: &'a RawValue,
     #[serde(default)]
-    ships: Vec<Value>,
+    ships: Vec<&'a RawValue>,
 }
 
 pub(crate) struct PlanFile {
@@ -35,65 +38,66 @@ pub(crate) struct PlanFile {
     pub chambers: Vec<String>,
 }
 
-/// A string's content, or any other value as JSON writes it.
-pub(super) fn text_of(value: &Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+/// A string's content, or any other value as it is written.
+fn text_of(value: &RawValue) -> String {
+    serde_json::from_str(value.get()).unwrap_or_else(|_| value.get().to_owned())
 }
 
 /// Spreadsheets and scripts write 1 as `1.0` or `"1"`.
-fn whole(value: &Value) -> Option<usize> {
+fn whole(value: &RawValue) -> Option<usize> {
     text_of(value).trim().trim_end_matches(".0").parse().ok()
 }
 
 impl PlanFile {
     pub fn read(source: Source, lock: &Lock, notation: &Notation) -> Result<Self, InputError> {
-        let (name, text) = source.into_text()?;
+        let (file, text) = source.into_text()?;
+        // A lockage takes up to 400 bytes as it is read, and a ship in one takes 40.
+        let (lockages, commas) =
+            (text.matches("\"start\"").count(), text.bytes().filter(|&it| it == b',').count());
+        memory::require_about(50 * lockages, 200 * lockages + 40 * commas)
+            .map_err(|error| error.at(file.clone()))?;
         let written: Written = serde_json::from_str(&text).map_err(|error| {
             let remedy =
                 "a plan is JSON with a list \"lockages\", as `lockmaster plan --format json` writes it";
-            InputError::at(&name, format!("{}; {remedy}", printable(&error.to_string())))
+            InputError::new(error.to_string(), remedy).at(file.clone())
         })?;
         if let Some(format) = written.format.filter(|it| whole(it).is_none_or(|format| format > PLAN_FORMAT))
         {
-            return Err(InputError::at(
-                name,
-                format!(
-                    "has format {format}, and this release reads up to {PLAN_FORMAT}; upgrade lockmaster"
-                ),
-            ));
+            let fault = format!("has format {format}, and this release reads up to {PLAN_FORMAT}");
+            return Err(InputError::new(fault, "upgrade lockmaster").at(file));
         }
         let mut plan = Self { lockages: Vec::new(), chambers: Vec::new() };
         for (index, written) in written.lockages.into_iter().enumerate() {
-            let refuse = |key, text: &str, why: &str| {
-                InputError::at(
-                    format!("{name}, lockage {}, \"{key}\"", index + 1),
-                    format!("{} {why}", quoted(text)),
-                )
-            };
-            let time = |key, value| {
-                notation.parse_time(&text_of(value)).map_err(|why| refuse(key, &text_of(value), &why))
-            };
-            let direction = |text: &str| {
-                vocabulary::direction(text).ok_or_else(|| {
-                    refuse("direction", text, "is not a direction; write \"up\", \"down\" or null")
-                })
-            };
-            let ship = |value| {
-                let index = whole(value).map(|number| number.wrapping_sub(1));
-                index.ok_or_else(|| {
-                    refuse("ships", &text_of(value), "is not a ship's number; count from 1 in file order")
-                })
-            };
-            let chamber = text_of(&written.chamber);
-            plan.lockages.push(Lockage::new(
-                lock.chambers().iter().position(|it| it.name == chamber).unwrap_or(usize::MAX),
-                written.direction.as_deref().map(direction).transpose()?,
-                time("start", &written.start)?,
-                time("end", &written.end)?,
-                written.ships.iter().map(ship).collect::<Result<_, _>>()?,
-            ));
-            plan.chambers.push(chamber);
+            let place = || Place { item: Some(("lockage", index + 1)), ..file.clone() };
+            plan.lockages.push(written.lockage(lock, notation).map_err(|error| error.at(place()))?);
+            plan.chambers.push(text_of(written.chamber));
         }
         Ok(plan)
+    }
+}
+
+impl WrittenLockage<'_> {
+    fn lockage(&self, lock: &Lock, notation: &Notation) -> Result<Lockage, InputError> {
+        let time = |key, value| {
+            let text = text_of(value);
+            notation.parse_time(&text).map_err(|error| error.with_key(key).with_value(&text))
+        };
+        let direction = |text: &str| {
+            let unknown = || InputError::new("is not a direction", "write \"up\", \"down\" or null");
+            vocabulary::direction(text).ok_or_else(|| unknown().with_key("direction").with_value(text))
+        };
+        let ship = |value: &&RawValue| {
+            let unknown = || InputError::new("is not a ship's number", "count from 1 in file order");
+            let number = whole(value).ok_or_else(|| unknown().with_key("ships").with_value(&text_of(value)));
+            number.map(|number| number.wrapping_sub(1))
+        };
+        let chamber = text_of(self.chamber);
+        Ok(Lockage::new(
+            lock.chambers().iter().position(|it| it.name == chamber).unwrap_or(usize::MAX),
+            self.direction.as_deref().map(direction).transpose()?,
+            time("start", self.start)?,
+            time("end", self.end)?,
+            self.ships.iter().map(ship).collect::<Result<_, _>>()?,
+        ))
     }
 }

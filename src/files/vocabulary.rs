@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::limits::MAX_COLUMNS;
 use crate::model::Direction;
 
 /// What a column can be to us.
@@ -30,6 +31,9 @@ const WORK: &str = "work workfactor arbeit aufwand werk travail";
 const SIZE: &str = "size vesselsize shipsize barges numbarges numberofbarges bargecount grosse groesse schiffsgrosse \
     grootte omvang taille";
 const LENGTH: &str = "length vessellength shiplength loa lange laenge schiffslange lengte longueur";
+
+/// In the order in which they make up a lock's name.
+pub(super) const SITE: &str = "rivercode lockno lockname lock site schleuse sluis ecluse";
 
 const UP: &str = "u up upbound upb upstream upriver upward upwards ascending berg bergfahrt zuberg bergwarts bergauf \
     aufwarts aufwaerts stromauf stromaufwarts flussaufwarts op opvaart opvarend opwaarts stroomopwaarts montant montante \
@@ -77,17 +81,106 @@ impl Field {
     }
 }
 
+/// How surely a heading names the arrival.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Role {
+    #[default]
+    Unknown,
+    /// It names another field.
+    Other,
+    /// It names some date or time.
+    Time,
+    Arrival,
+}
+
+/// The columns that the user named: each by its heading, or by its number. An empty name is none.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Given(pub Vec<(Field, String)>);
+
+impl Given {
+    pub(super) fn get(&self, field: Field) -> Option<&str> {
+        self.0.iter().rfind(|it| it.0 == field).map(|it| it.1.as_str())
+    }
+
+    /// The position of the column that is given by number.
+    pub(super) fn position(&self, field: Field) -> Option<usize> {
+        self.get(field)?.parse::<usize>().ok()?.checked_sub(1)
+    }
+
+    pub(super) fn role(&self, heading: &str) -> Role {
+        let word = plain(heading);
+        // A small number means a position, and is far more often a cell of data than a heading.
+        let is_given = |field| {
+            self.position(field).is_none_or(|position| position >= MAX_COLUMNS)
+                && self.get(field).is_some_and(|name| plain(name) == word)
+        };
+        let names = |field: Field| !word.is_empty() && (is_given(field) || field.rank(&word).is_some());
+        match Field::ALL.into_iter().find(|&field| names(field)) {
+            Some(Field::Arrival) => Role::Arrival,
+            Some(Field::Date) => Role::Time,
+            Some(_) => Role::Other,
+            None => Role::Unknown,
+        }
+    }
+}
+
 pub(super) fn is_length(heading: &str) -> bool {
     rank(LENGTH, heading).is_some()
 }
 
+/// Whether a heading speaks of the way that ships go, like `Vaarrichting schip`.
 pub(super) fn is_course(heading: &str) -> bool {
-    rank("heading course way kurs koers cap", heading).is_some()
+    rank("heading course way kurs koers cap", heading).is_some() || speaks_of_direction(heading)
 }
 
-pub(super) fn is_compass_point(text: &str) -> bool {
-    let points = "n s e w o z nb sb eb wb north south east west nord sud ost est ouest noord zuid oost";
-    rank(points, plain(text).trim_end_matches("bound")).is_some()
+pub(super) fn speaks_of_direction(heading: &str) -> bool {
+    let is_of_weather =
+        ["wind", "current", "stroom", "strom", "tide"].iter().any(|word| heading.contains(word));
+    ["direction", "richtung", "richting"].iter().any(|word| heading.contains(word)) && !is_of_weather
+}
+
+/// Whether values like `north` or `up` under this heading say nothing of the way that a ship goes.
+pub(super) fn is_place_or_weather(heading: &str) -> bool {
+    let parts = "chamber kammer kolk lock schleuse sluis ecluse site berth quay bank ufer oever wind current \
+        stroom strom tide weather latitude longitude hemis region";
+    parts.split_ascii_whitespace().any(|part| heading.contains(part))
+        || rank("sas vent rive lat lon ns ew", heading).is_some()
+}
+
+pub(super) fn is_duration(heading: &str) -> bool {
+    ["wait", "delay", "duration", "warte", "dauer", "wacht", "duur", "attente"]
+        .iter()
+        .any(|it| heading.contains(it))
+}
+
+pub(super) fn is_site(heading: &str) -> bool {
+    rank(SITE, heading).is_some()
+}
+
+/// Whether a list or an element of this name holds ships.
+pub(super) fn is_ship(name: &str) -> bool {
+    let words = "ship ships vessel vessels boat boats arrivals schiff schiffe schip schepen bateau bateaux navire navires";
+    rank(words, &plain(name)).is_some()
+}
+
+/// Whether a member or an element of this name reports a failure.
+pub(super) fn is_error(name: &str) -> bool {
+    let words = "error errors errormessage errorresponse errorcode exception exceptionreport fault faultstring fehler";
+    rank(words, &plain(name)).is_some()
+}
+
+/// Which of the four points of the compass this is, in any language.
+pub(super) fn compass_point(text: &str) -> Option<usize> {
+    let points = [
+        "n nb north nord noord",
+        "s z sb south sud sued zuid",
+        "e o eb east ost est oost",
+        "w wb west ouest",
+    ];
+    let word = plain(text);
+    let suffixes = ["bound", "wards", "ward", "warts", "waarts", "gaand", "lich", "en"];
+    let stem = suffixes.iter().find_map(|suffix| word.strip_suffix(suffix)).unwrap_or(&word);
+    points.iter().position(|names| rank(names, stem).is_some())
 }
 
 pub(super) fn is_total(name: &str) -> bool {

@@ -10,14 +10,23 @@ pub(crate) const LIMIT: i64 = 2_000_000_000_000 * SCALE;
 
 /// Why text is not a number that the model can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}; {}", self.words().0, self.words().1)]
 #[non_exhaustive]
 pub enum NumberError {
     /// It is not a decimal number.
-    #[error("not a number; write one like 12 or 0.5")]
     Malformed,
     /// Its magnitude is above 2,000,000,000,000.
-    #[error("beyond the limit of 2,000,000,000,000; use a larger unit")]
     Overflow,
+}
+
+impl NumberError {
+    /// What is wrong, and the remedy.
+    pub(crate) fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Malformed => ("not a number", "write one like 12 or 0.5"),
+            Self::Overflow => ("beyond the limit of 2,000,000,000,000", "use a larger unit"),
+        }
+    }
 }
 
 /// A parsed number.

@@ -181,7 +181,7 @@ fn first_fault(chamber: &Chamber, earlier: &[Chamber]) -> Option<(&'static str, 
         (
             closed.iter().any(|it| it.until < it.from),
             "closed",
-            "ends before it starts; swap `from` and `until`",
+            "ends before it starts; give an `until` that is later than `from`",
         ),
         (
             closed.iter().any(|it| !it.from.is_within_limit() || !it.until.is_within_limit()),

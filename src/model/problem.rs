@@ -58,18 +58,16 @@ impl Problem {
 }
 
 /// Why a lock or a ship is refused. `ship` and `chamber` are indices.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ProblemError {
     /// There is no chamber, or there are too many.
-    #[error("a lock has 1 to {} chambers, and this one has {count}", Lock::MAX_CHAMBERS)]
     #[non_exhaustive]
     ChamberCount {
         /// How many were given.
         count: usize,
     },
     /// A chamber's value is out of range.
-    #[error("chamber {name}: `{key}` {remedy}")]
     #[non_exhaustive]
     Chamber {
         /// The chamber.
@@ -82,7 +80,6 @@ pub enum ProblemError {
         remedy: &'static str,
     },
     /// A ship's value is out of range.
-    #[error("ship {}: `{key}` {remedy}", ship + 1)]
     #[non_exhaustive]
     Ship {
         /// The ship.
@@ -93,14 +90,12 @@ pub enum ProblemError {
         remedy: &'static str,
     },
     /// Some ships have a direction, and some have none.
-    #[error("ship {}: only some ships have a direction; give one to all of them, or to none", ship + 1)]
     #[non_exhaustive]
     MixedDirections {
         /// The first ship that differs from those before it.
         ship: usize,
     },
     /// A ship is too large for every chamber.
-    #[error("ship {} of size {size} fits no chamber ({limits}); raise a `max_size`, or mend its `size`", ship + 1)]
     #[non_exhaustive]
     FitsNowhere {
         /// The ship.
@@ -111,11 +106,6 @@ pub enum ProblemError {
         limits: String,
     },
     /// A chamber would be quicker with this ship than empty, so that adding a ship could shorten waits.
-    #[error(
-        "ship {} would pass chamber {name} in {time}, quicker than its `turnback` of {turnback}; \
-         lower `turnback`, or raise `lockage` or the ship's `work`",
-        ship + 1
-    )]
     #[non_exhaustive]
     QuickerThanTurnback {
         /// The ship.
@@ -130,7 +120,6 @@ pub enum ProblemError {
         turnback: Span,
     },
     /// A plan could run past the last instant that exact arithmetic holds.
-    #[error("with ship {}, a plan could run past the limit of 4,000,000,000,000; use a larger unit of time", ship + 1)]
     #[non_exhaustive]
     Overflow {
         /// The first ship with which it could.
@@ -138,7 +127,51 @@ pub enum ProblemError {
     },
 }
 
+impl std::error::Error for ProblemError {}
+
+impl std::fmt::Display for ProblemError {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let ship = self.ship().map(|ship| format!("ship {}", ship.wrapping_add(1))).unwrap_or_default();
+        let (fault, remedy) = self.words(&ship, &|span| span.to_string());
+        write!(f, "{fault}{}{remedy}", if remedy.is_empty() { "" } else { "; " })
+    }
+}
+
 impl ProblemError {
+    /// What is wrong and the remedy, where the ship is called `ship` and durations are shown by `show`.
+    pub(crate) fn words(&self, ship: &str, show: &dyn Fn(Span) -> String) -> (String, &'static str) {
+        let about = |whom: &str, key: &str, words: &'static str| {
+            let (fault, remedy) = words.split_once("; ").unwrap_or((words, ""));
+            (format!("{whom}: `{key}` {fault}"), remedy)
+        };
+        match self {
+            Self::ChamberCount { count } => {
+                (format!("a lock has 1 to {} chambers, and this one has {count}", Lock::MAX_CHAMBERS), "")
+            }
+            Self::Chamber { name, key, remedy, .. } => about(&format!("chamber {name}"), key, remedy),
+            Self::Ship { key, remedy, .. } => about(ship, key, remedy),
+            Self::MixedDirections { .. } => {
+                (format!("{ship}: only some ships have a direction"), "give one to all of them, or to none")
+            }
+            Self::FitsNowhere { size, limits, .. } => (
+                format!("{ship} of size {size} fits no chamber ({limits})"),
+                "raise a `max_size`, or mend its `size`",
+            ),
+            Self::QuickerThanTurnback { name, time, turnback, .. } => (
+                format!(
+                    "{ship} would pass chamber {name} in {}, quicker than its `turnback` of {}",
+                    show(*time),
+                    show(*turnback)
+                ),
+                "lower `turnback`, or raise `lockage` or the ship's `work`",
+            ),
+            Self::Overflow { .. } => (
+                format!("with {ship}, a plan could run past the limit of 4,000,000,000,000"),
+                "use a larger unit of time",
+            ),
+        }
+    }
+
     /// The index of the ship that is refused, if it is a ship.
     pub fn ship(&self) -> Option<usize> {
         match *self {

@@ -17,6 +17,7 @@ pub(crate) mod traffic;
 pub(crate) mod verify;
 mod words;
 
+pub(crate) use sheet::needs_mark;
 pub(crate) use words::{Words, objective_key};
 
 use crate::files::Notation;
@@ -69,7 +70,7 @@ impl Subject<'_> {
             .iter()
             .filter_map(|ship| ship.name.as_ref())
             .chain(chambers)
-            .any(|name| !name.is_ascii())
+            .any(|name| needs_mark(name))
     }
 
     fn chamber(&self, chamber: usize) -> &str {

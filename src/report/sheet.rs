@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use rust_xlsxwriter::{ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
 
-use crate::files::{Notation, guard_formula};
+use crate::files::{Notation, guard_formula, unless_it_panics};
 use crate::model::{SCALE, Span, Time, Total};
 
 #[derive(Clone, Copy)]
@@ -40,6 +40,11 @@ struct Csv<'a> {
     notation: &'a Notation,
 }
 
+/// Whether a reader needs to be told the encoding of `text`. Zero bytes would pass for UTF-16.
+pub(crate) fn needs_mark(text: &str) -> bool {
+    !text.is_ascii() || text.contains('\0')
+}
+
 /// Durations of clock times are seconds. With `accents`, a byte-order mark tells Excel that this is UTF-8.
 pub(super) fn csv(
     out: &mut dyn Write,
@@ -67,7 +72,7 @@ impl Csv<'_> {
     /// A spreadsheet may split at any of the usual delimiters, and what follows one could be a formula.
     fn text(&mut self, text: &str) {
         let text = guard_formula(text);
-        if text.bytes().any(|byte| matches!(byte, b',' | b';' | b'\t' | b'"' | b'\r' | b'\n')) {
+        if text.bytes().any(|byte| matches!(byte, b',' | b';' | b'\t' | b'"' | b'\r' | b'\n' | 0)) {
             self.line.extend(format!("\"{}\"", text.replace('"', "\"\"")).as_bytes());
         } else {
             self.line.extend(text.as_bytes());
@@ -105,7 +110,19 @@ struct Xlsx<'a> {
 
 pub(super) type Fill<'a> = &'a dyn Fn(&mut dyn Sheet) -> io::Result<()>;
 
+/// The sheets pass through the temporary folder, and the library panics if that takes no more.
 pub(super) fn workbook(out: &mut dyn Write, notation: &Notation, sheets: &[(&str, Fill)]) -> io::Result<()> {
+    let no_room = || {
+        let folder = std::env::temp_dir();
+        io::Error::other(format!(
+            "the temporary folder {} is full; free some space, set TMPDIR, or write CSV",
+            folder.display()
+        ))
+    };
+    out.write_all(&unless_it_panics(|| packed(notation, sheets)).unwrap_or_else(|| Err(no_room()))?)
+}
+
+fn packed(notation: &Notation, sheets: &[(&str, Fill)]) -> io::Result<Vec<u8>> {
     let mut workbook = Workbook::new();
     // A fixed date, so that two runs give the same bytes.
     let made = ExcelDateTime::from_ymd(2000, 1, 1).map_err(io::Error::other)?;
@@ -121,7 +138,7 @@ pub(super) fn workbook(out: &mut dyn Write, notation: &Notation, sheets: &[(&str
             ["yyyy-mm-dd hh:mm:ss", "[h]:mm:ss"].map(|format| Format::new().set_num_format(format));
         fill(&mut Xlsx { sheet, next_row: 0, notation, date, duration })?;
     }
-    out.write_all(&workbook.save_to_buffer().map_err(io::Error::other)?)
+    workbook.save_to_buffer().map_err(io::Error::other)
 }
 
 impl Xlsx<'_> {

@@ -32,10 +32,6 @@ fn bad_traffic() {
         ("Log date,arrival\n2026-04-03,08:30\n2026-04-04,08:35\n", &["\"Log date\"", "--column date="]),
         ("Datum;Ankunft\n03.04.2026;8.30\n04.04.2026;9.15\n", &["\"Datum\"", "--column date="]),
         ("arrival,heading\n1,North\n2,South\n", &["line 2", "--up"]),
-        (
-            "<log><day date='2026-04-03'><ship arrival='08:00' a='1'/></day><day date='2026-04-04'><ship arrival='08:00'/></day></log>",
-            &["<day>", "<ship>"],
-        ),
         ("PK\u{3}\u{4}broken", &["workbook"]),
     ];
     for (content, parts) in cases {

@@ -53,12 +53,9 @@ fn the_api_is_as_its_document_says() {
         let shown = serde_json::from_str(&screen.wait_for(&client.state()["revision"])).unwrap();
         assert_documented(&api["paths"]["/api/state"]["get"]["responses"]["200"], &shown);
     }
-    for (path, _) in api["paths"]
-        .as_object()
-        .unwrap()
-        .iter()
-        .filter(|(path, it)| it["get"].is_object() && *path != "/api/stream")
-    {
+    for (path, _) in api["paths"].as_object().unwrap().iter().filter(|(path, it)| {
+        it["get"].is_object() && !["/api/stream", "/api/backup"].contains(&path.as_str())
+    }) {
         assert_eq!(client.request(&format!("GET {path}"), "", "").unwrap().0, 200, "{path}");
     }
     let day = &client.state()["started"][0]["start"].as_str().unwrap()[..10].to_owned();
@@ -135,7 +132,7 @@ fn a_journal_that_cannot_be_used_is_left_as_it_was() {
     let sound = fs::read(&journal).unwrap();
     serve(2, "--chambers 20m", "does not fit");
     for (change, part) in [
-        ("PRAGMA user_version = 2", "upgrade"),
+        ("PRAGMA user_version = 99", "upgrade"),
         ("PRAGMA application_id = 1", "not a lockmaster journal"),
         ("UPDATE facts SET json = replace(json, 'Dora', 'Nora')", "damaged"),
     ] {

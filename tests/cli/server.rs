@@ -24,14 +24,27 @@ pub struct Screen(BufReader<TcpStream>);
 impl Server {
     /// On a free port of the loopback address.
     pub fn start(data: &Path, arguments: &str) -> Self {
+        Self::try_start(data, arguments).unwrap_or_else(|said| panic!("{said}"))
+    }
+
+    /// Fails with what a server that does not start has said.
+    pub fn try_start(data: &Path, arguments: &str) -> Result<Self, String> {
         let mut command = Command::new(env!("CARGO_BIN_EXE_lockmaster"));
         command.args(["serve", "--listen", "127.0.0.1:0", "--data"]).arg(data);
         command.args(arguments.split(' ')).env_remove("LOCKMASTER_TOKEN");
-        let mut process = command.stdout(Stdio::piped()).spawn().unwrap();
+        let mut process = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         let mut line = String::new();
         BufReader::new(process.stdout.take().unwrap()).read_line(&mut line).unwrap();
-        let address = line.split('/').nth(2).expect("the server did not start").to_owned();
-        Self { process, client: Client { address } }
+        let address = line.split('/').nth(2).unwrap_or_default().to_owned();
+        let server = Self { process, client: Client { address } };
+        if line.is_empty() { Err(server.kill()) } else { Ok(server) }
+    }
+
+    /// Returns what it has said on standard error.
+    pub fn kill(mut self) -> String {
+        let said = self.process.stderr.take().unwrap();
+        drop(self);
+        io::read_to_string(said).unwrap()
     }
 }
 
@@ -62,6 +75,13 @@ impl Client {
         self.open(route, headers, body)?.read_to_string(&mut response)?;
         let (head, body) = response.split_once("\r\n\r\n").ok_or(io::ErrorKind::UnexpectedEof)?;
         Ok((head[9..12].parse().unwrap(), body.to_owned()))
+    }
+
+    /// A body that is not text.
+    pub fn download(&self, route: &str) -> Vec<u8> {
+        let mut response = Vec::new();
+        self.open(route, "", "").unwrap().read_to_end(&mut response).unwrap();
+        response.split_off(response.windows(4).position(|it| it == b"\r\n\r\n").unwrap() + 4)
     }
 
     /// Sends an event that must be taken.

@@ -7,7 +7,7 @@
 /** @typedef {Lockage & {id: string, starts_in: number, reason: {certain: boolean, text: string}}} Proposal */
 /** @typedef {{name: string, side: string | null, has_moved: boolean, under_way: Lockage | null, time_left: number | null, closed: boolean, closed_until: Instant | null}} Chamber */
 /** @typedef {{key: string, name: string, arrival: Instant, direction: string | null, arrived: boolean, chamber: string | null, expected_start: Instant | null, expected_wait: number | null}} Ship */
-/** @typedef {{lock: string | null, now: Instant, revision: number, replay_speed: number | null, objective: string, directed: boolean | null, proposal: Proposal | null, chambers: Chamber[], ships: Ship[], undo: {entry: number, text: string} | null}} State */
+/** @typedef {{lock: string | null, now: Instant, machine_time: string | null, revision: number, replay_speed: number | null, objective: string, directed: boolean | null, proposal: Proposal | null, chambers: Chamber[], ships: Ship[], undo: {entry: number, text: string} | null}} State */
 
 /** @param {string} selector @param {ParentNode} within */
 const find = (selector, within = document) => /** @type {HTMLInputElement} */ (within.querySelector(selector));
@@ -186,6 +186,13 @@ function showChoices() {
   ));
 }
 
+function showClockWarning() {
+  const [machine, own] = [state.machine_time, state.now].map((time) => String(time).slice(0, 16).replace("T", " "));
+  find("#ahead").hidden = state.machine_time === null;
+  setText(find("#ahead-text"), state.machine_time === null ? "" : `The clock stands still: the record has an entry of ${own}, but this machine says ${machine}. `
+    + "If the machine is right, set the clock back and check the estimates. Nothing is lost.");
+}
+
 /** @param {State} next */
 function show(next) {
   const before = state;
@@ -196,6 +203,7 @@ function show(next) {
   setText(find("#now"), typeof state.now === "number" ? String(state.now) : state.now.slice(11, 19));
   find("#replay").hidden = state.replay_speed === null;
   setText(find("#replay"), `Replay at ${state.replay_speed}×, not a real record`);
+  showClockWarning();
   showProposal();
   mirror(find("#chambers"), state.chambers, (it) => it.name, chamberCard, showChamber);
   mirror(find("#up"), state.ships.filter((it) => it.direction !== "down"), (it) => it.key, shipRow, showShip);
@@ -240,6 +248,7 @@ function listen() {
 find("#confirm").onclick = () => {
   if (find("#confirm").ariaDisabled === "false") send({ event: "confirm", proposal: state.proposal?.id });
 };
+find("#set-back").onclick = () => send({ event: "set_clock_back" });
 find("#undo").onclick = () => send({ event: "undo", entry: state.undo?.entry });
 find("#choose").onclick = () => {
   find("#other-ships").replaceChildren();

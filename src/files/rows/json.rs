@@ -1,125 +1,208 @@
-//! A JSON array of objects, JSON Lines, or an object that holds such an array.
+//! JSON or JSON Lines, as a series of steps. Lists are walked item by item, and numbers stay as written.
 
 use std::borrow::Cow;
 
-use serde::Deserialize;
-use serde::de::{MapAccess, Visitor};
+use serde::de::{Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
-use super::table::{Layout, Table};
-use crate::files::error::{InputError, Lines, quoted};
-use crate::files::limits::MAX_NESTING;
+use super::survey::{Step, Visit};
+use crate::files::error::{InputError, Place};
+use crate::files::limits::{MAX_NESTING, too_deep};
+use crate::files::text::Lines;
 
-/// An object's members in order, repeated keys included. Numbers stay as written.
-struct Members<'a>(Vec<(Cow<'a, str>, &'a RawValue)>);
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    One,
+    /// Values one after another, over any number of lines each.
+    Series,
+    /// JSON Lines, of which one that is broken spoils no other.
+    Lines,
+}
+
+pub(super) struct Document<'a> {
+    /// The whole file, for its line numbers.
+    text: &'a str,
+    json: &'a str,
+    form: Form,
+    place: &'a Place,
+}
 
 #[derive(Deserialize)]
 struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
 
-impl<'de> Deserialize<'de> for Members<'de> {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        struct Object;
-        impl<'de> Visitor<'de> for Object {
-            type Value = Members<'de>;
-
-            fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-                f.write_str("an object")
-            }
-
-            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-                let members = std::iter::from_fn(|| map.next_entry().transpose());
-                members
-                    .map(|member| member.map(|(Text(key), value)| (key, value)))
-                    .collect::<Result<_, _>>()
-                    .map(Members)
-            }
+impl<'a> Document<'a> {
+    /// The JSON begins at `start`.
+    pub fn parse(text: &'a str, start: usize, place: &'a Place) -> Result<Self, InputError> {
+        let json = text[start..].trim();
+        if let Some(at) = nests_too_deep(&text[start..]) {
+            return Err(too_deep().at(place.at_line(Lines::new(text).at(start + at))));
         }
-        deserializer.deserialize_map(Object)
-    }
-}
-
-pub(super) fn read(name: String, text: &str) -> Result<Table, InputError> {
-    let mut table = Table::new(name, Layout::Keyed);
-    let mut lines = Lines::new(text);
-    let offset = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
-    if let Some(at) = too_deep(text) {
-        return Err(table.error(
-            lines.at(at),
-            format!("nested deeper than the limit of {MAX_NESTING}; give a flat list of ships"),
-        ));
-    }
-    let malformed = |table: &Table, error: serde_json::Error| {
-        InputError::at(&table.name, format!("is not valid JSON: {error}; mend it there"))
-    };
-
-    let values: Result<Vec<&RawValue>, _> = serde_json::Deserializer::from_str(text).into_iter().collect();
-    let records: Vec<&str> = match values.as_deref() {
-        Ok([whole]) => list_in(whole)
-            .map_err(|error| malformed(&table, error))?
-            .map_err(|message| InputError::at(&table.name, message))?,
-        Ok(values) => values.iter().map(|value| value.get()).collect(),
-        // In JSON Lines, one broken line spoils no other.
-        Err(_)
-            if text.lines().filter(|line| !line.trim().is_empty()).take(2).any(is_whole_object)
-                && !text.trim_start().starts_with('[') =>
-        {
-            text.lines().map(str::trim).filter(|line| !line.is_empty()).collect()
-        }
-        Err(_) => return Err(malformed(&table, values.expect_err("matched as an error"))),
-    };
-
-    for record in records {
-        let line = lines.at(offset(record));
-        let members = match record.as_bytes() {
-            [b'{' | b'[', ..] => serde_json::from_str(record).map(|Members(members)| members),
-            _ => serde_json::from_str(record).map(|value| vec![("arrival".into(), value)]),
+        let mut values = serde_json::Deserializer::from_str(&text[start..]).into_iter::<IgnoredAny>();
+        let is_object =
+            |line: &str| line.starts_with('{') && serde_json::from_str::<IgnoredAny>(line).is_ok();
+        let form = match values.try_fold(0_usize, |count, value| value.map(|_| count + 1)) {
+            Ok(1) => Form::One,
+            Ok(_) => Form::Series,
+            Err(_) if !json.starts_with('[') && lines_of(json).take(2).any(is_object) => Form::Lines,
+            Err(error) => {
+                let remedy = if error.is_eof() {
+                    "it is cut off, so fetch or export it again"
+                } else {
+                    "mend it there"
+                };
+                return Err(InputError::new(format!("is not valid JSON: {error}"), remedy).at(place.clone()));
+            }
         };
-        let fields: Result<Vec<_>, _> =
-            members.and_then(|it| it.into_iter().map(|(key, value)| Ok((key, cell(value)?))).collect());
-        match fields {
-            Ok(fields) => table.push_record(line, &fields)?,
-            Err(_) => table.broken.push((
-                line,
-                format!("{} is not a JSON object; write one like {{\"arrival\": 12}}", quoted(record)),
-            )),
+        Ok(Self { text, json, form, place })
+    }
+
+    pub fn walk(&self, visit: Visit) -> Result<(), InputError> {
+        let mut walker = Walker { document: self, lines: Lines::new(self.text), line: 1, visit };
+        walker.step(Step::Open { name: "", listed: false })?;
+        match self.form {
+            Form::One if self.json.starts_with('{') => walker.members(self.json)?,
+            Form::One => walker.list("", self.json)?,
+            Form::Series => {
+                let values = serde_json::Deserializer::from_str(self.json).into_iter::<&RawValue>();
+                values.flatten().try_for_each(|value| walker.item("", value.get()))?;
+            }
+            Form::Lines => {
+                lines_of(self.json).try_for_each(|line| match serde_json::from_str::<IgnoredAny>(line) {
+                    Ok(_) => walker.item("", line),
+                    Err(_) => walker.broken(line),
+                })?
+            }
+        }
+        walker.step(Step::Close)
+    }
+}
+
+fn lines_of(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty())
+}
+
+struct Walker<'a, 'v> {
+    document: &'a Document<'a>,
+    lines: Lines<'a>,
+    line: usize,
+    visit: Visit<'v>,
+}
+
+impl Walker<'_, '_> {
+    fn step(&mut self, step: Step) -> Result<(), InputError> {
+        (self.visit)(self.line, step)
+    }
+
+    fn move_to(&mut self, part: &str) {
+        self.line = self.lines.at(part.as_ptr().addr() - self.document.text.as_ptr().addr());
+    }
+
+    fn members(&mut self, object: &str) -> Result<(), InputError> {
+        self.each(object, |walker, key, value| match value.as_bytes() {
+            [b'{', ..] => walker.object(key, false, value),
+            [b'[', ..] if is_for_ships(key) || value[1..].trim_start().starts_with('{') => {
+                walker.list(key, value)
+            }
+            _ => walker.value(key, value),
+        })
+    }
+
+    fn object(&mut self, name: &str, listed: bool, object: &str) -> Result<(), InputError> {
+        self.move_to(object);
+        self.step(Step::Open { name, listed })?;
+        self.members(object)?;
+        self.step(Step::Close)
+    }
+
+    fn list(&mut self, name: &str, list: &str) -> Result<(), InputError> {
+        if list[1..].trim_start().starts_with(']') {
+            return self.step(Step::EmptyList);
+        }
+        self.each(list, |walker, _, item| walker.item(name, item))
+    }
+
+    fn item(&mut self, name: &str, item: &str) -> Result<(), InputError> {
+        match item.as_bytes() {
+            [b'{', ..] => self.object(name, true, item),
+            [b'[', ..] => self.broken(item),
+            _ => {
+                self.move_to(item);
+                self.step(Step::Open { name, listed: true })?;
+                self.value(if is_for_ships(name) { "arrival" } else { "value" }, item)?;
+                self.step(Step::Close)
+            }
         }
     }
-    Ok(table)
-}
 
-fn is_whole_object(line: &str) -> bool {
-    serde_json::from_str::<Members>(line).is_ok()
-}
-
-/// The records of a file that is one value.
-fn list_in(whole: &RawValue) -> serde_json::Result<Result<Vec<&str>, &'static str>> {
-    if whole.get().starts_with('[') {
-        return serde_json::from_str::<Vec<&RawValue>>(whole.get())
-            .map(|list| Ok(list.into_iter().map(RawValue::get).collect()));
+    fn value(&mut self, key: &str, value: &str) -> Result<(), InputError> {
+        let text = match value {
+            "null" => "".into(),
+            // Half of a surrogate pair is valid JSON, but no text. It stays as it is written.
+            _ if value.starts_with('"') => {
+                serde_json::from_str(value).map_or(value.into(), |Text(text)| text)
+            }
+            _ => value.into(),
+        };
+        let number = value.starts_with(|first: char| first == '-' || first.is_ascii_digit());
+        self.step(Step::Value { key, text: &text, number })
     }
-    let Members(members) = serde_json::from_str(whole.get())?;
-    let named = |name| members.iter().find(|(key, value)| key == name && value.get().starts_with('['));
-    let is_list = |value: &RawValue| {
-        value.get().strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with('{'))
-    };
-    let mut lists = members.iter().filter(|(_, value)| is_list(value));
-    match (named("ships").or(named("arrivals")), lists.next(), lists.next()) {
-        (Some((_, list)), ..) | (None, Some((_, list)), None) => list_in(list),
-        (None, None, _) => Ok(Ok(vec![whole.get()])),
-        _ => Ok(Err("holds several lists; keep only that of the ships, or call it \"ships\"")),
+
+    fn broken(&mut self, item: &str) -> Result<(), InputError> {
+        self.move_to(item);
+        let error =
+            InputError::new("is not a JSON object", "write one like {\"arrival\": 12}").with_value(item);
+        self.step(Step::Broken(error.at(self.document.place.at_line(self.line))))
+    }
+
+    /// Calls `job` with each member of an object, or with no key and each item of a list.
+    fn each(
+        &mut self,
+        json: &str,
+        mut job: impl FnMut(&mut Self, &str, &str) -> Result<(), InputError>,
+    ) -> Result<(), InputError> {
+        let mut refusal = None;
+        let parts =
+            Parts(|key: &str, value: &str| job(self, key, value).map_err(|it| refusal = Some(it)).is_ok());
+        serde_json::Deserializer::from_str(json).deserialize_any(parts).map_err(|error| {
+            let malformed = || InputError::new(format!("is not valid JSON: {error}"), "mend it there");
+            refusal.unwrap_or_else(|| malformed().at(self.document.place.at_line(self.line)))
+        })
     }
 }
 
-fn cell(value: &RawValue) -> serde_json::Result<Cow<'_, str>> {
-    match value.get() {
-        "null" => Ok("".into()),
-        text if text.starts_with('"') => serde_json::from_str(text).map(|Text(text)| text),
-        text => Ok(text.into()),
+/// Whether a list of this name may be one of bare times, or empty.
+fn is_for_ships(name: &str) -> bool {
+    matches!(name, "" | "ships" | "arrivals")
+}
+
+/// Hands on the parts of an object or a list for as long as they are taken.
+struct Parts<F>(F);
+
+impl<'de, F: FnMut(&str, &str) -> bool> Visitor<'de> for Parts<F> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("an object or a list")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<(), A::Error> {
+        while let Some((Text(key), value)) = map.next_entry::<_, &RawValue>()? {
+            self.0(&key, value.get()).then_some(()).ok_or_else(|| A::Error::custom("refused"))?;
+        }
+        Ok(())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<(), A::Error> {
+        while let Some(item) = list.next_element::<&RawValue>()? {
+            self.0("", item.get()).then_some(()).ok_or_else(|| A::Error::custom("refused"))?;
+        }
+        Ok(())
     }
 }
 
 /// The offset at which brackets nest past the limit.
-fn too_deep(text: &str) -> Option<usize> {
+fn nests_too_deep(text: &str) -> Option<usize> {
     let (mut depth, mut in_string, mut escaped) = (0_usize, false, false);
     text.bytes().position(|byte| {
         match byte {

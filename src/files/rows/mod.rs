@@ -1,55 +1,80 @@
 //! Every format of traffic file, read into one table of text cells.
 
 mod delimited;
+mod header;
 mod json;
+mod nested;
+mod options;
+mod quotes;
+mod survey;
 mod table;
 mod workbook;
 mod xml;
 
-use encoding_rs::Encoding;
-pub(super) use table::{Layout, Table};
-pub(super) use workbook::is_workbook;
+pub(super) use header::Header;
+pub(super) use options::RowOptions;
+pub(super) use table::{Layout, Mark, Table};
 
 use super::encoding::decode;
-use super::error::InputError;
+use super::error::{Findings, InputError, Place};
+use super::limits::MAX_COLUMNS;
 use super::source::Source;
+use super::vocabulary::Role;
 
-pub(super) struct RowOptions<'a> {
-    pub encoding: Option<&'static Encoding>,
-    pub sheet: Option<&'a str>,
-    /// Commas belong to numbers, unless a header shows otherwise.
-    pub decimal_comma: bool,
-    /// How many of these headings name a field; zero unless one of them could be the arrival.
-    pub score: &'a dyn Fn(&mut dyn Iterator<Item = &str>) -> usize,
-}
-
-/// Tells the format by its content, and adds to `choices` whatever had to be guessed.
-pub(super) fn read(
-    source: Source,
-    options: &RowOptions,
-    choices: &mut Vec<String>,
-) -> Result<Table, InputError> {
-    let Source { name, bytes } = source;
-    if is_workbook(&bytes) {
-        return workbook::read(name, &bytes, options, choices);
+/// Tells the format by its content.
+pub(super) fn read(source: Source, options: &RowOptions, found: &mut Findings) -> Result<Table, InputError> {
+    let place = Place::of(&source.name);
+    if source.is_workbook() {
+        return workbook::read(&place, &source.bytes, options, found);
     }
     if options.sheet.is_some() {
-        return Err(InputError::at(name, "is not a workbook, so it has no sheets; leave out `--sheet`"));
+        return Err(
+            InputError::new("is not a workbook, so it has no sheets", "leave out `--sheet`").at(place)
+        );
     }
-    let (text, guessed) =
-        decode(bytes, options.encoding).map_err(|message| InputError::at(&name, message))?;
-    choices.extend(guessed.map(|encoding| format!("encoding {} (else give `--encoding`)", encoding.name())));
-    let start = text.trim_start();
-    let is_json = |opener, next: &[char]| {
-        start.strip_prefix(opener).is_some_and(|rest| rest.trim_start().starts_with(next))
-    };
-    if is_json('{', &['"', '}'])
-        || is_json('[', &['{', '[', ']', '"', '-', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9'])
-    {
-        json::read(name, &text)
-    } else if start.starts_with('<') {
-        xml::read(name, &text, options)
+    let (text, guessed) = decode(source.bytes, options.encoding, &place)?;
+    found.choices.extend(guessed.map(|it| format!("encoding {} (else give `--encoding`)", it.name())));
+
+    let start = start_of_document(&text, options);
+    let document = text[start..].trim_start();
+    found.choices.extend((start > 0).then(|| "the XML or JSON below the text at the top".to_owned()));
+    let opens = |tag: &str| document.get(..tag.len()).is_some_and(|it| it.eq_ignore_ascii_case(tag));
+    if opens("<!doctype html") || opens("<html") {
+        let remedy = "if it is an error page, fetch the log again; if it shows a table, save that as CSV";
+        Err(InputError::new("is a web page, not a list of ships", remedy).at(place))
+    } else if is_json(document) {
+        let json = json::Document::parse(&text, start, &place)?;
+        nested::read(Layout::Json, &place, &|visit| json.walk(visit), options, found)
+    } else if document.starts_with('<') {
+        nested::read(Layout::Xml, &place, &|visit| xml::walk(&text, start, &place, visit), options, found)
     } else {
-        delimited::read(name, &text, options)
+        delimited::read(&place, &text, options, found)
     }
+}
+
+fn is_json(text: &str) -> bool {
+    let opens = |bracket, next: &dyn Fn(char) -> bool| {
+        text.strip_prefix(bracket).is_some_and(|rest| rest.trim_start().starts_with(next))
+    };
+    opens('{', &|next| "\"}".contains(next))
+        || opens('[', &|next| "{[]\"-n".contains(next) || next.is_ascii_digit())
+}
+
+/// Where XML or JSON begins below a few lines of text, as a browser or `curl -i` saves it. Else 0.
+fn start_of_document(text: &str, options: &RowOptions) -> usize {
+    let (mut at, end) = (0, text.trim_end());
+    for line in text.split_inclusive('\n').take(30) {
+        let rest = text[at..].trim_start();
+        let is_xml = rest.starts_with('<');
+        if is_xml || is_json(rest) {
+            let closes = if is_xml { end.ends_with('>') } else { end.ends_with([']', '}']) };
+            return if closes { at } else { 0 };
+        }
+        let mut cells = line.split([',', ';', '\t', '|']).take(MAX_COLUMNS);
+        if cells.any(|cell| options.given.role(cell) >= Role::Time) {
+            break;
+        }
+        at += line.len();
+    }
+    0
 }

@@ -1,53 +1,108 @@
 //! Rows of text cells, stored compactly, each with the line that it came from.
 
-use rustc_hash::FxHashMap;
+use std::ops::Range;
 
-use crate::files::error::InputError;
-use crate::files::limits::{MAX_CELLS, MAX_COLUMNS, MAX_ROWS};
-use crate::files::source::too_many_rows;
+use crate::files::error::{BadRows, InputError, Place};
+use crate::files::limits::{MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOP_ROWS, too_many_columns, too_many_rows};
+use crate::files::memory;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Layout {
     /// Text with this delimiter.
     Delimited(u8),
     Sheet,
-    /// JSON or XML, whose keys are the header.
-    Keyed,
+    Json,
+    Xml,
+}
+
+/// What a cell's text does not tell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Mark {
+    /// The format stores it as a number, so its point is a decimal point in any language.
+    pub number: bool,
+    /// It is a formula whose value is not stored. The text is the formula.
+    pub uncalculated: bool,
+    /// It is merged with the cell above, whose text it has.
+    pub merged: bool,
+}
+
+/// A column of JSON or XML.
+#[derive(Clone, Debug)]
+pub(crate) struct Key {
+    /// Like `eta`, or `vessel.name` for a value that lies deeper.
+    pub path: String,
+    /// The last part of such a path, where that alone may name a field.
+    pub short: Option<String>,
 }
 
 pub(crate) struct Table {
     /// The file, and the sheet if there is one.
-    pub name: String,
+    pub origin: Place,
     pub layout: Layout,
-    /// The keys of a keyed file, in order of first use.
-    pub keys: Vec<String>,
-    /// Lines that hold no readable row, with the reason.
-    pub broken: Vec<(usize, String)>,
-    /// Each key's columns: more than one if a record repeats it.
-    columns_of: FxHashMap<String, Vec<usize>>,
+    /// The columns of JSON or XML, in order of first use.
+    pub keys: Vec<Key>,
+    /// Lines that hold no readable row.
+    pub(in crate::files) broken: BadRows,
+    /// The lines that a spreadsheet does not show, rising.
+    pub hidden: Vec<Range<usize>>,
     text: String,
     cell_ends: Vec<u32>,
     /// Each row's last cell, exclusive, and its line.
     rows: Vec<(u32, u32)>,
+    /// The few cells that have a mark, rising.
+    marks: Vec<(u32, Mark)>,
+}
+
+/// A row that is filled in any order.
+#[derive(Default)]
+pub(super) struct Row {
+    /// Those past `width` are empty, and kept for their memory.
+    cells: Vec<(String, Mark)>,
+    width: usize,
+}
+
+impl Row {
+    /// `column` is below the limit on columns.
+    pub fn set(&mut self, column: usize, text: &str, mark: Mark) {
+        self.width = self.width.max(column + 1);
+        self.cells.resize_with(self.cells.len().max(self.width), Default::default);
+        let cell = &mut self.cells[column];
+        text.trim().clone_into(&mut cell.0);
+        // Whole numbers read the same in any language.
+        cell.1 = Mark { number: mark.number && text.contains('.'), ..mark };
+    }
+
+    pub fn get(&self, column: usize) -> Option<&(String, Mark)> {
+        self.cells.get(column).filter(|(text, _)| !text.is_empty())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.cells[..self.width].iter().all(|(text, _)| text.is_empty())
+    }
+
+    pub fn clear(&mut self) {
+        self.cells[..std::mem::take(&mut self.width)].iter_mut().for_each(|(text, _)| text.clear());
+    }
 }
 
 impl Table {
-    pub(super) fn new(name: String, layout: Layout) -> Self {
-        let (keys, broken, columns_of) = Default::default();
-        Self {
-            name,
-            layout,
-            keys,
-            broken,
-            columns_of,
-            text: String::new(),
-            cell_ends: vec![0],
-            rows: Vec::new(),
-        }
+    pub(super) fn new(origin: Place, layout: Layout) -> Self {
+        let (keys, broken, hidden, text, rows, marks) = Default::default();
+        Self { origin, layout, keys, broken, hidden, text, cell_ends: vec![0], rows, marks }
+    }
+
+    /// Whether its keys are the header.
+    pub fn is_keyed(&self) -> bool {
+        matches!(self.layout, Layout::Json | Layout::Xml)
     }
 
     pub fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        self.text.len() + 4 * self.cell_ends.len() + 8 * (self.rows.len() + self.marks.len())
     }
 
     pub fn line(&self, row: usize) -> usize {
@@ -76,27 +131,36 @@ impl Table {
         }
     }
 
+    pub fn has_marks(&self) -> bool {
+        !self.marks.is_empty()
+    }
+
+    #[inline]
+    pub fn mark(&self, row: usize, column: usize) -> Mark {
+        if self.marks.is_empty() || column >= self.width(row) {
+            return Mark::default();
+        }
+        let cell = (self.first_cell(row) + column) as u32;
+        self.marks.binary_search_by_key(&cell, |it| it.0).map_or(Mark::default(), |at| self.marks[at].1)
+    }
+
+    pub fn is_hidden(&self, row: usize) -> bool {
+        let line = self.line(row);
+        self.hidden.get(self.hidden.partition_point(|it| it.end <= line)).is_some_and(|it| it.start <= line)
+    }
+
     /// Whether any cell has this character.
     pub fn contains(&self, character: char) -> bool {
         self.text.contains(character)
     }
 
-    pub fn cells(&self, row: usize) -> impl Iterator<Item = &str> {
+    pub fn cells(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
         (0..self.width(row)).map(move |column| self.cell(row, column))
     }
 
-    pub fn at_line(&self, line: usize) -> String {
-        format!("{}, {} {line}", self.name, if self.layout == Layout::Sheet { "row" } else { "line" })
-    }
-
-    /// Where a row is, for a message. Many records can share a line.
-    pub fn place(&self, row: usize) -> String {
-        let line = self.at_line(self.line(row));
-        if self.layout == Layout::Keyed { format!("{line}, record {}", row + 1) } else { line }
-    }
-
-    pub(super) fn error(&self, line: usize, message: impl std::fmt::Display) -> InputError {
-        InputError::at(self.at_line(line), message)
+    /// Many records can share a line.
+    pub fn place(&self, row: usize) -> Place {
+        Place { item: self.is_keyed().then_some(("record", row + 1)), ..self.origin.at_line(self.line(row)) }
     }
 
     /// Adds a row, unless all its cells are empty.
@@ -106,10 +170,21 @@ impl Table {
         line: usize,
         cells: impl IntoIterator<Item = &'a str>,
     ) -> Result<(), InputError> {
+        self.try_push(line, cells).map_err(|error| error.at(self.origin.at_line(line)))
+    }
+
+    #[inline]
+    fn try_push<'a>(
+        &mut self,
+        line: usize,
+        cells: impl IntoIterator<Item = &'a str>,
+    ) -> Result<(), InputError> {
         let first = self.cell_ends.len();
         let mut filled = first;
         for cell in cells {
             let cell = cell.trim();
+            memory::reserve_text(&mut self.text, cell.len())?;
+            memory::reserve(&mut self.cell_ends, 1)?;
             self.text.push_str(cell);
             self.cell_ends.push(self.text.len() as u32);
             if !cell.is_empty() {
@@ -118,64 +193,32 @@ impl Table {
         }
         self.cell_ends.truncate(filled);
         if filled > first {
+            memory::reserve(&mut self.rows, 1)?;
             self.rows.push((filled as u32 - 1, line as u32));
         }
         if filled - first > MAX_COLUMNS {
-            return Err(self.too_wide(line));
+            return Err(too_many_columns());
         }
-        if self.rows.len() > MAX_ROWS + 1 {
-            return Err(self.error(line, too_many_rows()));
+        if self.rows.len() > MAX_ROWS + TOP_ROWS {
+            return Err(too_many_rows());
         }
         if filled > MAX_CELLS || self.text.len() > u32::MAX as usize {
-            return Err(self.error(
-                line,
-                "more than the limit of 400 million cells or 4 GiB of text; remove unused columns",
-            ));
+            let fault = "more than the limit of 400 million cells or 4 GiB of text";
+            return Err(InputError::new(fault, "remove unused columns"));
         }
         Ok(())
     }
 
-    pub(super) fn too_wide(&self, line: usize) -> InputError {
-        self.error(
-            line,
-            format!("more than the limit of {MAX_COLUMNS} columns; remove those that are not needed"),
-        )
-    }
-
-    /// Adds a row of a keyed file.
-    pub(super) fn push_record(
-        &mut self,
-        line: usize,
-        fields: &[(impl AsRef<str>, impl AsRef<str>)],
-    ) -> Result<(), InputError> {
-        let mut cells: Vec<Option<&str>> = vec![None; self.keys.len()];
-        for (key, value) in fields {
-            let key = key.as_ref();
-            let known =
-                self.columns_of.get(key).and_then(|columns| columns.iter().find(|&&at| cells[at].is_none()));
-            match known {
-                Some(&column) => cells[column] = Some(value.as_ref()),
-                None if self.keys.len() == MAX_COLUMNS => return Err(self.too_wide(line)),
-                None => {
-                    self.columns_of.entry(key.to_owned()).or_default().push(self.keys.len());
-                    self.keys.push(key.to_owned());
-                    cells.push(Some(value.as_ref()));
-                }
+    /// As [`push`](Self::push), with the cells' marks.
+    pub(super) fn push_row(&mut self, line: usize, row: &Row) -> Result<(), InputError> {
+        let (first, cells) = (self.cell_ends.len() - 1, &row.cells[..row.width]);
+        self.push(line, cells.iter().map(|(text, _)| text.as_str()))?;
+        for (column, (text, mark)) in cells.iter().enumerate() {
+            if *mark != Mark::default() && !text.is_empty() {
+                memory::reserve(&mut self.marks, 1).map_err(|error| error.at(self.origin.at_line(line)))?;
+                self.marks.push(((first + column) as u32, *mark));
             }
         }
-        self.push(line, cells.into_iter().map(Option::unwrap_or_default))
-    }
-
-    /// The row among the first fifty that looks most like a header, and its score. A title may stand above it.
-    pub fn header(&self, score: &dyn Fn(&mut dyn Iterator<Item = &str>) -> usize) -> Option<(usize, usize)> {
-        let mut best: Option<(usize, usize)> = None;
-        for row in 0..self.len().min(50) {
-            let score = score(&mut self.cells(row));
-            // A title can be as good as the header just below it; a header repeated further down is not.
-            if best.map_or(score > 0, |(above, best)| score > best || (score == best && row == above + 1)) {
-                best = Some((row, score));
-            }
-        }
-        best
+        Ok(())
     }
 }

@@ -33,6 +33,8 @@ pub(crate) struct Date {
     /// The order, where the form settles it.
     fixed: Option<DateOrder>,
     separator: char,
+    /// A year is written in full, so one below 100 is not short for another.
+    has_century: bool,
 }
 
 const MONTHS: [&str; 12] = [
@@ -68,6 +70,18 @@ fn number(text: &str) -> Option<i16> {
 
 impl Date {
     pub(super) fn parse(text: &str) -> Option<Self> {
+        Self::compact(text.trim()).or_else(|| Self::in_fields(text))
+    }
+
+    /// `20260914`. Only a likely year tells it from other digits.
+    fn compact(text: &str) -> Option<Self> {
+        let digits = text.parse::<u32>().ok().filter(|_| text.len() == 8)?;
+        let numbers = [digits / 10_000, digits / 100 % 100, digits % 100].map(|number| number as i16);
+        let date = Self { numbers, fixed: Some(DateOrder::Ymd), separator: '-', has_century: true };
+        ((1950..2100).contains(&numbers[0]) && date.midnight(DateOrder::Ymd).is_some()).then_some(date)
+    }
+
+    fn in_fields(text: &str) -> Option<Self> {
         let mut words = text.split(['-', '/', '.', ',', ' ', '\u{a0}']).filter(|word| !word.is_empty());
         let mut fields = [words.next()?, words.next()?, words.next()?];
         if let Some(last) = words.next() {
@@ -88,7 +102,13 @@ impl Date {
         };
         let separator = text.chars().rfind(|it| "-/.".contains(*it)).unwrap_or(' ');
         let numbers = [value(0)?, value(1)?, value(2)?];
-        words.next().is_none().then_some(Self { numbers, fixed, separator })
+        let has_century = fields.iter().any(|it| it.len() == 4 && it.bytes().all(|it| it.is_ascii_digit()));
+        words.next().is_none().then_some(Self { numbers, fixed, separator, has_century })
+    }
+
+    /// Databases write the year 0001 or 0000 for "unknown".
+    pub fn has_unlikely_year(&self) -> bool {
+        self.has_century && self.numbers.iter().all(|&number| number < 1000)
     }
 
     pub fn is_open(&self) -> bool {
@@ -114,6 +134,7 @@ impl Date {
             DateOrder::Ymd => (first, second, third),
         };
         let year = match year {
+            _ if self.has_century => year,
             0..69 => year + 2000,
             69..100 => year + 1900,
             _ => year,

@@ -6,7 +6,7 @@ use jiff::tz::Offset;
 use serde_json::Value;
 
 use super::notation::{Kind, Notation};
-use super::{DAY, HOUR, MINUTE, SECOND};
+use super::units::{DAY, HOUR, MINUTE, SECOND};
 use crate::model::{Span, Time, Total};
 
 impl Notation {

@@ -2,7 +2,8 @@
 
 use std::str::FromStr;
 
-use super::{DAY, HOUR, MINUTE, SECOND};
+use super::units::{DAY, HOUR, MINUTE, SECOND};
+use crate::files::error::InputError;
 use crate::files::number::parse_alone;
 use crate::model::{Decimal, NumberError, SCALE, Span};
 
@@ -12,12 +13,10 @@ pub(crate) enum WrittenSpan {
     Seconds(Decimal),
 }
 
-const MALFORMED: &str = "is not a duration; write one like 90s, 20m, 1h30m or 0:45, or a plain number";
-
 impl FromStr for WrittenSpan {
-    type Err = String;
+    type Err = InputError;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, InputError> {
         let text = text.trim().to_lowercase();
         let (negative, text) =
             text.strip_prefix(['-', '\u{2212}']).map_or((false, &*text), |rest| (true, rest));
@@ -29,11 +28,14 @@ impl FromStr for WrittenSpan {
             Ok(Self::Plain(it) | Self::Seconds(it))
                 if it.millionths < 0 || (negative && it.millionths > 0) =>
             {
-                Err("is negative; a duration must be 0 or more".into())
+                Err(InputError::new("is negative", "a duration must be 0 or more"))
             }
             Ok(span) => Ok(span),
-            Err(NumberError::Malformed) => Err(MALFORMED.into()),
-            Err(overflow) => Err(format!("is {overflow}")),
+            Err(NumberError::Malformed) => Err(InputError::new(
+                "is not a duration",
+                "write one like 90s, 20m, 1h30m or 0:45, or a plain number",
+            )),
+            Err(overflow) => Err(overflow.into()),
         }
     }
 }
@@ -45,7 +47,7 @@ impl WrittenSpan {
 }
 
 /// Microseconds in the unit that `word` names.
-pub(crate) fn parse_unit(word: &str) -> Result<i64, String> {
+pub(crate) fn parse_unit(word: &str) -> Result<i64, InputError> {
     match word.to_lowercase().trim_end_matches('.') {
         "ms" | "millisecond" | "milliseconds" => Ok(SECOND / 1000),
         "s" | "sec" | "secs" | "sek" | "second" | "seconds" | "sekunden" | "seconden" | "secondes" => {
@@ -56,7 +58,7 @@ pub(crate) fn parse_unit(word: &str) -> Result<i64, String> {
             Ok(HOUR)
         }
         "d" | "day" | "days" => Ok(DAY),
-        _ => Err("is not a unit of time; use ms, s, m, h or d".into()),
+        _ => Err(InputError::new("is not a unit of time", "use ms, s, m, h or d")),
     }
 }
 

@@ -6,9 +6,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use jiff::Timestamp;
 use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
 
+use super::date::DateOrder;
 use super::duration::{WrittenSpan, divided};
 use super::instant::{WrittenTime, utc_offset};
-use super::{DAY, DateOrder, SECOND};
+use super::units::{DAY, SECOND};
+use crate::files::error::InputError;
 use crate::model::{Decimal, SCALE, Span, Time};
 
 /// What the user said about time.
@@ -20,11 +22,13 @@ pub(crate) struct TimeOptions {
     pub date_order: Option<DateOrder>,
 }
 
-pub(crate) fn parse_zone(name: &str) -> Result<TimeZone, String> {
+pub(crate) fn parse_zone(name: &str) -> Result<TimeZone, InputError> {
     let fixed =
         utc_offset(&name.trim().to_lowercase()).and_then(|seconds| Offset::from_seconds(seconds).ok());
     let zone = TimeZone::get(name.trim()).ok().or(fixed.map(TimeZone::fixed));
-    zone.ok_or_else(|| "is not a time zone; name one like Europe/Berlin, America/Chicago or UTC".into())
+    zone.ok_or_else(|| {
+        InputError::new("is not a time zone", "name one like Europe/Berlin, America/Chicago or UTC")
+    })
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -46,7 +50,7 @@ pub(crate) struct Notation {
     rounded: Arc<AtomicBool>,
 }
 
-const GIVE_UNIT: &str = "or say what plain numbers count, as in `--time-unit m`";
+const GIVE_UNIT: &str = "or say with `--time-unit` whether plain numbers count s, m, h or d";
 const GIVE_ZONE: &str = "name the zone of times without one, as in `--time-zone Europe/Berlin`";
 
 impl Notation {
@@ -76,6 +80,11 @@ impl Notation {
         self.kind == Kind::Dateless
     }
 
+    /// Whether times are shown in the offset of the first, for want of a zone.
+    pub fn has_fixed_offset(&self) -> bool {
+        matches!(self.kind, Kind::WithOffsets(_))
+    }
+
     /// Whether any input so far was finer than a tick.
     pub fn has_rounded(&self) -> bool {
         self.rounded.load(Relaxed)
@@ -89,11 +98,9 @@ impl Notation {
         number.millionths
     }
 
-    /// Errors complete a sentence that begins with the value.
-    pub fn span(&self, written: WrittenSpan) -> Result<Span, String> {
+    pub fn span(&self, written: WrittenSpan) -> Result<Span, InputError> {
         let rescaled = |number: Decimal, times: i64, over| {
             divided(i128::from(number.millionths) * i128::from(times), over, number.rounded)
-                .map_err(|it| format!("is {it}"))
         };
         let number = match (written, self.is_clock(), self.options.unit) {
             (WrittenSpan::Plain(it), false, _) | (WrittenSpan::Seconds(it), true, _) => it,
@@ -101,24 +108,25 @@ impl Notation {
             (WrittenSpan::Plain(it), true, Some(unit)) => rescaled(it, unit, SCALE)?,
             (WrittenSpan::Seconds(it), false, Some(unit)) => rescaled(it, SCALE, unit)?,
             (WrittenSpan::Plain(_), true, None) => {
-                return Err(format!(
-                    "has no unit, but the other times are clock times; write it like 20m, {GIVE_UNIT}"
+                return Err(InputError::new(
+                    "has no unit, but the other times are clock times",
+                    format!("write it with its unit, like 90s or 20m, {GIVE_UNIT}"),
                 ));
             }
             (WrittenSpan::Seconds(_), false, None) => {
-                return Err(format!(
-                    "has a unit, but the other times are plain numbers; leave the unit out, {GIVE_UNIT}"
+                return Err(InputError::new(
+                    "has a unit, but the other times are plain numbers",
+                    format!("write it as a number in their unit, {GIVE_UNIT}"),
                 ));
             }
         };
         Ok(Span(self.ticks(number)))
     }
 
-    /// Errors complete a sentence that begins with the value.
     #[inline]
-    pub fn time(&self, written: WrittenTime) -> Result<Time, String> {
+    pub fn time(&self, written: WrittenTime) -> Result<Time, InputError> {
         use WrittenTime::{Dated, OfDay, Plain};
-        let refusal = match (written, &self.kind) {
+        let (fault, remedy) = match (written, &self.kind) {
             (Plain(it), Kind::Plain)
             | (OfDay(it), Kind::Dateless)
             | (Dated(it, None), Kind::Floating | Kind::Dateless) => {
@@ -129,47 +137,51 @@ impl Notation {
             }
             (Dated(it, None), Kind::Zoned(zone)) => return in_zone(self.ticks(it), zone),
             (Plain(_), _) => {
-                "is a plain number, but the other times are clock times; write them all alike".into()
+                ("is a plain number, but the other times are clock times", "write them all alike")
             }
             (_, Kind::Plain) => {
-                "is a clock time, but the other times are plain numbers; write them all alike".into()
+                ("is a clock time, but the other times are plain numbers", "write them all alike")
             }
-            (OfDay(_), _) => "has no date, but the other times do; add its date".into(),
-            (Dated(_, None), _) => format!("has no offset, but the other times do; {GIVE_ZONE}"),
-            (Dated(..), _) => format!("has an offset, but the other times have none; {GIVE_ZONE}"),
+            (OfDay(_), _) => ("has no date, but the other times do", "add its date"),
+            (Dated(_, None), _) => ("has no offset, but the other times do", GIVE_ZONE),
+            (Dated(..), _) => ("has an offset, but the other times have none", GIVE_ZONE),
         };
-        Err(refusal)
+        Err(InputError::new(fault, remedy))
     }
 
     /// Reads an instant that stands alone.
-    pub fn parse_time(&self, text: &str) -> Result<Time, String> {
+    pub fn parse_time(&self, text: &str) -> Result<Time, InputError> {
         self.time_among_others(WrittenTime::parse(text, self.options.date_order)?)
     }
 
     /// As [`time`](Self::time). Among times of day, only the dates that our own output gives them pass.
-    pub fn time_among_others(&self, written: WrittenTime) -> Result<Time, String> {
+    pub fn time_among_others(&self, written: WrittenTime) -> Result<Time, InputError> {
         match self.time(written)? {
-            time if self.is_dateless() && time.0.abs() > 365 * DAY => {
-                Err("has a date, but the other times have none; give all of them dates, or none".into())
-            }
+            time if self.is_dateless() && time.0.abs() > 365 * DAY => Err(InputError::new(
+                "has a date, but the other times have none",
+                "give all of them dates, or none",
+            )),
             time => Ok(time),
         }
     }
 
     /// The first instant at which the wall clock shows `time`, from six hours before `now` on.
-    pub fn time_of_day_near(&self, time: Decimal, now: Time) -> Result<Time, String> {
+    pub fn time_of_day_near(&self, time: Decimal, now: Time) -> Result<Time, InputError> {
         let from = now - Span(DAY / 4);
-        let offset = self.civil(from).ok_or("is a clock time, but the other times are plain numbers")?.1;
+        let offset = match self.civil(from) {
+            Some((_, offset)) => offset,
+            None => return self.time(WrittenTime::OfDay(time)),
+        };
         let wall = from.0 + offset.map_or(0, |offset| i64::from(offset.seconds()) * SECOND);
         self.on_wall(wall + (time.millionths - wall).rem_euclid(DAY))
     }
 
     /// The first instant of the day `date`, or else of that of `now`, and the first of the next.
-    pub fn day_of(&self, date: Option<&str>, now: Time) -> Result<(Time, Time), String> {
+    pub fn day_of(&self, date: Option<&str>, now: Time) -> Result<(Time, Time), InputError> {
         let Some((today, _)) = self.civil(now) else { return Ok((Time::DAWN, Time::END)) };
         let date = date
             .map_or(Ok(today.date()), str::parse)
-            .map_err(|_| "is not a date; write one like 2026-09-10")?;
+            .map_err(|_| InputError::new("is not a date", "write one like 2026-09-10"))?;
         let zone = match &self.kind {
             Kind::Zoned(zone) => zone.clone(),
             Kind::WithOffsets(offset) => TimeZone::fixed(*offset),
@@ -179,25 +191,31 @@ impl Notation {
             zone.to_timestamp(date.at(0, 0, 0, 0)).map(|it| Time(it.as_microsecond()))
         };
         let day = date.tomorrow().and_then(|next| Ok((midnight(date)?, midnight(next)?)));
-        day.map_err(|_| "is outside the calendar; mend its year".into())
+        day.map_err(|_| outside_calendar())
     }
 
-    fn on_wall(&self, millionths: i64) -> Result<Time, String> {
+    fn on_wall(&self, millionths: i64) -> Result<Time, InputError> {
         let offset = if let Kind::WithOffsets(offset) = self.kind { Some(offset.seconds()) } else { None };
         self.time(WrittenTime::Dated(Decimal { millionths, rounded: false }, offset))
     }
 }
 
-fn in_zone(wall: i64, zone: &TimeZone) -> Result<Time, String> {
+fn outside_calendar() -> InputError {
+    InputError::new("is outside the calendar", "mend its year")
+}
+
+fn in_zone(wall: i64, zone: &TimeZone) -> Result<Time, InputError> {
     let civil = Timestamp::from_microsecond(wall).map(|it| Offset::UTC.to_datetime(it));
     let name = zone.iana_name().unwrap_or("this zone");
-    match zone.to_ambiguous_timestamp(civil.map_err(|_| "is outside the calendar; mend its year")?).offset() {
+    match zone.to_ambiguous_timestamp(civil.map_err(|_| outside_calendar())?).offset() {
         AmbiguousOffset::Unambiguous { offset } => Ok(Time(wall - i64::from(offset.seconds()) * SECOND)),
-        AmbiguousOffset::Gap { .. } => {
-            Err(format!("does not exist in {name}, where the clocks skip it; mend it, or add its offset"))
-        }
-        AmbiguousOffset::Fold { before, after } => Err(format!(
-            "happens twice in {name}, where the clocks go back; add {before} for the first or {after} for the second"
+        AmbiguousOffset::Gap { .. } => Err(InputError::new(
+            format!("does not exist in {name}, where the clocks skip it"),
+            "mend it, or add its offset",
+        )),
+        AmbiguousOffset::Fold { before, after } => Err(InputError::new(
+            format!("happens twice in {name}, where the clocks go back"),
+            format!("add {before} for the first or {after} for the second"),
         )),
     }
 }

@@ -2,23 +2,31 @@
 
 use std::borrow::Cow;
 
-use super::TrafficOptions;
-use super::finder::{Finder, with_colon};
-use crate::files::error::{InputError, quoted};
-use crate::files::rows::{Layout, Table};
-use crate::files::time::{Stamp, is_time};
-use crate::files::vocabulary::{self, Field, plain};
+use super::finder::Finder;
+use super::options::TrafficOptions;
+use super::site::rows_of_site;
+use crate::files::error::{Findings, InputError, Notice, Place, counted};
+use crate::files::limits::{MAX_ROWS, TOP_ROWS, too_many_rows};
+use crate::files::memory;
+use crate::files::rows::{Header, Table};
+use crate::files::text::quoted;
+use crate::files::time::{Stamp, is_time, with_colon};
+use crate::files::vocabulary::{self, Field, Role, plain};
 
 pub(super) struct Columns {
     pub headings: Vec<String>,
     /// The rows that hold ships.
     pub rows: Vec<u32>,
     pub arrival: usize,
-    date: Option<usize>,
+    pub date: Option<usize>,
+    /// The rows that leave their date to a row above, and that row.
+    dated_by: Vec<(u32, u32)>,
     /// A column that completes the time: its offset, or AM and PM.
     suffix: Option<usize>,
     /// The arrival's heading says that its times are in UTC.
     in_utc: bool,
+    /// A column of times of day that is not read.
+    pub spare_times: Option<usize>,
     pub name: Option<usize>,
     pub direction: Option<usize>,
     pub work: Option<usize>,
@@ -27,94 +35,199 @@ pub(super) struct Columns {
     pub from_corps: bool,
 }
 
-/// How many of `headings` name a field; zero unless one could be the arrival.
-pub(super) fn score(headings: &mut dyn Iterator<Item = &str>, options: &TrafficOptions) -> usize {
-    let given =
-        |field, heading: &str| options.columns.iter().any(|it| it.0 == field && plain(&it.1) == heading);
-    let (mut named, mut arrival) = (0, 0);
-    for heading in headings.map(plain).filter(|heading| !heading.is_empty()) {
-        let is = |field: Field| given(field, &heading) || field.rank(&heading).is_some();
-        named += usize::from(Field::ALL.into_iter().any(is));
-        arrival = arrival.max(if is(Field::Arrival) { 2 } else { usize::from(is(Field::Date)) });
+/// The headings, and where the ships begin.
+struct Top {
+    headings: Vec<String>,
+    first_ship: usize,
+    place: Place,
+}
+
+impl Top {
+    fn of(table: &Table, options: &TrafficOptions) -> Result<Self, InputError> {
+        let without_row = |headings| Ok(Self { headings, first_ship: 0, place: table.origin.clone() });
+        if table.is_keyed() {
+            return without_row(table.keys.iter().map(|key| key.path.clone()).collect());
+        }
+        if table.len() == 0 {
+            let empty =
+                InputError::new("is empty", "export the log again; a log of no ships still has its header");
+            return if table.broken.count > 0 {
+                without_row(vec!["arrival".into()])
+            } else {
+                Err(empty.at(table.origin.clone()))
+            };
+        }
+        let top = 0..table.len().min(TOP_ROWS);
+        let widest = top.clone().map(|row| table.width(row)).max().unwrap_or(1);
+        let by_number =
+            options.columns.position(Field::Arrival).is_some_and(|column| is_time(table.cell(0, column)));
+        let row = match Header::find(table, &options.columns) {
+            Some(header) => header.row,
+            None if widest == 1 && is_time(table.cell(0, 0)) => return without_row(vec!["arrival".into()]),
+            None if by_number => return without_row((1..=widest).map(|number| number.to_string()).collect()),
+            None if table.cells(0).any(is_time) => {
+                let remedy = "add a first line that names the columns, like `arrival,name`, or give `--decimal comma` if it is one column of numbers like 0,5";
+                return Err(InputError::new("has no header", remedy).at(table.place(0)));
+            }
+            None => {
+                let above_data = top.take_while(|&row| !table.cells(row).any(is_time));
+                above_data.max_by_key(|&row| (table.width(row), std::cmp::Reverse(row))).unwrap_or(0)
+            }
+        };
+        Ok(Self {
+            headings: table.cells(row).map(str::to_owned).collect(),
+            first_ship: row + 1,
+            place: table.place(row),
+        })
     }
-    if arrival == 0 { 0 } else { named + arrival }
+
+    /// The headings in plain form. A value that lies deeper goes by its last part, unless that would
+    /// compete with one of the ship's own.
+    fn words(&self, table: &Table, options: &TrafficOptions) -> Vec<String> {
+        let own: Vec<String> = self.headings.iter().map(|heading| plain(heading)).collect();
+        let field =
+            |word: &str| Field::ALL.into_iter().find(|it| *it != Field::Date && it.rank(word).is_some());
+        let word = |(column, full): (usize, &String)| {
+            let is_unknown =
+                |_: &&String| options.columns.role(full) == Role::Unknown && !vocabulary::is_site(full);
+            let short =
+                table.keys.get(column)?.short.as_ref().filter(is_unknown).map(|short| plain(short))?;
+            let competes =
+                |other: &String| *other == short || field(other).is_some_and(|it| Some(it) == field(&short));
+            (!own.iter().any(competes)).then_some(short)
+        };
+        own.iter().enumerate().map(|it| word(it).unwrap_or_else(|| it.1.clone())).collect()
+    }
+
+    fn rows(&self, table: &Table) -> Result<Vec<u32>, InputError> {
+        // A header that is repeated, as where files were joined, is no ship.
+        let is_header = |row: usize| {
+            self.first_ship > 0
+                && table.cell(row, 0) == self.headings[0]
+                && table.cells(row).eq(table.cells(self.first_ship - 1))
+        };
+        let mut rows = Vec::new();
+        memory::reserve(&mut rows, table.len())?;
+        rows.extend((self.first_ship..table.len()).filter(|&row| !is_header(row)).map(|row| row as u32));
+        if rows.len() > MAX_ROWS { Err(too_many_rows()) } else { Ok(rows) }
+    }
+
+    /// A title is passed over, but what might be a ship is not passed over in silence.
+    fn note_rows_above(&self, table: &Table, arrival: usize, found: &mut Findings) {
+        let header = self.first_ship.saturating_sub(1);
+        found.choices.extend((header > 0).then(|| format!("the header from line {}", table.line(header))));
+        let timed: Vec<usize> = (0..header).filter(|&row| is_time(table.cell(row, arrival))).collect();
+        if let Some(&first) = timed.first() {
+            let fault = format!("{} with a time above the header left out", counted(timed.len(), "row"));
+            found.notices.push(Notice::left_out(table.place(first), fault, "move any ship below the header"));
+        }
+    }
 }
 
 impl Columns {
-    pub fn find(
-        table: &Table,
-        score: &dyn Fn(&mut dyn Iterator<Item = &str>) -> usize,
-        options: &TrafficOptions,
-        choices: &mut Vec<String>,
-    ) -> Result<Self, InputError> {
-        let header = table.header(score).map(|(row, _)| row).filter(|_| table.layout != Layout::Keyed);
-        let is_list = |table: &Table| {
-            (0..table.len().min(50)).all(|row| table.width(row) == 1) && is_time(table.cell(0, 0))
-        };
-        let (headings, first, place) = match header {
-            _ if table.len() == 0 => (vec!["arrival".to_owned()], 0, table.name.clone()),
-            _ if table.layout == Layout::Keyed => (table.keys.clone(), 0, table.name.clone()),
-            None if is_list(table) => (vec!["arrival".to_owned()], 0, table.name.clone()),
-            None if table.cells(0).any(is_time) => {
-                let remedy = "has no header; add a first line that names the columns, like `arrival,name`, or give `--decimal comma` if it is one column of numbers like 0,5";
-                return Err(InputError::at(table.place(0), remedy));
-            }
-            header => {
-                let row = header.unwrap_or(0);
-                choices.extend((row > 0).then(|| format!("the header from line {}", table.line(row))));
-                (table.cells(row).map(str::to_owned).collect(), row + 1, table.place(row))
-            }
-        };
-        // A header that is repeated, as where files were joined, is no ship.
-        let is_header = |row: usize| {
-            first > 0 && table.cell(row, 0) == headings[0] && table.cells(row).eq(table.cells(first - 1))
-        };
-        let rows: Vec<u32> =
-            (first..table.len()).filter(|&row| !is_header(row)).map(|row| row as u32).collect();
-        let words: Vec<String> = headings.iter().map(|heading| plain(heading)).collect();
-        let finder = Finder { table, rows: &rows, headings: &headings, words: &words, place, options };
+    pub fn find(table: &Table, options: &TrafficOptions, found: &mut Findings) -> Result<Self, InputError> {
+        let top = Top::of(table, options)?;
+        let rows = top.rows(table).map_err(|error| error.at(table.origin.clone()))?;
+        let words = top.words(table, options);
+        let given = &options.columns;
+        let finder =
+            Finder { table, rows: &rows, headings: &top.headings, words: &words, place: &top.place, given };
 
         let (arrival, date) = finder.arrival()?;
+        top.note_rows_above(table, arrival, found);
         let name = finder.named(Field::Name)?;
         let work = finder.named(Field::Work)?;
         let length = finder.all(vocabulary::is_length).pop().filter(|_| options.needs_sizes);
         let size = finder.named(Field::Size)?.or(length.filter(|_| finder.is_open(Field::Size)));
         let direction = if options.ignore_direction { None } else { finder.direction(name)? };
-        let taken = [Some(arrival), date, name, direction, work, size];
-        let renamed = Field::ALL.into_iter().zip(taken).filter_map(|(field, column)| {
-            Some(format!("{} from {}", field.key(), quoted(&headings[column?])))
-                .filter(|_| words[column.unwrap_or(0)] != field.key() && finder.is_open(field))
-        });
-        choices.extend(Some(renamed.collect::<Vec<_>>().join(", ")).filter(|list| !list.is_empty()));
-        for (field, _) in Field::ALL
-            .into_iter()
-            .zip(taken)
-            .skip(3)
-            .filter(|(field, column)| column.is_none() && finder.is_open(*field))
-        {
-            let misspelt =
-                finder.all(|word| word.len() > 3 && strsim::damerau_levenshtein(word, field.key()) == 1);
-            let hint = |&column: &usize| {
-                format!(
-                    "no {0} from {1} (else give `--column {0}={1}`)",
-                    field.key(),
-                    quoted(&headings[column])
-                )
-            };
-            choices.extend(misspelt.first().map(hint));
-        }
+        finder.note_choices([Some(arrival), date, name, direction, work, size], found);
 
         let has = |word: &str| words.iter().any(|it| it == word);
         let from_corps = has("arrivaldate")
             && has("vesselname")
             && ["vesselno", "numbarges", "soldate", "endoflockage"].into_iter().any(has);
-        let is_half_of_day = |cell: &str| cell.len() <= 4 && matches!(plain(cell).as_str(), "am" | "pm");
-        let suffix =
-            (0..words.len()).find(|&at| words[at] == "utcoffset" || finder.holds(at, is_half_of_day));
-        let in_utc =
-            ["(utc)", "[utc]", "(gmt)"].iter().any(|mark| headings[arrival].to_lowercase().ends_with(mark));
-        let rows = finder.rows_of_site(from_corps, choices)?.unwrap_or(rows);
-        Ok(Self { headings, rows, arrival, date, suffix, in_utc, name, direction, work, size, from_corps })
+        let heading = top.headings[arrival].to_lowercase();
+        let in_utc = ["(utc)", "[utc]", "(gmt)"].iter().any(|mark| heading.ends_with(mark));
+        let (suffix, spare_times) =
+            (finder.suffix(name), finder.times_of_day().into_iter().find(|&it| it != arrival));
+        let rows = rows_of_site(&finder, options.site.as_deref(), from_corps, found)?.unwrap_or(rows);
+        let (headings, dated_by) = (top.headings, Vec::new());
+        let mut columns = Self {
+            headings,
+            rows,
+            arrival,
+            date,
+            dated_by,
+            suffix,
+            in_utc,
+            spare_times,
+            name,
+            direction,
+            work,
+            size,
+            from_corps,
+        };
+        columns.drop_rows_without_ship(table);
+        columns.carry_dates_down(table, found);
+        Ok(columns)
+    }
+
+    /// The columns that are read.
+    pub fn used(&self) -> impl Iterator<Item = usize> + use<> {
+        [Some(self.arrival), self.date, self.suffix, self.name, self.direction, self.work, self.size]
+            .into_iter()
+            .flatten()
+    }
+
+    pub fn place(&self, table: &Table, row: usize, column: usize) -> Place {
+        table.place(row).in_column(&self.headings[column])
+    }
+
+    /// A ship's cells may be merged over several rows, and a formula may stand ready beside no ship.
+    fn drop_rows_without_ship(&mut self, table: &Table) {
+        let used: Vec<usize> = self.used().collect();
+        let is_ship = |row: usize| {
+            let is_own =
+                |column: usize| !table.cell(row, column).is_empty() && !table.mark(row, column).merged;
+            let says_something = |column| is_own(column) && !table.mark(row, column).uncalculated;
+            used.iter().any(|&column| is_own(column))
+                || (!table.mark(row, self.arrival).merged && (0..table.width(row)).any(says_something))
+        };
+        if table.has_marks() {
+            self.rows.retain(|&row| is_ship(row as usize));
+        }
+    }
+
+    /// People write each day's date once. That is believed for as long as the times of day rise.
+    fn carry_dates_down(&mut self, table: &Table, found: &mut Findings) {
+        let Some(dates) = self.date else { return };
+        let time = |row: u32| {
+            let cell = table.cell(row as usize, self.arrival);
+            Stamp::parse(&with_colon(cell).unwrap_or_else(|| cell.into()))
+                .filter(|it| it.date.is_none())?
+                .time
+                .map(|it| it.millionths)
+        };
+        // The row with the date, and the last that it holds for.
+        let mut day: Option<(u32, u32)> = None;
+        for &row in &self.rows {
+            if table.cell(row as usize, dates).is_empty() {
+                day = day
+                    .filter(|&(_, last)| time(last).is_some_and(|last| Some(last) <= time(row)))
+                    .map(|(first, _)| (first, row));
+                self.dated_by.extend(day.map(|(first, _)| (row, first)));
+            } else {
+                day = Some((row, row));
+            }
+        }
+        let carried = self.dated_by.len();
+        found.choices.extend((carried > 0).then(|| {
+            format!(
+                "the date above for {} with no {}",
+                counted(carried, "row"),
+                quoted(&self.headings[dates])
+            )
+        }));
     }
 
     /// The arrival with its date and suffix, where those stand apart.
@@ -124,11 +237,11 @@ impl Columns {
         if time.is_empty() || (self.date.is_none() && self.suffix.is_none() && !self.in_utc) {
             return time.into();
         }
-        let date = self.date.map_or("", |column| table.cell(row, column));
-        let time = with_colon(time).filter(|_| !date.is_empty()).map_or(Cow::from(time), Cow::from);
-        let text = format!("{} {time}", date.trim_end_matches(['T', ' ']).trim_end_matches(" 00:00:00"))
-            .trim()
-            .to_owned();
+        let above = self.dated_by.binary_search_by_key(&(row as u32), |it| it.0);
+        let dated_row = above.map_or(row, |at| self.dated_by[at].1 as usize);
+        let date = self.date.map_or("", |column| table.cell(dated_row, column));
+        let time = with_colon(time).filter(|_| self.date.is_some()).map_or(Cow::from(time), Cow::from);
+        let text = format!("{} {time}", Stamp::date_in(date).unwrap_or(date)).trim().to_owned();
         let suffix = self.suffix.map_or(if self.in_utc { "Z" } else { "" }, |column| table.cell(row, column));
         let completed = [format!("{text} {suffix}"), format!("{text} 00:00 {suffix}")];
         completed

@@ -1,16 +1,25 @@
 //! What only whole columns can settle: the decimal mark, the order of dates, and the kind of time.
 
-use super::TrafficOptions;
+use std::borrow::Cow;
+
 use super::columns::Columns;
-use crate::files::error::{InputError, quoted};
+use super::digits::Look;
+use super::options::TrafficOptions;
+use crate::files::error::{Findings, InputError, NoticeKind};
 use crate::files::number::{DecimalMark, Evidence};
-use crate::files::rows::{Layout, Table};
-use crate::files::time::{DateOrder, NOT_A_TIME, Notation, Stamp, WrittenTime};
-use crate::model::NumberError;
+use crate::files::rows::{Layout, Mark, Table};
+use crate::files::text::quoted;
+use crate::files::time::{DateOrder, Notation, Stamp, WrittenTime, not_a_time};
+use crate::model::{Decimal, NumberError};
+
+/// The kind of time is judged by so many arrivals.
+const SAMPLE: usize = 100;
 
 pub(super) struct Dialect {
-    pub mark: DecimalMark,
+    mark: DecimalMark,
     order: DateOrder,
+    /// Arrivals are clock times that are written as digits alone.
+    digits: Option<Look>,
     pub notation: Option<Notation>,
 }
 
@@ -19,91 +28,143 @@ impl Dialect {
         table: &Table,
         columns: &Columns,
         options: &TrafficOptions,
-        choices: &mut Vec<String>,
+        found: &mut Findings,
     ) -> Result<Self, InputError> {
-        let mark = options.decimal.map_or_else(|| decimal_mark(table, columns, choices), Ok)?;
-        let mut dialect = Self { mark, order: DateOrder::Dmy, notation: None };
-        let arrivals = || columns.rows.iter().map(|&row| columns.arrival_text(table, row as usize));
-        let plain_numbers = arrivals().take(100).all(|text| mark.parse(&text).is_ok());
+        let arrivals =
+            || columns.rows.iter().map(|&row| (row as usize, columns.arrival_text(table, row as usize)));
+        let digits = clock_times_in_digits(table, columns, options, found)?;
+        let mark = options.decimal.map_or_else(|| decimal_mark(table, columns, found), Ok)?;
+        let mut dialect = Self { mark, order: DateOrder::Dmy, digits, notation: None };
+        let plain_numbers = arrivals().take(SAMPLE).all(|(_, text)| mark.parse(&text).is_ok());
         dialect.order = match options.time.date_order {
             Some(order) => order,
             None if plain_numbers => DateOrder::Dmy,
-            None => date_order(table, columns, choices)?,
+            None => date_order(table, columns, &mut found.choices)?,
         };
 
         // The kind that most of the first arrivals have, so that a slip in the first row is blamed on that row.
-        let sample: Vec<WrittenTime> =
-            arrivals().filter_map(|text| dialect.written(&text).ok()).take(100).collect();
-        let count = |time: &&WrittenTime| {
-            sample
-                .iter()
-                .filter(|other| std::mem::discriminant(*other) == std::mem::discriminant(time))
-                .count()
+        let written = arrivals()
+            .filter_map(|(row, text)| dialect.written(&text, table.mark(row, columns.arrival)).ok());
+        let sample: Vec<WrittenTime> = written.take(SAMPLE).collect();
+        let weight = |time: &&WrittenTime| {
+            let alike =
+                sample.iter().filter(|other| std::mem::discriminant(*other) == std::mem::discriminant(time));
+            (columns.date.is_some() && matches!(time, WrittenTime::Dated(..)), alike.count())
         };
         dialect.notation =
-            sample.iter().rev().max_by_key(count).map(|&time| Notation::of(time, &options.time));
+            sample.iter().rev().max_by_key(weight).map(|&time| Notation::of(time, &options.time));
         if dialect.notation.as_ref().is_some_and(Notation::is_dateless) {
-            choices.push("times of day without a date, as of 1970-01-01".into());
+            found.choices.push("times of day without a date, as of 1970-01-01".into());
         }
         Ok(dialect)
     }
 
     #[inline]
-    pub fn written(&self, text: &str) -> Result<WrittenTime, String> {
-        match self.mark.parse(text) {
+    pub fn number(&self, text: &str, mark: Mark) -> Result<Decimal, NumberError> {
+        if mark.number { Decimal::parse(text) } else { self.mark.parse(text) }
+    }
+
+    #[inline]
+    pub fn written(&self, text: &str, mark: Mark) -> Result<WrittenTime, InputError> {
+        let clock_time = |text: &str| Stamp::parse(text).ok_or_else(not_a_time)?.settle(self.order);
+        if let Some(look) = self.digits {
+            return clock_time(look.respell(text).as_deref().unwrap_or(text));
+        }
+        match self.number(text, mark) {
             Ok(number) => Ok(WrittenTime::Plain(number)),
-            Err(NumberError::Malformed) => Stamp::parse(text).ok_or(NOT_A_TIME)?.settle(self.order),
-            Err(overflow) => Err(format!("is {overflow}")),
+            Err(NumberError::Malformed) => clock_time(text),
+            Err(overflow) => Err(overflow.into()),
         }
     }
 }
 
-fn decimal_mark(
+/// Numbers that look like clock times are read as such where nothing else makes sense and their look leaves
+/// no doubt. Advice to give them a unit would lead to a wrong plan.
+fn clock_times_in_digits(
     table: &Table,
     columns: &Columns,
-    choices: &mut Vec<String>,
-) -> Result<DecimalMark, InputError> {
-    let numeric: Vec<usize> =
-        [Some(columns.arrival), columns.work, columns.size].into_iter().flatten().collect();
+    options: &TrafficOptions,
+    found: &mut Findings,
+) -> Result<Option<Look>, InputError> {
+    let filled = || {
+        columns
+            .rows
+            .iter()
+            .map(|&row| row as usize)
+            .filter(|&row| !table.cell(row, columns.arrival).is_empty())
+    };
+    let sample: Vec<Cow<str>> = filled().take(SAMPLE).map(|row| columns.arrival_text(table, row)).collect();
+    let Some((look, row)) = Look::of(&sample).zip(filled().next()) else { return Ok(None) };
+    let (first, unit) = (&sample[0], options.time.unit);
+    let remark = look.remark(first).at(columns.place(table, row, columns.arrival));
+    match look.respell(first) {
+        _ if unit.is_some() || !options.needs_clock => {
+            found
+                .notices
+                .extend(look.is_at_odds_with(unit, first).then(|| remark.into_notice(NoticeKind::Doubt)));
+            Ok(None)
+        }
+        Some(time) => {
+            found.choices.push(format!("{} as {time}", quoted(first)));
+            Ok(Some(look))
+        }
+        None => Err(remark),
+    }
+}
+
+fn decimal_mark(table: &Table, columns: &Columns, found: &mut Findings) -> Result<DecimalMark, InputError> {
     if !table.contains('.') && !table.contains(',') {
         return Ok(DecimalMark::Point);
     }
-    let semicolons = table.layout == Layout::Delimited(b';');
-    let (mut shown, mut doubt) = (None, None);
-    for (row, column) in
-        columns.rows.iter().flat_map(|&row| numeric.iter().map(move |&column| (row as usize, column)))
-    {
+    let arrival = columns.date.is_none().then_some(columns.arrival);
+    let numeric: Vec<usize> = [arrival, columns.work, columns.size].into_iter().flatten().collect();
+    let evidence = |(row, column)| {
         let cell = table.cell(row, column);
-        // A date between dots is no number, however it is read.
-        match if cell.len() > 30 || cell.contains(':') { Evidence::None } else { DecimalMark::evidence(cell) }
-        {
+        // A date between dots is no number, however it is read; and one that is stored as a number has no mark.
+        let is_silent = cell.len() > 30 || cell.contains(':') || table.mark(row, column).number;
+        (row, column, if is_silent { Evidence::None } else { DecimalMark::evidence(cell) })
+    };
+    let cells = || {
+        let each_row = |&row: &u32| numeric.iter().map(move |&column| (row as usize, column));
+        columns.rows.iter().flat_map(each_row).map(evidence)
+    };
+    let semicolons = table.layout == Layout::Delimited(b';');
+    let (mut shown, mut usual, mut doubt) = (None, None, None);
+    for (row, column, evidence) in cells() {
+        match evidence {
             Evidence::Shows(mark) => {
                 shown = Some(mark);
                 break;
             }
             // Files have semicolons because their numbers have decimal commas; others have points.
-            Evidence::Either(mark) if (mark == DecimalMark::Comma) != semicolons => {
-                doubt = doubt.or(Some((row, column)))
-            }
-            Evidence::Either(mark) => shown = Some(mark),
+            Evidence::Either(mark) if (mark == DecimalMark::Comma) == semicolons => usual = Some(mark),
+            Evidence::Either(_) => doubt = doubt.or(Some((row, column))),
             Evidence::None => {}
-        }
-        if doubt.is_some() {
-            shown = None;
         }
     }
     if let (None, Some((row, column))) = (shown, doubt) {
-        let place = format!("{}, column {}", table.place(row), quoted(&columns.headings[column]));
-        let value = quoted(table.cell(row, column));
-        return Err(InputError::at(
-            place,
-            format!(
-                "{value} could be a fraction or over a thousand; give `--decimal point` or `--decimal comma`"
-            ),
+        let error = InputError::new(
+            "could be a fraction or over a thousand",
+            "give `--decimal point` or `--decimal comma`",
+        );
+        return Err(error.with_value(table.cell(row, column)).at(columns.place(table, row, column)));
+    }
+    let mark = shown.or(usual).unwrap_or(DecimalMark::Point);
+    found.choices.extend((mark == DecimalMark::Comma).then(|| "decimal commas".to_owned()));
+    // One cell that is typed the other way would be a thousand times too large.
+    let other = if mark == DecimalMark::Comma { DecimalMark::Point } else { DecimalMark::Comma };
+    let is_grouped = |(.., evidence): &(usize, usize, Evidence)| *evidence == Evidence::Either(other);
+    let has_other = shown.is_some() && table.contains(if other == DecimalMark::Point { '.' } else { ',' });
+    if let Some((row, column, _)) = has_other.then(|| cells().find(is_grouped)).flatten() {
+        let cell = table.cell(row, column);
+        found.choices.push(format!(
+            "{} in line {} as {}",
+            quoted(cell),
+            table.line(row),
+            cell.replace(['.', ','], "")
         ));
     }
-    choices.extend((shown == Some(DecimalMark::Comma)).then(|| "decimal commas".to_owned()));
-    Ok(shown.unwrap_or(DecimalMark::Point))
+    Ok(mark)
 }
 
 /// The order in which most dates exist. If two orders tie and give different dates, the file is ambiguous.
@@ -132,21 +193,18 @@ fn date_order(table: &Table, columns: &Columns, choices: &mut Vec<String>) -> Re
         && let Some((row, _)) = open_dates()
             .find(|(_, date)| fitting.iter().any(|&other| date.midnight(other) != date.midnight(order)))
     {
-        let place = format!("{}, column {}", table.place(row), quoted(&columns.headings[columns.arrival]));
         let words: Vec<&str> = fitting.iter().map(|order| order.words()).collect();
         let flags: Vec<String> = fitting
             .iter()
             .map(|order| format!("`--date-order {}`", format!("{order:?}").to_lowercase()))
             .collect();
-        let value = quoted(&columns.arrival_text(table, row));
-        return Err(InputError::at(
-            place,
-            format!(
-                "{value} could be {}, and the other dates do not settle it; give {}",
-                words.join(" or "),
-                flags.join(" or ")
-            ),
-        ));
+        let fault = format!("could be {}, and the other dates do not settle it", words.join(" or "));
+        let error = InputError::new(fault, format!("give {}", flags.join(" or ")));
+        return Err(error.with_value(&columns.arrival_text(table, row)).at(columns.place(
+            table,
+            row,
+            columns.arrival,
+        )));
     }
     choices.push(format!("dates {}", order.words()));
     if table.layout == Layout::Sheet && open_dates().count() < columns.rows.len() {

@@ -2,24 +2,30 @@
 
 use super::columns::Columns;
 use super::dialect::Dialect;
-use super::{Midnight, TrafficOptions};
-use crate::files::error::{InputError, quoted};
+use super::directions::Directions;
+use super::options::{Midnight, TrafficOptions};
+use crate::files::error::{BadRows, Findings, InputError};
+use crate::files::memory;
 use crate::files::rows::{Layout, Table};
-use crate::files::time::{DAY, Notation, Stamp, WrittenTime};
-use crate::files::vocabulary::{self, plain, unguard_formula};
-use crate::model::{Direction, Ship, Size, Span, Work};
+use crate::files::time::{DAY, Notation, Stamp, WrittenTime, not_a_time};
+use crate::files::vocabulary::{self, unguard_formula};
+use crate::model::{Direction, Ship, Size, Span, Time, Work};
 
-/// How many bad rows a refusal shows, and how many a notice of skipped rows does.
-const SHOWN: usize = 10;
-const LISTED: usize = 100;
+/// What a ship costs beside itself until it is part of a problem: its row, and its place in two orders.
+const BYTES_BESIDE_SHIP: usize = 4 + 2 * size_of::<usize>();
+/// What the allocator adds to a name, at most.
+const BYTES_BESIDE_NAME: usize = 32;
 
+#[derive(Default)]
 pub(super) struct Read {
     pub ships: Vec<Ship>,
     pub rows: Vec<u32>,
-    /// How many arrivals have a date and no time of day.
+    /// How many arrivals are at midnight on their own clock, and how many of those have only a date.
+    pub at_midnight: usize,
     pub timeless: usize,
-    /// A notice of the rows that were skipped.
-    pub skipped: Option<String>,
+    /// The offset of the first arrival, and the first row with another.
+    pub offset: Option<i32>,
+    pub other_offset: Option<usize>,
 }
 
 pub(super) fn read(
@@ -27,70 +33,53 @@ pub(super) fn read(
     columns: &Columns,
     dialect: &Dialect,
     options: &TrafficOptions,
+    found: &mut Findings,
 ) -> Result<Read, InputError> {
-    let has_directions =
-        |&column: &usize| columns.rows.iter().any(|&row| !table.cell(row as usize, column).is_empty());
-    let mut reader = RowReader {
-        table,
-        columns,
-        dialect,
-        options,
-        direction: columns.direction.filter(has_directions),
-        known: Vec::new(),
-        timeless: 0,
-    };
-    reader.check_up_flag()?;
+    let whole_file = |error: InputError| error.at(table.origin.clone());
+    let cells = |column| columns.rows.iter().map(move |&row| table.cell(row as usize, column));
+    let direction = columns.direction.filter(|&column| cells(column).any(|cell| !cell.is_empty()));
+    let directions = Directions::new(&options.up);
+    if !options.ignore_direction && !columns.rows.is_empty() {
+        directions.check_up(direction.map(cells)).map_err(whole_file)?;
+    }
+    let names =
+        columns.name.map_or(0, |column| cells(column).map(|name| name.len() + BYTES_BESIDE_NAME).sum());
+    memory::require(names + columns.rows.len() * (size_of::<Ship>() + BYTES_BESIDE_SHIP))
+        .map_err(whole_file)?;
 
-    let (mut ships, mut rows) =
-        (Vec::with_capacity(columns.rows.len()), Vec::with_capacity(columns.rows.len()));
-    let broken = table.broken.iter().take(LISTED);
-    let mut faults: Vec<(usize, String)> =
-        broken.map(|(line, why)| (*line, format!("{}: {why}", table.at_line(*line)))).collect();
-    let mut bad = table.broken.len();
+    let (ships, rows) = (Vec::with_capacity(columns.rows.len()), Vec::with_capacity(columns.rows.len()));
+    let read = Read { ships, rows, ..Read::default() };
+    let (mut reader, mut bad) =
+        (RowReader { table, columns, dialect, direction, directions, read }, BadRows::default());
     for &row in &columns.rows {
         match reader.ship(row as usize) {
             Ok(ship) => {
-                ships.push(ship);
-                rows.push(row);
+                reader.read.ships.push(ship);
+                reader.read.rows.push(row);
             }
-            Err(fault) => {
-                bad += 1;
-                faults.extend((faults.len() < 2 * LISTED).then(|| (table.line(row as usize), fault)));
-            }
+            Err(error) => bad.add(error),
         }
     }
-
-    if ends_with_totals(&ships) {
-        let row = rows.pop().unwrap_or(0) as usize;
-        let name = quoted(&ships.pop().and_then(|ship| ship.name).unwrap_or_default());
-        bad += 1;
-        faults.push((
-            table.line(row),
-            format!("{}: {name} is the sum of the rows above, not a ship; remove it", table.place(row)),
-        ));
+    let mut read = reader.read;
+    if ends_with_totals(&read.ships) {
+        let row = read.rows.pop().unwrap_or(0) as usize;
+        let name = read.ships.pop().and_then(|ship| ship.name).unwrap_or_default();
+        let error = InputError::new("is the sum of the rows above, not a ship", "remove it");
+        bad.add(error.with_value(&name).at(table.place(row)));
     }
-
-    faults.sort_by_key(|&(line, _)| line);
-    let list = |most: usize| {
-        let more = (bad > most).then(|| format!("and {} more", bad - most));
-        faults.iter().take(most).map(|(_, fault)| fault.clone()).chain(more).collect::<Vec<_>>().join("\n  ")
-    };
-    let counted = if bad == 1 { "1 bad row".to_owned() } else { format!("{bad} bad rows") };
-    if bad > 0 && (!options.skip_bad_rows || ships.is_empty()) {
-        let way_out =
-            if ships.is_empty() { "and no good one" } else { "which `--skip-bad-rows` would leave out" };
-        return Err(InputError(format!("{counted}, {way_out}:\n  {}", list(SHOWN))));
+    bad.merge(&table.broken);
+    if bad.count > 0 && (!options.skip_bad_rows || read.ships.is_empty()) {
+        return Err(bad.refusal(!read.ships.is_empty()));
     }
+    found.notices.extend((bad.count > 0).then(|| bad.skipped()));
     if dialect.notation.as_ref().is_some_and(Notation::is_dateless) {
-        pass_midnight(&mut ships, options.midnight)
-            .map_err(|(ship, why)| InputError::at(table.place(rows[ship] as usize), why))?;
+        pass_midnight(&mut read.ships, options.midnight).map_err(|ship| {
+            let remedy = "add dates, or give `--midnight next-day` or `--midnight same-day`";
+            InputError::new("the time of day falls back here, as if past midnight", remedy)
+                .at(table.place(read.rows[ship] as usize))
+        })?;
     }
-    Ok(Read {
-        ships,
-        rows,
-        timeless: reader.timeless,
-        skipped: (bad > 0).then(|| format!("skipped {counted}:\n  {}", list(LISTED))),
-    })
+    Ok(read)
 }
 
 /// Under plain numbers, a spreadsheet's row of totals has the form of a ship.
@@ -102,17 +91,15 @@ fn ends_with_totals(ships: &[Ship]) -> bool {
         && sum() == last.arrival.0.into()
 }
 
-/// Times of day that fall back by more than twelve hours may be the next day's.
-fn pass_midnight(ships: &mut [Ship], midnight: Option<Midnight>) -> Result<(), (usize, &'static str)> {
+/// Times of day that fall back by more than twelve hours may be the next day's. Fails with the first
+/// ship for which that is not settled.
+fn pass_midnight(ships: &mut [Ship], midnight: Option<Midnight>) -> Result<(), usize> {
     let steps: Vec<i64> = ships.windows(2).map(|pair| (pair[1].arrival - pair[0].arrival).0).collect();
     let wraps = |step: &i64| *step < -DAY / 2;
     // Rows in no order jump forwards as far as they fall back.
     let in_order = !steps.iter().any(|step| *step > DAY / 2 || (*step < -DAY / 12 && !wraps(step)));
     match (midnight, steps.iter().position(wraps)) {
-        (None, Some(at)) if in_order => Err((
-            at + 1,
-            "the time of day falls back here, as if past midnight; add dates, or give `--midnight next-day` or `--midnight same-day`",
-        )),
+        (None, Some(at)) if in_order => Err(at + 1),
         (Some(Midnight::NextDay), _) => {
             let mut days = 0;
             for (ship, step) in ships.iter_mut().skip(1).zip(&steps) {
@@ -129,61 +116,23 @@ struct RowReader<'a> {
     table: &'a Table,
     columns: &'a Columns,
     dialect: &'a Dialect,
-    options: &'a TrafficOptions,
+    /// The column of directions, unless it is empty.
     direction: Option<usize>,
-    /// The spellings of directions met so far, and whether each was only inferred from `--up`.
-    known: Vec<(&'a str, Direction, bool)>,
-    timeless: usize,
+    directions: Directions<'a>,
+    read: Read,
 }
 
-impl<'a> RowReader<'a> {
+impl RowReader<'_> {
     #[inline]
-    fn ship(&mut self, row: usize) -> Result<Ship, String> {
-        let (table, columns, dialect) = (self.table, self.columns, self.dialect);
-        let fault = |column: usize, value: &str, why: &str| {
-            let value = if value.is_empty() { "the cell".to_owned() } else { quoted(value) };
-            format!("{}, column {}: {value} {why}", table.place(row), quoted(&columns.headings[column]))
-        };
-        if table.width(row) > columns.headings.len() && matches!(table.layout, Layout::Delimited(_)) {
-            let extra = quoted(table.cell(row, table.width(row) - 1));
-            return Err(format!(
-                "{}: {extra} stands past the last column; put a cell that holds the delimiter in quotes, or add a heading",
-                table.place(row)
-            ));
-        }
-
-        let text = columns.arrival_text(table, row);
-        let written = if text.is_empty() {
-            Err("is empty; give every ship its arrival".into())
-        } else {
-            dialect.written(&text)
-        };
-        let at_midnight = matches!(written, Ok(WrittenTime::Dated(it, None)) if it.millionths % DAY == 0);
-        self.timeless += usize::from(at_midnight && Stamp::parse(&text).is_some_and(|it| it.time.is_none()));
-        let in_notation =
-            |written| dialect.notation.as_ref().ok_or_else(String::new)?.time_among_others(written);
-        let mut ship =
-            Ship::new(written.and_then(in_notation).map_err(|why| fault(columns.arrival, &text, &why))?);
-
-        let number = |column: Option<usize>, least: i64, remedy: &str| {
-            let Some((column, cell)) =
-                column.map(|at| (at, table.cell(row, at))).filter(|it| !it.1.is_empty())
-            else {
-                return Ok(None);
-            };
-            let number =
-                dialect.mark.parse(cell).map_err(|error| fault(column, cell, &format!("is {error}")))?;
-            let ticks =
-                dialect.notation.as_ref().map_or(number.millionths, |notation| notation.ticks(number));
-            if ticks < least { Err(fault(column, cell, remedy)) } else { Ok(Some(ticks)) }
-        };
-        ship.work = number(columns.work, 1, "must be above 0; leave it empty for 1")?.map_or(Work::ONE, Work);
-        ship.size =
-            number(columns.size, 0, "is negative; a size must be 0 or more")?.map_or(Size::ZERO, Size);
-        if let Some(column) = self.direction {
-            let cell = table.cell(row, column);
-            ship.direction = Some(self.direction_of(cell).map_err(|why| fault(column, cell, why))?);
-        }
+    fn ship(&mut self, row: usize) -> Result<Ship, InputError> {
+        let (table, columns) = (self.table, self.columns);
+        self.check_cells(row)?;
+        let mut ship = Ship::new(self.arrival(row)?);
+        let too_little = || InputError::new("must be above 0", "leave it empty for 1");
+        ship.work = self.number(row, columns.work, 1, too_little)?.map_or(Work::ONE, Work);
+        let negative = || InputError::new("is negative", "a size must be 0 or more");
+        ship.size = self.number(row, columns.size, 0, negative)?.map_or(Size::ZERO, Size);
+        ship.direction = self.direction(row)?;
         let name = columns.name.map(|column| table.cell(row, column)).filter(|name| !name.is_empty());
         ship.name = name.map(|name| {
             if let Layout::Delimited(_) = table.layout { unguard_formula(name) } else { name }.to_owned()
@@ -191,72 +140,79 @@ impl<'a> RowReader<'a> {
         Ok(ship)
     }
 
-    fn is_up(&self, cell: &str) -> bool {
-        self.options.up.iter().any(|up| key(up) == key(cell))
+    #[cold]
+    fn blame(&self, error: InputError, row: usize, column: usize) -> InputError {
+        error.with_value(self.table.cell(row, column)).at(self.columns.place(self.table, row, column))
     }
 
-    fn direction_of(&mut self, cell: &'a str) -> Result<Direction, &'static str> {
-        if let Some(&(_, direction, _)) = self.known.iter().find(|known| known.0 == cell) {
-            return Ok(direction);
+    #[inline]
+    fn check_cells(&self, row: usize) -> Result<(), InputError> {
+        let table = self.table;
+        if table.width(row) > self.columns.headings.len() && matches!(table.layout, Layout::Delimited(_)) {
+            let remedy = "put a cell that holds the delimiter in quotes, or add a heading";
+            let error = InputError::new("stands past the last column", remedy);
+            return Err(error.with_value(table.cell(row, table.width(row) - 1)).at(table.place(row)));
         }
-        if cell.is_empty() {
-            return Err(
-                "is empty, but other ships have a direction; give one to all, or use `--ignore-direction`",
-            );
+        if table.has_marks()
+            && let Some(column) = self.columns.used().find(|&it| table.mark(row, it).uncalculated)
+        {
+            let remedy = "open the workbook in a spreadsheet, let it calculate, and save it";
+            return Err(self.blame(
+                InputError::new("is a formula whose value is not stored", remedy),
+                row,
+                column,
+            ));
         }
-        let (direction, inferred) = match vocabulary::direction(cell) {
-            _ if self.is_up(cell) => (Direction::Up, false),
-            _ if !self.options.up.is_empty()
-                && self.known.iter().all(|known| !known.2 || key(known.0) == key(cell)) =>
-            {
-                (Direction::Down, true)
+        Ok(())
+    }
+
+    #[inline]
+    fn arrival(&mut self, row: usize) -> Result<Time, InputError> {
+        let (table, columns, dialect) = (self.table, self.columns, self.dialect);
+        let text = columns.arrival_text(table, row);
+        let blame =
+            |error: InputError| error.with_value(&text).at(columns.place(table, row, columns.arrival));
+        if text.is_empty() {
+            return Err(blame(InputError::new("is empty", "give every ship its arrival")));
+        }
+        let written = dialect.written(&text, table.mark(row, columns.arrival)).map_err(blame)?;
+        let notation = dialect.notation.as_ref().ok_or_else(not_a_time);
+        let arrival = notation.and_then(|it| it.time_among_others(written)).map_err(blame)?;
+        if let WrittenTime::Dated(wall, offset) = written {
+            let read = &mut self.read;
+            if wall.millionths % DAY == 0 {
+                read.at_midnight += 1;
+                read.timeless += usize::from(Stamp::parse(&text).is_some_and(|it| it.time.is_none()));
             }
-            Some(direction) if self.options.up.is_empty() => (direction, false),
-            _ if self.options.up.is_empty() => {
-                return Err(
-                    "is not a direction; write `up` or `down`, or say which value is up, as in `--up north`",
-                );
-            }
-            _ => return Err("is a third direction; a lock has two, so mend it or add it to `--up`"),
+            read.offset = read.offset.or(offset);
+            read.other_offset =
+                read.other_offset.or(offset.filter(|&it| Some(it) != read.offset).map(|_| row));
+        }
+        Ok(arrival)
+    }
+
+    #[inline]
+    fn number(
+        &self,
+        row: usize,
+        column: Option<usize>,
+        least: i64,
+        too_little: impl Fn() -> InputError,
+    ) -> Result<Option<i64>, InputError> {
+        let Some(column) = column.filter(|&column| !self.table.cell(row, column).is_empty()) else {
+            return Ok(None);
         };
-        if self.known.len() < 32 {
-            self.known.push((cell, direction, inferred));
-        }
-        Ok(direction)
+        let number = self.dialect.number(self.table.cell(row, column), self.table.mark(row, column));
+        let number = number.map_err(|error| self.blame(error.into(), row, column))?;
+        let ticks =
+            self.dialect.notation.as_ref().map_or(number.millionths, |notation| notation.ticks(number));
+        if ticks < least { Err(self.blame(too_little(), row, column)) } else { Ok(Some(ticks)) }
     }
 
-    /// A misspelt `--up` would silently send every ship down.
-    fn check_up_flag(&self) -> Result<(), InputError> {
-        let Some(up) = self
-            .options
-            .up
-            .first()
-            .filter(|_| !self.options.ignore_direction && !self.columns.rows.is_empty())
-        else {
-            return Ok(());
-        };
-        let cells = |column| self.columns.rows.iter().map(move |&row| self.table.cell(row as usize, column));
-        match self.direction {
-            Some(column) if cells(column).any(|cell| self.is_up(cell)) => Ok(()),
-            Some(column) => {
-                let example = quoted(cells(column).find(|cell| !cell.is_empty()).unwrap_or(""));
-                Err(InputError::at(
-                    &self.table.name,
-                    format!(
-                        "no ship goes {}; give `--up` a value as the file has it, like {example}",
-                        quoted(up)
-                    ),
-                ))
-            }
-            None => Err(InputError::at(
-                &self.table.name,
-                "has no directions for `--up`; name their column with `--column direction=NAME`",
-            )),
-        }
+    #[inline]
+    fn direction(&mut self, row: usize) -> Result<Option<Direction>, InputError> {
+        let Some(column) = self.direction else { return Ok(None) };
+        let direction = self.directions.of(self.table.cell(row, column));
+        direction.map(Some).map_err(|error| self.blame(error, row, column))
     }
-}
-
-/// A direction's spelling, where a sign such as that of `-1` still counts.
-fn key(cell: &str) -> (String, Option<char>) {
-    (plain(cell), cell.chars().next().filter(|first| !first.is_alphanumeric()))
 }

@@ -7,11 +7,12 @@ use fastrand::Rng;
 use jiff::tz::Offset;
 
 use super::{Traffic, TrafficOptions};
-use crate::files::{Source, TimeOptions};
+use crate::files::{Field, Given, Source, TimeOptions};
 use crate::model::{Direction, Ship, Size, Time, Work};
 
 fn read(bytes: impl Into<Vec<u8>>, options: &TrafficOptions) -> Result<Traffic, String> {
-    Traffic::read(Source { name: "ships".into(), bytes: bytes.into() }, options).map_err(|error| error.0)
+    Traffic::read(Source { name: "ships".into(), bytes: bytes.into() }, options)
+        .map_err(|error| error.to_string())
 }
 
 #[test]
@@ -137,7 +138,7 @@ fn a_time_may_be_spread_over_columns() {
         ["2026-04-13 11:30", "2026-04-13 13:15"]
     );
     let dated =
-        TrafficOptions { columns: vec![(super::Field::Date, "Datum".into())], ..TrafficOptions::default() };
+        TrafficOptions { columns: Given(vec![(Field::Date, "Datum".into())]), ..TrafficOptions::default() };
     let without_colons = "Datum;Ankunft\n03.04.2026;8.30\n04.04.2026;0915\n";
     assert_eq!(arrivals(without_colons, &dated).unwrap(), ["2026-04-03 08:30", "2026-04-04 09:15"]);
 }
@@ -146,7 +147,7 @@ fn a_time_may_be_spread_over_columns() {
 fn flags_settle_what_a_file_leaves_open() {
     let text = "ETA,ATA,heading\n01/02/26 08:00,01/02/26 09:00,N\n01/02/26 10:00,03/02/26 09:00,S\n";
     let options = TrafficOptions {
-        columns: vec![(super::Field::Arrival, "ata".into()), (super::Field::Direction, "heading".into())],
+        columns: Given(vec![(Field::Arrival, "ata".into()), (Field::Direction, "heading".into())]),
         up: vec!["s".into()],
         time: TimeOptions { date_order: Some(crate::files::DateOrder::Mdy), ..TimeOptions::default() },
         ..TrafficOptions::default()
@@ -214,6 +215,6 @@ fn repeated_cells_of_an_open_document_count_but_cost_nothing_when_empty() {
     assert_eq!(ships(row(1_000_000, empty) + &row(2, &format!("{ship}{empty}"))), Ok(vec![expected; 2]));
 
     let wide = r#"<table:table-cell table:number-columns-repeated="900" office:value="1"/>"#;
-    assert!(ships(row(1_000_000, wide)).unwrap_err().contains("1024 MiB"));
+    assert!(ships(row(1_000_000, wide)).unwrap_err().contains("64 MiB"));
     assert!(ships(row(1, &format!("{empty}{wide}"))).unwrap_err().contains("1000 columns"));
 }

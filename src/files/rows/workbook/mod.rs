@@ -1,173 +1,103 @@
 //! Excel and OpenDocument workbooks.
 
+mod archive;
 mod excel;
+mod layout;
 mod open_document;
+mod sheet;
 
-use std::cell::Cell;
-use std::io::{self, Cursor, Read};
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
+use archive::{Archive, damaged};
+use excel::Excel;
+use sheet::Sheet;
 
-use calamine::Reader;
-
-use super::RowOptions;
-use super::table::{Layout, Table};
-use crate::files::error::{InputError, printable, quoted};
-use crate::files::limits::MAX_UNPACKED;
-
-type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
+use super::header::Header;
+use super::options::RowOptions;
+use super::table::Table;
+use crate::files::error::{Findings, InputError, Place};
+use crate::files::text::quoted;
+use crate::files::unwind::unless_it_panics;
 
 enum Workbook<'a> {
-    Excel(Box<calamine::Sheets<Cursor<&'a [u8]>>>),
+    Excel(Box<Excel<'a>>),
     OpenDocument(Archive<'a>),
 }
 
 impl<'a> Workbook<'a> {
     /// With the names of its sheets.
-    fn open(name: &str, bytes: &'a [u8]) -> Result<(Self, Vec<String>), InputError> {
-        if bytes.starts_with(b"PK") {
-            let mut archive = Archive::new(Cursor::new(bytes)).map_err(|error| damaged(name, error))?;
-            check_unpacked_size(name, &mut archive)?;
-            if archive.index_for_name(open_document::CONTENT).is_some() {
-                let sheets = open_document::sheet_names(name, &mut archive)?;
+    fn open(bytes: &'a [u8]) -> Result<(Self, Vec<String>), InputError> {
+        let excel = match bytes.starts_with(b"PK").then(|| Archive::open(bytes)).transpose()? {
+            Some(mut archive) if archive.has(open_document::CONTENT) => {
+                let sheets = open_document::sheet_names(&mut archive)?;
                 return Ok((Self::OpenDocument(archive), sheets));
             }
-        }
-        let excel =
-            calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|error| damaged(name, error))?;
+            Some(archive) => Excel::in_archive(bytes, archive)?,
+            None => Excel::old(bytes)?,
+        };
         let sheets = excel.sheet_names();
         Ok((Self::Excel(Box::new(excel)), sheets))
     }
 
-    fn read_sheet(&mut self, name: &str, sheet: &str, most_rows: usize) -> Result<Table, InputError> {
-        let mut table = Table::new(format!("{name}, sheet {}", quoted(sheet)), Layout::Sheet);
+    fn read_sheet(&mut self, file: &Place, name: &str, most_rows: usize) -> Result<Table, InputError> {
+        let mut sheet = Sheet::new(Place { sheet: Some(name.to_owned()), ..file.clone() }, most_rows);
         match self {
-            Self::Excel(workbook) => excel::read_sheet(name, workbook, sheet, most_rows, &mut table)?,
-            Self::OpenDocument(archive) => {
-                open_document::read_sheet(name, archive, sheet, most_rows, &mut table)?
-            }
+            Self::Excel(workbook) => workbook.read_sheet(name, most_rows == usize::MAX, &mut sheet)?,
+            Self::OpenDocument(archive) => open_document::read_sheet(archive, name, &mut sheet)?,
         }
-        Ok(table)
+        Ok(sheet.table)
     }
 }
 
-pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0")
-}
-
-fn damaged(name: &str, error: impl std::fmt::Display) -> InputError {
-    InputError::at(
-        name,
-        format!(
-            "cannot be read as a workbook: {}; save it again as .xlsx or CSV",
-            printable(&error.to_string())
-        ),
-    )
-}
-
-/// calamine panics on some damaged files, and that must end like any other refusal.
 pub(super) fn read(
-    name: String,
+    file: &Place,
     bytes: &[u8],
     options: &RowOptions,
-    choices: &mut Vec<String>,
+    found: &mut Findings,
 ) -> Result<Table, InputError> {
-    thread_local!(static READING: Cell<bool> = const { Cell::new(false) });
-    static QUIET_HOOK: Once = Once::new();
-    QUIET_HOOK.call_once(|| {
-        let usual = panic::take_hook();
-        panic::set_hook(Box::new(move |info| {
-            if !READING.get() {
-                usual(info);
-            }
-        }));
-    });
-    READING.set(true);
-    let table =
-        panic::catch_unwind(AssertUnwindSafe(|| read_chosen_sheet(name.clone(), bytes, options, choices)));
-    READING.set(false);
-    table.unwrap_or_else(|_| Err(damaged(&name, "it is damaged")))
+    let table = unless_it_panics(|| read_chosen_sheet(file, bytes, options, found));
+    table.unwrap_or_else(|| Err(damaged("it is damaged"))).map_err(|error| error.or_at(file))
 }
 
 fn read_chosen_sheet(
-    name: String,
+    file: &Place,
     bytes: &[u8],
     options: &RowOptions,
-    choices: &mut Vec<String>,
+    found: &mut Findings,
 ) -> Result<Table, InputError> {
-    let (mut workbook, sheets) = Workbook::open(&name, bytes)?;
-    let list = |sheets: &[String]| sheets.iter().map(|sheet| quoted(sheet)).collect::<Vec<_>>().join(", ");
+    let (mut workbook, sheets) = Workbook::open(bytes)?;
     let chosen = match options.sheet {
-        Some(wanted) => {
-            let by_number =
-                wanted.parse::<usize>().ok().and_then(|number| sheets.get(number.checked_sub(1)?));
-            let sheet =
-                sheets.iter().find(|sheet| sheet.to_lowercase() == wanted.to_lowercase()).or(by_number);
-            sheet
-                .ok_or_else(|| {
-                    InputError::at(
-                        &name,
-                        format!("has no sheet {}; give `--sheet` one of {}", quoted(wanted), list(&sheets)),
-                    )
-                })?
-                .clone()
-        }
+        Some(wanted) => named(&sheets, wanted)?,
         None => {
             let (mut filled, mut with_ships) = (Vec::new(), Vec::new());
-            for sheet in &sheets {
-                let top = workbook.read_sheet(&name, sheet, 50)?;
-                filled.extend((top.len() > 0).then(|| sheet.clone()));
-                with_ships.extend(top.header(options.score).map(|_| sheet.clone()));
+            for sheet in sheets.iter().filter(|_| sheets.len() > 1) {
+                let top = workbook.read_sheet(file, sheet, Header::ROWS_NEEDED)?;
+                filled.extend((top.len() > 0).then_some(sheet));
+                with_ships.extend(Header::find(&top, options.given).map(|_| sheet));
             }
             let candidates = if with_ships.is_empty() { filled } else { with_ships };
             if candidates.len() > 1 {
-                return Err(InputError::at(
-                    name,
-                    format!(
-                        "the sheets {} could each hold the ships; choose one with `--sheet`",
-                        list(&candidates)
-                    ),
-                ));
+                let fault = format!("the sheets {} could each hold the ships", list(candidates));
+                return Err(InputError::new(fault, "choose one with `--sheet`"));
             }
             let sheet =
-                candidates.first().or(sheets.first()).ok_or_else(|| damaged(&name, "it has no sheet"))?;
-            choices.extend((sheets.len() > 1).then(|| format!("sheet {}", quoted(sheet))));
-            sheet.clone()
+                candidates.first().copied().or(sheets.first()).ok_or_else(|| damaged("it has no sheet"))?;
+            found.choices.extend((sheets.len() > 1).then(|| format!("sheet {}", quoted(sheet))));
+            sheet
         }
     };
-    workbook.read_sheet(&name, &chosen, usize::MAX)
+    workbook.read_sheet(file, chosen, usize::MAX)
 }
 
-/// The sizes that an archive states may be false, so its parts are also unpacked and counted.
-fn check_unpacked_size(name: &str, archive: &mut Archive) -> Result<(), InputError> {
-    let mut unpacked = archive
-        .decompressed_size()
-        .filter(|&size| size > MAX_UNPACKED.into())
-        .map_or(0, |_| MAX_UNPACKED + 1);
-    for index in 0..archive.len() {
-        let part = archive.by_index(index).map_err(|error| damaged(name, error))?;
-        unpacked += io::copy(&mut part.take(MAX_UNPACKED + 1 - unpacked), &mut io::sink())
-            .map_err(|error| damaged(name, error))?;
-        if unpacked > MAX_UNPACKED {
-            return Err(too_large(name));
-        }
-    }
-    Ok(())
+fn named<'a>(sheets: &'a [String], wanted: &str) -> Result<&'a String, InputError> {
+    let by_name = sheets.iter().find(|sheet| sheet.to_lowercase() == wanted.to_lowercase());
+    let by_number = wanted.parse::<usize>().ok().and_then(|number| sheets.get(number.checked_sub(1)?));
+    by_name.or(by_number).ok_or_else(|| {
+        InputError::new(
+            format!("has no sheet {}", quoted(wanted)),
+            format!("give `--sheet` one of {}", list(sheets)),
+        )
+    })
 }
 
-fn too_large(name: &str) -> InputError {
-    InputError::at(
-        name,
-        format!("unpacks to more than the limit of {} MiB; save the sheet as CSV", MAX_UNPACKED >> 20),
-    )
-}
-
-fn time_of_day(millis: i64) -> String {
-    format!(
-        "{:02}:{:02}:{:02}.{:03}",
-        millis / 3_600_000,
-        millis / 60_000 % 60,
-        millis / 1000 % 60,
-        millis % 1000
-    )
+fn list<'a>(sheets: impl IntoIterator<Item = &'a String>) -> String {
+    sheets.into_iter().map(|sheet| quoted(sheet)).collect::<Vec<_>>().join(", ")
 }

@@ -1,0 +1,147 @@
+//! The durable list of what happened, in SQLite.
+
+mod audit;
+mod error;
+mod folder;
+mod format;
+mod sum;
+mod wal;
+
+use std::path::Path;
+
+pub(crate) use error::JournalError;
+use error::{Result, describe};
+use folder::Folder;
+use format::{decode, encode};
+use rusqlite::{Connection, OptionalExtension, params};
+pub(super) use sum::Sum;
+use sum::{Sums, UNDO_DEPTH};
+
+use super::fact::Fact;
+use crate::model::Time;
+
+/// A journal that has proved whole. Its folder is still as it was found.
+pub(crate) struct Inspected {
+    /// None for one that vanishes with the process.
+    folder: Option<Folder>,
+    sums: Sums,
+}
+
+impl Inspected {
+    pub fn in_folder(path: &Path) -> Result<Self> {
+        let mut folder = Folder::lock(path)?;
+        Ok(Self { sums: folder.inspect()?, folder: Some(folder) })
+    }
+
+    pub fn temporary() -> Self {
+        Self { folder: None, sums: Sums::empty() }
+    }
+
+    pub(super) fn name(&self) -> String {
+        self.folder.as_ref().map_or("the replay's journal".into(), Folder::name)
+    }
+
+    pub(super) fn sum(&self) -> &Sum {
+        &self.sums.now
+    }
+
+    pub(super) fn open(mut self) -> Result<Journal> {
+        let name = self.name();
+        let temporary = || Connection::open("").and_then(|it| folder::set_up(&it).map(|()| it));
+        let database = match &mut self.folder {
+            Some(folder) => folder.open()?,
+            None => temporary().map_err(|error| describe(&name, error))?,
+        };
+        Ok(Journal { database, name, sums: self.sums, _folder: self.folder })
+    }
+}
+
+pub(super) struct Journal {
+    database: Connection,
+    name: String,
+    sums: Sums,
+    /// Locked for as long as the journal is open.
+    _folder: Option<Folder>,
+}
+
+impl Journal {
+    fn check<T>(&self, result: rusqlite::Result<T>) -> Result<T> {
+        result.map_err(|error| describe(&self.name, error))
+    }
+
+    pub fn sum(&self) -> &Sum {
+        &self.sums.now
+    }
+
+    /// Records `fact` durably, and only then adds it to the sum. On an error, nothing has changed.
+    pub fn append(&mut self, fact: &Fact, time: Time, client_id: Option<&str>) -> Result<()> {
+        let entry = self.sums.now.revision + 1;
+        let write = || {
+            let transaction = self.database.unchecked_transaction()?;
+            let (json, checksum) = encode(fact)?;
+            transaction
+                .prepare_cached("INSERT INTO facts (entry, time, client_id, undoable, json, checksum) VALUES (?, ?, ?, ?, ?, ?)")?
+                .execute(params![entry, time.0, client_id, fact.is_undoable(), json, checksum])?;
+            let needed = format::needed_for(fact);
+            if needed > 1
+                && needed > transaction.pragma_query_value(None, "user_version", |row| row.get(0))?
+            {
+                transaction.pragma_update(None, "user_version", needed)?;
+            }
+            let mut without_slip = None;
+            if let &Fact::Undone { entry: slip } = fact {
+                transaction.execute("UPDATE facts SET undone = 1 WHERE entry = ?", [slip])?;
+                without_slip = Some(self.sums.without(slip, &transaction)?);
+            }
+            transaction.commit().map(|()| without_slip)
+        };
+        match self.check(write())? {
+            Some(sums) => self.sums = sums,
+            None => self.sums.add(entry, time, fact, true),
+        }
+        Ok(())
+    }
+
+    /// The entry that an event with this id made.
+    pub fn entry_of(&self, client_id: &str) -> Result<Option<i64>> {
+        let query = self.database.prepare_cached("SELECT entry FROM facts WHERE client_id = ?");
+        self.check(query.and_then(|mut query| query.query_row([client_id], |row| row.get(0)).optional()))
+    }
+
+    /// The latest fact that can be undone.
+    pub fn undoable(&self) -> Result<Option<(i64, Fact)>> {
+        let query = self.database.prepare_cached(
+            "SELECT entry, json, checksum FROM facts WHERE entry > ? AND undoable AND NOT undone ORDER BY entry DESC LIMIT 1",
+        );
+        let beyond_reach = self.sums.now.revision - UNDO_DEPTH;
+        self.check(query.and_then(|mut query| query.query_row([beyond_reach], decode).optional()))
+    }
+
+    /// Calls `visit` with the facts that stand and were recorded from `from` on, and their entries.
+    pub fn since(&self, from: Time, mut visit: impl FnMut(i64, Fact)) -> Result<()> {
+        let query = self.database.prepare(
+            "SELECT entry, json, checksum FROM facts WHERE time >= ? AND NOT undone ORDER BY time, entry",
+        );
+        self.check(query.and_then(|mut query| {
+            query.query_map([from.0], decode)?.try_for_each(|row| row.map(|(entry, fact)| visit(entry, fact)))
+        }))
+    }
+
+    /// A whole copy of the file, as of the last acknowledged event.
+    pub fn backup(&mut self) -> Result<Vec<u8>> {
+        let copy = self.database.serialize("main").map(|bytes| bytes.to_vec());
+        self.check(copy)
+    }
+
+    /// Makes the journal behave as if the disk were full.
+    #[cfg(test)]
+    pub fn stop_growing(&self) {
+        self.database.execute_batch("PRAGMA max_page_count = 1").unwrap();
+    }
+
+    /// What the facts on disk add up to.
+    #[cfg(test)]
+    pub fn audited(&self) -> Sum {
+        audit::audit(&self.database, &self.name).unwrap().now
+    }
+}

@@ -1,0 +1,77 @@
+//! The facts added up, as of now and of a little earlier.
+
+use std::sync::Arc;
+
+use rusqlite::Connection;
+
+use super::format::decode;
+use crate::console::desk::Desk;
+use crate::console::fact::{Fact, SetBack};
+use crate::model::Time;
+
+/// How far back an undo may reach.
+pub(super) const UNDO_DEPTH: i64 = 100;
+/// An undo adds the facts up again from a desk that was kept. They are kept this far apart.
+const KEEP_EVERY: i64 = 256;
+
+#[derive(Clone)]
+pub(in crate::console) struct Sum {
+    pub desk: Desk,
+    /// The number of the last entry.
+    pub revision: i64,
+    /// The time of the last entry that has times in it.
+    pub recorded: Time,
+    /// Each time that the clock was set back, with its entry.
+    pub set_backs: Vec<(i64, SetBack)>,
+}
+
+impl Sum {
+    fn add(&mut self, entry: i64, time: Time, fact: &Fact, stands: bool) {
+        self.revision = entry;
+        if !matches!(fact, Fact::Opened { .. }) {
+            self.recorded = time;
+        }
+        if stands {
+            self.desk.apply(fact);
+        }
+        if let Fact::ClockSetBack(set_back) = fact {
+            self.set_backs.push((entry, *set_back));
+        }
+    }
+}
+
+pub(super) struct Sums {
+    pub now: Sum,
+    /// The older of the two is always beyond the reach of an undo.
+    kept: [Arc<Sum>; 2],
+}
+
+impl Sums {
+    pub fn empty() -> Self {
+        let now = Sum { desk: Desk::default(), revision: 0, recorded: Time::DAWN, set_backs: Vec::new() };
+        Self { kept: [now.clone(), now.clone()].map(Into::into), now }
+    }
+
+    /// Adds the next entry. One that was undone does not stand.
+    pub fn add(&mut self, entry: i64, time: Time, fact: &Fact, stands: bool) {
+        self.now.add(entry, time, fact, stands);
+        if entry % KEEP_EVERY == 0 {
+            self.kept = [self.kept[1].clone(), self.now.clone().into()];
+        }
+    }
+
+    /// The sums once `slip` is marked as undone in `database`.
+    pub fn without(&self, slip: i64, database: &Connection) -> rusqlite::Result<Self> {
+        let base = &self.kept[usize::from(self.kept[1].revision < slip)];
+        let mut sums = Self { now: Sum::clone(base), kept: [self.kept[0].clone(), base.clone()] };
+        let mut later = database.prepare_cached(
+            "SELECT entry, json, checksum, time, undone FROM facts WHERE entry > ? ORDER BY entry",
+        )?;
+        let mut rows = later.query([base.revision])?;
+        while let Some(row) = rows.next()? {
+            let (entry, fact) = decode(row)?;
+            sums.add(entry, Time(row.get(3)?), &fact, !row.get::<_, bool>(4)?);
+        }
+        Ok(sums)
+    }
+}

@@ -1,0 +1,170 @@
+//! What was read as it is written, but may not be what the user thinks.
+
+use super::columns::Columns;
+use super::dialect::Dialect;
+use super::options::TrafficOptions;
+use super::ships::Read;
+use crate::files::error::{Findings, Notice, Place, counted};
+use crate::files::rows::Table;
+use crate::files::text::quoted;
+use crate::files::time::{DAY, Notation};
+use crate::model::{Size, Span, Time};
+
+/// A wrong year puts an arrival at least this far from the rest.
+const FAR: Span = Span(300 * DAY);
+
+struct Doubts<'a> {
+    table: &'a Table,
+    columns: &'a Columns,
+    read: &'a Read,
+}
+
+pub(super) fn note(
+    table: &Table,
+    columns: &Columns,
+    dialect: &Dialect,
+    read: &Read,
+    options: &TrafficOptions,
+    found: &mut Findings,
+) {
+    let Some(notation) = dialect.notation.as_ref().filter(|_| !read.ships.is_empty()) else {
+        found.notices.push(Notice::doubt(table.origin.clone(), "holds no ships", ""));
+        return;
+    };
+    let doubts = Doubts { table, columns, read };
+    let is_sorted = read.ships.is_sorted_by_key(|ship| ship.arrival);
+    let mut order: Vec<u32> = (0..read.ships.len() as u32).collect();
+    if !is_sorted {
+        order.sort_unstable_by_key(|&ship| (doubts.arrival(ship), ship));
+    }
+    found.choices.extend((read.timeless > 0).then(|| {
+        format!("midnight for {} of {} arrivals, which have only a date", read.timeless, read.ships.len())
+    }));
+    let notices = [
+        doubts.midnights(),
+        doubts.repeats(&mut order),
+        doubts.hidden_rows(),
+        doubts.offsets(notation),
+        doubts.stragglers(&order, notation),
+        doubts.missing_sizes().filter(|_| options.needs_sizes),
+    ];
+    found.notices.extend(notices.into_iter().flatten());
+}
+
+impl Doubts<'_> {
+    fn arrival(&self, ship: u32) -> Time {
+        self.read.ships[ship as usize].arrival
+    }
+
+    fn row(&self, ship: u32) -> usize {
+        self.read.rows[ship as usize] as usize
+    }
+
+    fn file(&self) -> Place {
+        self.table.origin.clone()
+    }
+
+    /// Exports give a time of 00:00 to dates that have none.
+    fn midnights(&self) -> Option<Notice> {
+        let (count, all) = (self.read.at_midnight - self.read.timeless, self.read.ships.len());
+        let name = |column: usize| quoted(&self.columns.headings[column]);
+        let times = self.columns.spare_times.filter(|_| self.columns.date.is_none());
+        let remedy = match times {
+            Some(times) => format!(
+                "if {0} has their times, give `--column date={1} --column arrival={0}`",
+                name(times),
+                name(self.columns.arrival)
+            ),
+            None => "check that their times of day were not lost".into(),
+        };
+        let is_many =
+            count == all || (count > 1 && count * 10 > all) || (self.read.timeless == all && times.is_some());
+        let fault = format!("{} of {all} arrivals are at midnight exactly", self.read.at_midnight);
+        is_many.then(|| Notice::doubt(self.file(), fault, remedy))
+    }
+
+    /// Ships with one name and one arrival. Without names, rows that agree in more than was read of them.
+    fn repeats(&self, order: &mut [u32]) -> Option<Notice> {
+        let ships = &self.read.ships;
+        let has_more =
+            self.columns.name.is_none() && self.columns.headings.len() > self.columns.used().count();
+        if self.columns.name.is_none() && !has_more {
+            return None;
+        }
+        let cells = |ship| self.table.cells(self.row(ship));
+        let name = |ship: u32| ships[ship as usize].name.as_deref();
+        let compare = |&one: &u32, &other: &u32| {
+            if has_more { cells(one).cmp(cells(other)) } else { name(one).cmp(&name(other)) }
+        };
+        let (mut count, mut first) = (0, None::<[u32; 2]>);
+        for together in order.chunk_by_mut(|&one, &other| self.arrival(one) == self.arrival(other)) {
+            together.sort_unstable_by(|one, other| compare(one, other).then(one.cmp(other)));
+            let is_repeat =
+                |pair: &&[u32]| compare(&pair[0], &pair[1]).is_eq() && (has_more || name(pair[0]).is_some());
+            for pair in together.windows(2).filter(is_repeat) {
+                count += 1;
+                first = first.into_iter().chain([[pair[1], pair[0]]]).min();
+            }
+        }
+        let [again, earlier] = first?;
+        let earlier = Place { file: String::new(), ..self.table.place(self.row(earlier)) };
+        let others = if count > 1 { format!(", the first of {count} such repeats") } else { String::new() };
+        let fault = format!("is the same ship with the same arrival as in {earlier}{others}");
+        let place = Place { ship: name(again).map(str::to_owned), ..self.table.place(self.row(again)) };
+        Some(Notice::doubt(place, fault, "both are planned, so remove one if it is listed twice"))
+    }
+
+    fn hidden_rows(&self) -> Option<Notice> {
+        self.table.hidden.first()?;
+        let mut hidden =
+            self.read.rows.iter().map(|&row| row as usize).filter(|&row| self.table.is_hidden(row));
+        let first = hidden.next()?;
+        let fault = format!("is hidden or filtered out ({} in all)", counted(1 + hidden.count(), "row"));
+        Some(Notice::doubt(
+            self.table.place(first),
+            fault,
+            "such ships are planned too, so delete those that should not be",
+        ))
+    }
+
+    fn offsets(&self, notation: &Notation) -> Option<Notice> {
+        let row = self.read.other_offset.filter(|_| notation.has_fixed_offset())?;
+        let fault = "the offset changes here, but all times are shown in that of the first ship";
+        Some(Notice::doubt(
+            self.table.place(row),
+            fault,
+            "give the lock's zone to see its own clock, as in `--time-zone Europe/Berlin`",
+        ))
+    }
+
+    /// A few arrivals far from all others have a wrong year, or one that stands for "unknown".
+    fn stragglers(&self, order: &[u32], notation: &Notation) -> Option<Notice> {
+        let span = self.arrival(*order.last()?) - self.arrival(order[0]);
+        if !notation.is_clock() || span < FAR {
+            return None;
+        }
+        let gap = |at: &usize| self.arrival(order[*at]) - self.arrival(order[at - 1]);
+        let widest = (1..order.len()).max_by_key(gap).filter(|at| gap(at) >= FAR.max(span - gap(at)))?;
+        let fewer = if widest * 2 < order.len() { &order[..widest] } else { &order[widest..] };
+        let (ship, days) = (*fewer.iter().min()?, gap(&widest).0 / DAY);
+        let shown = notation.show_time(self.arrival(ship));
+        let fault = format!(
+            "{shown} lies {days} days or more from the other arrivals ({} in all)",
+            counted(fewer.len(), "row")
+        );
+        Some(Notice::doubt(self.table.place(self.row(ship)), fault, "check the year"))
+    }
+
+    fn missing_sizes(&self) -> Option<Notice> {
+        let ships = &self.read.ships;
+        if ships.iter().all(|ship| ship.size == Size::ZERO) {
+            let fault = "gives no sizes, although the lock has size rules, so every ship has size 0";
+            return Some(Notice::doubt(self.file(), fault, "name a column with `--column size=NAME`"));
+        }
+        let column = self.columns.size?;
+        let blank =
+            self.read.rows.iter().filter(|&&row| self.table.cell(row as usize, column).is_empty()).count();
+        let fault = format!("gives no size for {blank} of {} ships, so they have size 0", ships.len());
+        (blank > 0).then(|| Notice::doubt(self.file(), fault, ""))
+    }
+}
