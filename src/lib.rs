@@ -19,18 +19,25 @@
 //! | --- | --- |
 //! | describe a lock and its traffic | [`Chamber`], [`Lock`], [`Ship`], [`Problem`] |
 //! | plan a log, in hindsight or with a lookahead | [`plan`], [`Options`], [`wait_causes`] |
-//! | decide live | [`Dispatcher`] |
+//! | decide live, or advise an operator | [`Dispatcher`], [`Refusal`] |
 //! | judge any plan | [`verify`] |
 //! | ask whether anyone must wait, and why | [`check`], [`conflicts`], [`conflict_graph`] |
 //! | ask how much lookahead is enough | [`advise`], [`NoWaitRule`], [`dilemma`], [`trap`] |
 //! | make up traffic | [`Generator`] |
+//! | read files, with the feature `files` | `Traffic`, `LockFile`, `ReadOptions`, `Notation` |
+//! | write a plan and its reasons, with `files` | `write_plan`, `Wording` |
+//! | compare lookaheads and locks, with the feature `compare` | `Comparison` |
 //!
-//! The default feature `cli` builds the `lockmaster` command. A program that only needs this library
-//! should set `default-features = false`.
+//! The default feature `cli` has both of those, and builds the `lockmaster` command. A program that only
+//! needs this library should set `default-features = false`, and name the features that it uses.
+
+// What only the command uses is idle without it. The full build still finds dead code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod model;
 mod no_wait;
 mod online;
+mod planning;
 mod search;
 mod study;
 mod verify;
@@ -39,14 +46,25 @@ mod verify;
 mod cli;
 #[cfg(feature = "cli")]
 mod console;
-#[cfg(feature = "cli")]
+#[cfg(feature = "files")]
+mod export;
+#[cfg(feature = "files")]
 mod files;
 #[cfg(feature = "cli")]
 mod report;
+#[cfg(all(test, feature = "cli"))]
+mod schemas;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
+#[cfg(feature = "files")]
+pub use export::{Wording, write_plan};
+#[cfg(feature = "files")]
+pub use files::{
+    DateOrder, DecimalMark, InputError, LockFile, Midnight, Notation, Notice, NoticeKind, ReadOptions,
+    Traffic,
+};
 pub use model::{
     Basis, Chamber, Closure, Direction, Lock, Lockage, NumberError, Objective, Plan, Problem, ProblemError,
     Reason, RuleLine, RunnerUp, Ship, Size, Span, Status, Stop, Summary, Time, Total, WaitCause, Work,
@@ -56,7 +74,10 @@ pub use no_wait::{
     Advice, Conflict, Edge, Guarantee, LockCase, NoWaitRule, Pattern, Verdict, Workload, advise, check,
     conflict_graph, conflicts,
 };
-pub use online::{Dispatcher, Options, PlanError, Policy, plan, plan_watched};
+pub use online::{Dispatcher, Options, PlanError, Policy, Refusal};
+pub use planning::{plan, plan_watched};
 pub use search::Progress;
 pub use study::{AdversaryError, Dilemma, Generator, GeneratorError, Trap, dilemma, trap};
+#[cfg(feature = "compare")]
+pub use study::{Comparison, Outcome, Run};
 pub use verify::{Fault, InvalidPlan, Violation, verify};

@@ -6,7 +6,7 @@ use super::input::{LockArgs, TimeArgs, note_rounding};
 use super::outcome::{Answer, Failure, Outcome, notice};
 use super::output::{OutputArgs, Target, offering};
 use super::settings::{LOOKAHEAD_HELP, Lookahead, WorkloadArgs};
-use crate::files::Notation;
+use crate::files::{InputError, Notation};
 use crate::model::{SCALE, Work};
 use crate::report::adversary::{AdversaryReport, COLUMNS, FORMATS};
 use crate::report::{Format, traffic};
@@ -35,13 +35,13 @@ pub(super) struct Args {
 }
 
 /// Rounded up, since a larger ratio shows a smaller one too.
-fn parse_ratio(text: &str) -> Result<u32, String> {
+fn parse_ratio(text: &str) -> Result<u32, InputError> {
     let ratio = text
         .parse::<Work>()
         .ok()
         .filter(|&ratio| ratio >= Work::ONE)
         .and_then(|it| u32::try_from((it.0 + SCALE - 1) / SCALE).ok());
-    ratio.ok_or_else(|| "write a number from 1 to 4 billion".into())
+    ratio.ok_or_else(|| InputError::new("is not valid", "write a number from 1 to 4 billion"))
 }
 
 pub(super) fn run(args: Args) -> Outcome {
@@ -78,7 +78,7 @@ fn show(args: &Args, target: &Target, report: &AdversaryReport, notation: &Notat
         path.push(format!("-{number}.csv"));
         let file = Target::new(Format::Csv, Some(path.as_ref()), &[args.lock.lock.as_deref()])?;
         file.write(|out, format| {
-            traffic::write(out, format, problem.ships().iter().cloned(), COLUMNS, None, notation)
+            traffic::write(out, format, problem.ships().iter().cloned(), COLUMNS, false, notation)
         })?;
         notice(format!("saved {}", path.display()));
     }

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
 use super::outcome::{Answer, Failure, Outcome, notice};
 use super::output::{OutputArgs, offering};
+use crate::export::Subject;
 use crate::no_wait::{Verdict, check, conflict_graph, conflicts};
+use crate::report::Format;
 use crate::report::check::{self as report, Finding};
-use crate::report::{Format, Subject};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lockmaster check examples/morning.csv --chambers 20m,45m")]

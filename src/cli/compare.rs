@@ -2,15 +2,17 @@
 
 use std::path::PathBuf;
 
-use super::input::{CHAMBERS_HELP, LOCK_HELP, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding, vet};
+use super::input::{
+    CHAMBERS_HELP, LOCK_HELP, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding, require_memory,
+};
 use super::outcome::{Answer, Failure, Outcome, notice};
 use super::output::{OutputArgs, offering};
 use super::settings::{Duration, Lookahead, SearchArgs};
 use super::watch::WatchArgs;
 use crate::files::LockFile;
 use crate::online::Options;
-use crate::report::compare::{Comparison, FORMATS};
-use crate::study::compare::{EtaError, compare, sensible_lookaheads};
+use crate::report::compare::{ComparisonReport, FORMATS};
+use crate::study::Comparison;
 
 #[derive(clap::Args)]
 #[command(
@@ -51,20 +53,18 @@ pub(super) fn run(args: Args) -> Outcome {
     let target = args.output.target(FORMATS, &inputs)?;
     let listed = args.chambers.iter().map(|list| Ok(LockFile::of_chambers(list)));
     let files: Vec<LockFile> =
-        args.lock.iter().map(|path| LockFile::read(path)).chain(listed).collect::<Result<_, _>>()?;
-    let (traffic, notation) = args.read.traffic(&args.traffic, &files, &args.time)?;
+        args.lock.iter().map(LockFile::read).chain(listed).collect::<Result<_, _>>()?;
+    let traffic = args.read.traffic(&args.traffic, &files, &args.time)?;
+    let notation = traffic.notation();
 
     let (mut locks, mut problems, mut failed) = (Vec::new(), Vec::new(), Vec::new());
     for (at, file) in files.iter().enumerate() {
         let is_shared = files.iter().filter(|other| other.label == file.label).count() > 1;
         let told_apart = args.lock.get(at).map_or((at + 1).to_string(), |path| path.display().to_string());
         let name = if is_shared { format!("{} ({told_apart})", file.label) } else { file.label.clone() };
-        match file
-            .lock(&notation)
-            .and_then(|lock| traffic.problem(traffic.ships.clone(), lock, file, &notation))
-        {
+        match traffic.problem(file) {
             Ok(problem) => {
-                vet(&problem, &args.traffic, file, &notation)?;
+                require_memory(&problem, &args.traffic, 0)?;
                 locks.push(name);
                 problems.push(problem);
             }
@@ -77,23 +77,19 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     failures.by_ref().for_each(notice);
 
-    let mut lookaheads: Vec<_> =
-        args.lookahead.iter().filter_map(|it| it.span(&notation).transpose()).collect::<Result<_, _>>()?;
-    lookaheads.sort();
-    lookaheads.dedup();
-    if args.lookahead.is_empty() {
-        lookaheads = sensible_lookaheads(&problems);
-    }
-    let error = args
-        .eta_error
-        .map(|it| it.span("eta-error", &notation))
-        .transpose()?
-        .map(|spread| EtaError { spread, seed: args.seed });
-    note_rounding(&notation);
-
     let options = Options { threads: args.watch.threads(), ..args.search.options(None) };
+    let mut comparison = Comparison::new(options);
+    if !args.lookahead.is_empty() {
+        let finite = args.lookahead.iter().filter_map(|it| it.span(notation).transpose());
+        comparison = comparison.with_lookaheads(finite.collect::<Result<Vec<_>, _>>()?);
+    }
+    if let Some(spread) = &args.eta_error {
+        comparison = comparison.with_eta_error(spread.span("eta-error", notation)?, args.seed);
+    }
+    note_rounding(notation);
+
     let watch = args.watch.start("runs");
-    let runs = compare(&problems, &lookaheads, options, error, |done, all| watch.report(done, all));
+    let runs = comparison.run_watched(&problems, |done, all| watch.report(done, all));
     let cut_short = watch.finish();
     if cut_short {
         notice("the comparison was cut short; the runs that were not finished are left out");
@@ -103,7 +99,7 @@ pub(super) fn run(args: Args) -> Outcome {
         .file_name()
         .filter(|&name| name != "-")
         .map_or("standard input".into(), |name| name.to_string_lossy());
-    let comparison = Comparison {
+    let report = ComparisonReport {
         traffic: &name,
         locks: &locks,
         problems: &problems,
@@ -111,9 +107,9 @@ pub(super) fn run(args: Args) -> Outcome {
         failed: &failed,
         cut_short,
         objective: options.objective,
-        error,
-        notation: &notation,
+        error: comparison.error,
+        notation,
     };
-    target.write(|out, format| comparison.write(out, format))?;
+    target.write(|out, format| report.write(out, format))?;
     Ok(Answer::Yes)
 }

@@ -2,13 +2,11 @@
 
 use std::io::{self, BufRead, Read, Write};
 
-use serde_json::json;
-
 use super::input::{LockArgs, TimeArgs, note_rounding};
 use super::outcome::{Answer, Failure, Outcome};
 use super::output::quiet_on_closed_pipe;
 use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs};
-use crate::console::Feed;
+use crate::console::{Feed, FeedAnswer, FeedEvent};
 use crate::files::events::Event;
 use crate::files::{InputError, LockFile, MAX_LINE, Notation};
 use crate::online::Options;
@@ -35,20 +33,24 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Outcome {
     let file = args.lock.read()?;
-    let time = args.time.options(Some(&file));
+    let (read, time) = (args.time.read_options(), args.time.options(Some(&file)));
     // Bad flags are reported at once. The first event settles the kind of time for good.
-    note_rounding(open(&args, &file, file.notation(&time))?.notation());
-    let open = |event: &Event| {
-        let notation = Feed::first_instant(event, time.date_order)?
-            .map_or_else(|| file.notation(&time), |instant| Notation::of(instant, &time));
+    note_rounding(open(&args, &file, file.notation(&read))?.notation());
+    let open = |event: &FeedEvent| {
+        let notation = event
+            .instant(time.date_order)?
+            .map_or_else(|| file.notation(&read), |instant| Notation::of(instant, &time));
         open(&args, &file, notation)
             .map_err(|(Failure::Input(message) | Failure::Unfinished(message))| InputError::new(message, ""))
     };
 
     let (mut input, mut out) = (io::stdin().lock(), io::stdout().lock());
     let (mut feed, mut line) = (None::<Feed>, Vec::new());
-    let mut send = |events: Vec<serde_json::Value>| {
-        events.iter().try_for_each(|event| writeln!(out, "{event}")).and_then(|()| out.flush())
+    let mut send = |events: Vec<FeedAnswer>| {
+        events
+            .iter()
+            .try_for_each(|event| writeln!(out, "{}", serde_json::to_string(event)?))
+            .and_then(|()| out.flush())
     };
     for number in 1_u64.. {
         let Some(whole) = read_line(&mut input, &mut line)
@@ -60,7 +62,7 @@ pub(super) fn run(args: Args) -> Outcome {
             continue;
         }
         let event = if whole {
-            Feed::parse(&line)
+            Event::parse(&line).map(|event| event.kind)
         } else {
             Err(InputError::new("longer than the limit of 1 MiB a line", "send one event a line"))
         };
@@ -68,9 +70,10 @@ pub(super) fn run(args: Args) -> Outcome {
             Some(feed) => feed.take(&event),
             None => open(&event).and_then(|mut first| first.take(&event).inspect(|_| feed = Some(first))),
         });
-        let sent = send(answer.unwrap_or_else(|error| {
-            vec![json!({ "event": "error", "line": number, "message": error.to_string() })]
-        }));
+        let sent =
+            send(answer.unwrap_or_else(|error| {
+                vec![FeedAnswer::Error { line: number, message: error.to_string() }]
+            }));
         if sent.is_err() {
             return quiet_on_closed_pipe(sent).map(|()| Answer::Yes);
         }

@@ -6,10 +6,11 @@ use super::input::{CHAMBERS_HELP, LOCK_HELP, LockArgs, TimeArgs};
 use super::outcome::{Answer, Failure, Outcome};
 use super::output::{OutputArgs, offering};
 use super::settings::{Duration, percent};
+use crate::export::Fields;
 use crate::files::{InputError, LockFile, Notation, Place, WrittenTime};
-use crate::model::{Size, Span, Work};
+use crate::model::{Field, Size, Span, Work};
 use crate::report::Format;
-use crate::report::traffic::{self, ShipColumns};
+use crate::report::traffic;
 use crate::study::Generator;
 
 const FORMATS: &[Format] = &[Format::Csv, Format::Json];
@@ -62,21 +63,20 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-fn parse_rate(text: &str) -> Result<(Work, Duration), String> {
+fn parse_rate(text: &str) -> Result<(Work, Duration), InputError> {
     let (count, per) = text.split_once('/').unwrap_or((text, "1"));
     let per = if per.starts_with(char::is_alphabetic) { format!("1{per}") } else { per.to_owned() };
     let count = count.trim().parse().ok().filter(|&count| count > Work::ZERO);
-    count.zip(per.parse().ok()).ok_or_else(|| "write it like 4/h, 1/20m or 1/600".into())
+    count
+        .zip(per.parse().ok())
+        .ok_or_else(|| InputError::new("is not valid", "write it like 4/h, 1/20m or 1/600"))
 }
 
-fn parse_weighted<T: std::str::FromStr>(text: &str) -> Result<(T, u32), String> {
+fn parse_weighted<T: std::str::FromStr>(text: &str) -> Result<(T, u32), InputError> {
     let (value, weight) = text.split_once(':').unwrap_or((text, "1"));
-    value
-        .trim()
-        .parse()
-        .ok()
-        .zip(weight.trim().parse().ok())
-        .ok_or_else(|| "write each as a number and a whole weight, like 2.5:3".into())
+    value.trim().parse().ok().zip(weight.trim().parse().ok()).ok_or_else(|| {
+        InputError::new("is not valid", "write each as a number and a whole weight, like 2.5:3")
+    })
 }
 
 pub(super) fn run(args: Args) -> Outcome {
@@ -85,7 +85,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let file = (lock.lock.is_some() || lock.chambers.is_some()).then(|| lock.read()).transpose()?;
     let time = args.time.options(file.as_ref());
     let by_rate = args.rate.as_ref().is_none_or(|(_, per)| per.written.has_unit());
-    let clock = file.as_ref().map_or(by_rate, |file| file.notation(&time).is_clock());
+    let clock = file.as_ref().map_or(by_rate, |file| file.notation(&args.time.read_options()).is_clock());
     let start = args.start.as_deref().unwrap_or(if clock { START } else { "0" });
     let refuse_start = |why: InputError| why.with_value(start).at(Place::of("--start"));
     let notation = Notation::of(WrittenTime::parse(start, time.date_order).map_err(refuse_start)?, &time);
@@ -111,13 +111,12 @@ pub(super) fn run(args: Args) -> Outcome {
             "so many ships at this rate run past the limit on time; raise the rate, or ask for fewer".into(),
         ));
     }
-    let columns = ShipColumns {
-        direction: args.up_share.is_some(),
-        work: !args.work.is_empty(),
-        size: !args.size.is_empty(),
-    };
+    let columns = Fields::ARRIVAL
+        .with(Field::Direction, args.up_share.is_some())
+        .with(Field::Work, !args.work.is_empty())
+        .with(Field::Size, !args.size.is_empty());
     let ships = ships()?;
-    target.write(|out, format| traffic::write(out, format, ships, columns, None, &notation))?;
+    target.write(|out, format| traffic::write(out, format, ships, columns, false, &notation))?;
     Ok(Answer::Yes)
 }
 

@@ -2,14 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
 use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
 
 use super::outcome::{Failure, notice};
 use crate::files::{
-    DateOrder, DecimalMark, Field, Given, InputError, LockFile, Midnight, Notation, Place, Source,
-    TimeOptions, Traffic, TrafficOptions, parse_unit, parse_zone, require_for_planning,
+    ColumnKind, DateOrder, DecimalMark, Given, InputError, LockFile, Midnight, Notation, Place, ReadOptions,
+    Source, TimeOptions, Traffic, parse_encoding, parse_unit, parse_zone, require_for_planning,
 };
 use crate::model::{Lock, Problem};
 
@@ -48,13 +47,20 @@ pub(super) struct TimeArgs {
 
 impl TimeArgs {
     pub fn options(&self, lock: Option<&LockFile>) -> TimeOptions {
-        let zone = self.time_zone.clone().or_else(|| lock?.zone.clone());
-        TimeOptions { unit: self.time_unit, zone, date_order: self.date_order }
+        let own =
+            TimeOptions { unit: self.time_unit, zone: self.time_zone.clone(), date_order: self.date_order };
+        own.or_zone(lock.and_then(|lock| lock.zone.as_ref()))
+    }
+
+    pub fn read_options(&self) -> ReadOptions {
+        let mut options = ReadOptions::new();
+        options.time = self.options(None);
+        options
     }
 
     /// A lock by itself, in the kind of time that it is written in.
     pub fn lock_alone(&self, file: &LockFile) -> Result<(Lock, Notation), Failure> {
-        let notation = file.notation(&self.options(Some(file)));
+        let notation = file.notation(&self.read_options());
         Ok((file.lock(&notation)?, notation))
     }
 }
@@ -65,9 +71,8 @@ pub(super) struct ReadArgs {
     /// Treat all ships as going one way, so that chambers never turn
     #[arg(long)]
     ignore_direction: bool,
-    /// Which column holds a field, like arrival=ETA. Fields: arrival, date, name, direction, work, size
-    #[arg(long = "column", value_name = "FIELD=NAME", value_parser = parse_column)]
-    columns: Vec<(Field, String)>,
+    #[arg(long = "column", value_name = "FIELD=NAME", value_parser = parse_column, help = format!("Which column holds a field, like arrival=ETA. Fields: {}", ColumnKind::keys()))]
+    columns: Vec<(ColumnKind, String)>,
     /// The direction value that means up, like north; the other one means down
     #[arg(long, value_name = "VALUE", value_delimiter = ',', allow_hyphen_values = true)]
     up: Vec<String>,
@@ -91,47 +96,24 @@ pub(super) struct ReadArgs {
     skip_bad_rows: bool,
 }
 
-fn parse_column(text: &str) -> Result<(Field, String), String> {
-    let parsed = text
+fn parse_column(text: &str) -> Result<(ColumnKind, String), InputError> {
+    let (field, name) = text
         .split_once('=')
-        .and_then(|(field, name)| Some((Field::from_str(field.trim(), true).ok()?, name.trim().to_owned())));
-    parsed.ok_or_else(|| "write it like arrival=ETA, for arrival, date, name, direction, work or size".into())
-}
-
-fn parse_encoding(label: &str) -> Result<&'static Encoding, String> {
-    let spellings =
-        [label.to_owned(), label.replace("latin-", "latin").replace("utf-16-", "utf-16").replace("-sig", "")];
-    let encoding = spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
-    encoding.ok_or_else(|| "is not an encoding; name one like utf-8, utf-16le or windows-1252".into())
+        .ok_or_else(|| InputError::new("names no column", "write it like arrival=ETA"))?;
+    Ok((ColumnKind::named(field)?, name.trim().to_owned()))
 }
 
 impl ReadArgs {
-    /// The traffic for `locks`, and the notation of the run. Prints the reader's notices.
-    pub fn traffic(
-        &self,
-        path: &Path,
-        locks: &[LockFile],
-        time: &TimeArgs,
-    ) -> Result<(Traffic, Notation), Failure> {
-        let time = time.options(locks.iter().find(|lock| lock.zone.is_some()));
-        let options = TrafficOptions {
-            columns: Given(self.columns.clone()),
-            encoding: self.encoding,
-            sheet: self.sheet.clone(),
-            site: self.site.clone(),
-            up: self.up.clone(),
-            decimal: self.decimal,
-            midnight: self.midnight,
-            skip_bad_rows: self.skip_bad_rows,
-            ignore_direction: self.ignore_direction,
-            needs_sizes: locks.iter().any(LockFile::has_size_rules),
-            needs_clock: locks.iter().any(LockFile::has_units),
-            time,
-        };
-        let traffic = Traffic::read(Source::read(path)?, &options)?;
-        traffic.notices.iter().for_each(notice);
-        let notation = traffic.notation.clone().unwrap_or_else(|| locks[0].notation(&options.time));
-        Ok((traffic, notation))
+    /// The traffic for `locks`. Prints the reader's notices.
+    pub fn traffic(&self, path: &Path, locks: &[LockFile], time: &TimeArgs) -> Result<Traffic, InputError> {
+        let mut options = time
+            .read_options()
+            .with_skip_bad_rows(self.skip_bad_rows)
+            .with_ignore_direction(self.ignore_direction);
+        options.columns = Given(self.columns.clone());
+        (options.sheet, options.site, options.up) = (self.sheet.clone(), self.site.clone(), self.up.clone());
+        (options.encoding, options.decimal, options.midnight) = (self.encoding, self.decimal, self.midnight);
+        Traffic::read(path, locks, &options).inspect(|traffic| traffic.notices().iter().for_each(notice))
     }
 
     pub fn problem(
@@ -141,11 +123,10 @@ impl ReadArgs {
         time: &TimeArgs,
     ) -> Result<(Problem, Notation), Failure> {
         let file = lock.read()?;
-        let (mut traffic, notation) = self.traffic(path, std::slice::from_ref(&file), time)?;
-        let ships = std::mem::take(&mut traffic.ships);
-        let problem = traffic.problem(ships, file.lock(&notation)?, &file, &notation)?;
-        drop(traffic);
-        vet(&problem, path, &file, &notation)?;
+        let traffic = self.traffic(path, std::slice::from_ref(&file), time)?;
+        let notation = traffic.notation().clone();
+        let problem = traffic.into_problem(&file)?;
+        require_memory(&problem, path, 0)?;
         Ok((problem, notation))
     }
 }
@@ -159,13 +140,7 @@ pub(super) fn note_rounding(notation: &Notation) {
     }
 }
 
-/// Says what is doubtful about the lock's closures, and refuses a problem that the memory cannot plan.
-pub(super) fn vet(
-    problem: &Problem,
-    traffic: &Path,
-    lock: &LockFile,
-    notation: &Notation,
-) -> Result<(), InputError> {
-    lock.doubt_about_closures(problem, notation).into_iter().for_each(notice);
-    require_for_planning(problem).map_err(|error| error.at(Place::of(Source::name_of(traffic))))
+/// Refuses a problem that the memory cannot plan, with `extra` bytes a ship.
+pub(super) fn require_memory(problem: &Problem, traffic: &Path, extra: usize) -> Result<(), InputError> {
+    require_for_planning(problem, extra).map_err(|error| error.at(Place::of(Source::name_of(traffic))))
 }

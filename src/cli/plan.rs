@@ -2,21 +2,26 @@
 
 use std::path::PathBuf;
 
-use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
+use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding, require_memory};
 use super::outcome::{Answer, Failure, Outcome, notice};
 use super::output::{OutputArgs, offering};
 use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs};
 use super::watch::WatchArgs;
+use crate::export::Subject;
 use crate::files::Notation;
 use crate::model::{Problem, Span, Status};
-use crate::online::{Options, Policy, plan_watched};
+use crate::online::{Options, Policy};
+use crate::planning::plan_watched;
+use crate::report::Format;
 use crate::report::compare::policy_key;
 use crate::report::plan::{FORMATS, PlanReport};
-use crate::report::{Format, Subject};
-use crate::study::compare::advised;
+use crate::study::advised;
 
 /// A page always has reasons. Past this many ships it has runners-up only with `--explain`.
 const MOST_WITH_RUNNERS_UP: usize = 2_000;
+/// What each ship adds to the memory.
+const BYTES_FOR_A_PAGE: usize = 3_000;
+const BYTES_FOR_REASONS: usize = 500;
 
 #[derive(clap::Args)]
 #[command(
@@ -58,6 +63,13 @@ pub(super) fn run(args: Args) -> Outcome {
         ..args.search.options(args.lookahead.span(&notation)?)
     };
     note_rounding(&notation);
+    if options.explain {
+        require_memory(
+            &problem,
+            &args.traffic,
+            if target.format == Format::Html { BYTES_FOR_A_PAGE } else { BYTES_FOR_REASONS },
+        )?;
+    }
 
     let watch = args.watch.start("ships");
     let plan = plan_watched(&problem, options, |progress| watch.report(progress.done, progress.ships));

@@ -42,7 +42,7 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-fn parse_address(text: &str) -> Result<SocketAddr, String> {
+fn parse_address(text: &str) -> Result<SocketAddr, InputError> {
     let on_loopback = text
         .trim_start_matches("localhost")
         .trim_start_matches(':')
@@ -51,14 +51,14 @@ fn parse_address(text: &str) -> Result<SocketAddr, String> {
     text.parse()
         .ok()
         .or(on_loopback.ok())
-        .ok_or_else(|| "write an address and a port, like 127.0.0.1:8737".into())
+        .ok_or_else(|| InputError::new("is not valid", "write an address and a port, like 127.0.0.1:8737"))
 }
 
-fn parse_speed(text: &str) -> Result<f64, String> {
+fn parse_speed(text: &str) -> Result<f64, InputError> {
     text.parse()
         .ok()
         .filter(|speed| *speed > 0.0 && *speed <= 1e9)
-        .ok_or_else(|| "write a number above 0, up to a billion".into())
+        .ok_or_else(|| InputError::new("is not valid", "write a number above 0, up to a billion"))
 }
 
 impl From<JournalError> for Failure {

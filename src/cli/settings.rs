@@ -122,7 +122,7 @@ impl SearchArgs {
 pub(super) const THREADS_HELP: &str = "How many threads to use; the result is the same [default: all cores]";
 
 /// `0.8` or `80%` as 80, for a factor from 0 to `most`.
-pub(super) fn percent(text: &str, most: u32) -> Result<u32, String> {
+pub(super) fn percent(text: &str, most: u32) -> Result<u32, InputError> {
     let (number, scale) =
         text.trim().strip_suffix('%').map_or((text.trim(), 10_000), |number| (number.trim(), 1_000_000));
     let percent = number
@@ -130,9 +130,12 @@ pub(super) fn percent(text: &str, most: u32) -> Result<u32, String> {
         .ok()
         .filter(|it| it.0 % scale == 0)
         .and_then(|it| u32::try_from(it.0 / scale).ok());
-    percent
-        .filter(|&it| it <= most * 100)
-        .ok_or_else(|| format!("write a number from 0 to {most} with up to two decimals, like 0.8 or 80%"))
+    percent.filter(|&it| it <= most * 100).ok_or_else(|| {
+        InputError::new(
+            "is not valid",
+            format!("write a number from 0 to {most} with up to two decimals, like 0.8 or 80%"),
+        )
+    })
 }
 
 #[derive(clap::Args)]
@@ -142,11 +145,11 @@ pub(super) struct WorkloadArgs {
     max_work: Option<Workload>,
 }
 
-fn parse_workload(text: &str) -> Result<Workload, String> {
+fn parse_workload(text: &str) -> Result<Workload, InputError> {
     match text.parse() {
         Ok(work) if work > Work::ZERO => Ok(Workload::UpTo(work)),
         _ if text.eq_ignore_ascii_case("unbounded") => Ok(Workload::Unbounded),
-        _ => Err("write a number above 0, or unbounded".into()),
+        _ => Err(InputError::new("is not valid", "write a number above 0, or unbounded")),
     }
 }
 

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
 use super::outcome::{Answer, Failure, Outcome};
 use super::output::{OutputArgs, offering};
+use crate::export::Subject;
 use crate::files::{PlanFile, Source};
-use crate::report::{self, Subject};
+use crate::report::{self};
 use crate::verify::verify;
 
 #[derive(clap::Args)]

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::fact::{Entry, Fact, Passage, SetBack};
+use crate::model::ChamberState;
 
 /// How many started lockages it remembers for the screens.
 const RECENT: usize = 30;
@@ -20,12 +21,21 @@ pub(super) struct Desk {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct ChamberLog {
     pub last: Option<Passage>,
+    /// The last before that which carried ships.
+    earlier_loaded: Option<Passage>,
     /// How many lockages it has started.
     pub lockages: u64,
     /// The operator's closure: from when, and until when if that is known.
     pub closed: Option<(i64, Option<i64>)>,
     /// When the operator last reopened it, which also ends a closure of the lock file.
     pub reopened: Option<i64>,
+}
+
+impl ChamberLog {
+    pub fn state(&self) -> ChamberState {
+        let after = |state: ChamberState, it: &Passage| state.after_trip(it.trip(), !it.ships.is_empty());
+        self.earlier_loaded.iter().chain(&self.last).fold(ChamberState::UNUSED, after)
+    }
 }
 
 impl Desk {
@@ -55,7 +65,9 @@ impl Desk {
                 }
                 self.directed = Some(lockage.up.is_some());
                 let chamber = self.chamber(&lockage.chamber);
-                (chamber.last, chamber.lockages) = (Some(lockage.clone()), chamber.lockages + 1);
+                let loaded = chamber.last.replace(lockage.clone()).filter(|before| !before.ships.is_empty());
+                chamber.earlier_loaded = loaded.or(chamber.earlier_loaded.take());
+                chamber.lockages += 1;
                 self.recent.push(lockage.clone());
                 self.recent.drain(..self.recent.len().saturating_sub(RECENT));
             }
@@ -82,7 +94,11 @@ impl Desk {
         self.ships.iter_mut().for_each(|ship| clock.ship(ship));
         self.recent.iter_mut().for_each(|lockage| clock.lockage(lockage));
         for chamber in self.chambers.values_mut() {
-            chamber.last.iter_mut().for_each(|lockage| clock.lockage(lockage));
+            chamber
+                .last
+                .iter_mut()
+                .chain(&mut chamber.earlier_loaded)
+                .for_each(|lockage| clock.lockage(lockage));
             chamber.closed =
                 chamber.closed.map(|(from, until)| (clock.past(from), until.map(|it| clock.estimate(it))));
             chamber.reopened = chamber.reopened.map(|at| clock.past(at));

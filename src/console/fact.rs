@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Direction, Ship, Size, Time, Work};
+use crate::model::{Direction, Lock, Lockage, Ship, Size, Time, Trip, Work};
 
 /// Something that happened. No fact depends on a policy to be understood.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -73,10 +73,10 @@ impl SetBack {
         self.estimate(instant).min(self.to)
     }
 
-    pub fn ship(self, ship: &mut Entry) {
-        let came_late = ship.queued > ship.arrival;
-        ship.arrival = self.estimate(ship.arrival);
-        ship.queued = if came_late { self.past(ship.queued).max(ship.arrival) } else { ship.arrival };
+    pub fn ship(self, Entry { ship, queued, .. }: &mut Entry) {
+        let came_late = *queued > ship.arrival;
+        ship.arrival = Time(self.estimate(ship.arrival.0));
+        *queued = if came_late { Time(self.past(queued.0)).max(ship.arrival) } else { ship.arrival };
     }
 
     pub fn lockage(self, lockage: &mut Passage) {
@@ -91,19 +91,58 @@ impl SetBack {
     }
 }
 
-/// A ship.
+/// A ship in hand.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "StoredEntry", into = "StoredEntry")]
 pub(super) struct Entry {
     pub key: String,
-    pub name: String,
-    /// As announced.
-    pub arrival: i64,
+    /// With its arrival as announced.
+    pub ship: Ship,
     /// Its place in the queue: its arrival, or its announcement if that came later.
-    pub queued: i64,
-    pub up: Option<bool>,
-    pub work: i64,
-    pub size: i64,
+    pub queued: Time,
     pub overtaken: usize,
+}
+
+/// The conversions name every field of a ship, so that a new one cannot be left out of the journal.
+#[derive(Serialize, Deserialize)]
+struct StoredEntry {
+    key: String,
+    name: String,
+    arrival: i64,
+    queued: i64,
+    up: Option<bool>,
+    work: i64,
+    size: i64,
+    overtaken: usize,
+}
+
+impl From<Entry> for StoredEntry {
+    fn from(Entry { key, ship, queued, overtaken }: Entry) -> Self {
+        let Ship { arrival: Time(arrival), name, direction, work: Work(work), size: Size(size) } = ship;
+        Self {
+            key,
+            name: name.unwrap_or_default(),
+            arrival,
+            queued: queued.0,
+            up: is_up(direction),
+            work,
+            size,
+            overtaken,
+        }
+    }
+}
+
+impl From<StoredEntry> for Entry {
+    fn from(StoredEntry { key, name, arrival, queued, up, work, size, overtaken }: StoredEntry) -> Self {
+        let ship = Ship {
+            arrival: Time(arrival),
+            name: Some(name),
+            direction: direction(up),
+            work: Work(work),
+            size: Size(size),
+        };
+        Self { key, ship, queued: Time(queued), overtaken }
+    }
 }
 
 /// A lockage that started.
@@ -116,7 +155,7 @@ pub(super) struct Passage {
     pub ships: Vec<Entry>,
 }
 
-pub(super) fn direction(up: Option<bool>) -> Option<Direction> {
+fn direction(up: Option<bool>) -> Option<Direction> {
     up.map(|up| if up { Direction::Up } else { Direction::Down })
 }
 
@@ -125,14 +164,25 @@ pub(super) fn is_up(direction: Option<Direction>) -> Option<bool> {
 }
 
 impl Entry {
-    /// The ship, arriving at `arrival`, which is either its announced or its queued instant.
-    pub fn ship(&self, arrival: i64) -> Ship {
-        Ship {
-            arrival: Time(arrival),
-            name: Some(self.name.clone()),
-            direction: direction(self.up),
-            work: Work(self.work),
-            size: Size(self.size),
-        }
+    pub fn name(&self) -> &str {
+        self.ship.name.as_deref().unwrap_or(&self.key)
+    }
+
+    /// The ship as the dispatcher gets it.
+    pub fn queueing(&self) -> Ship {
+        self.ship.arriving_at(self.queued)
+    }
+}
+
+impl Passage {
+    pub fn trip(&self) -> Trip {
+        Trip { direction: direction(self.up), start: Time(self.start), end: Time(self.end) }
+    }
+
+    /// As a lockage of `lock`, whose ships are numbered from `first` on.
+    pub fn lockage(&self, lock: &Lock, first: usize) -> Lockage {
+        let chamber = lock.chambers().iter().position(|chamber| chamber.name == self.chamber).unwrap_or(0);
+        let Trip { direction, start, end } = self.trip();
+        Lockage::new(chamber, direction, start, end, (first..first + self.ships.len()).collect())
     }
 }

@@ -2,13 +2,74 @@
 
 use std::collections::HashMap;
 
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
-use crate::files::events::{ANNOUNCE, CANCEL, Event, not_waiting, refusal};
+use crate::export::{LiveLockage, Wording};
+use crate::files::events::{Announce, Cancel, GivenInstant, not_waiting, refusal};
 use crate::files::{DateOrder, InputError, Notation, WrittenTime, quoted};
 use crate::model::{Lock, Lockage, Ship, Time};
 use crate::online::{Dispatcher, Options, PlanError};
-use crate::report::{Words, live};
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(tag = "event", rename_all = "snake_case", deny_unknown_fields)]
+pub(crate) enum FeedEvent {
+    Announce(Announce),
+    Cancel(Cancel),
+    /// Starts every lockage due before this time.
+    Clock {
+        time: GivenInstant,
+    },
+}
+
+impl FeedEvent {
+    /// The instant in it, by which a feed learns how times are written.
+    pub fn instant(&self, order: Option<DateOrder>) -> Result<Option<WrittenTime>, InputError> {
+        match self {
+            Self::Announce(announce) => announce.arrival.written("arrival", order).map(Some),
+            Self::Clock { time } => time.written("time", order).map(Some),
+            Self::Cancel(_) => Ok(None),
+        }
+    }
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(tag = "event", rename_all = "snake_case")]
+pub(crate) enum FeedAnswer {
+    /// Written when a lockage starts.
+    Lockage {
+        #[serde(flatten)]
+        lockage: Box<LiveLockage>,
+    },
+    /// Written when the next intended move changes. With a null chamber, there is none.
+    Proposal {
+        #[serde(flatten)]
+        next: NextMove,
+    },
+    /// Written for a refused line, which changes nothing.
+    Error { line: u64, message: String },
+    /// Written when the policy no-wait finds no free chamber.
+    Stopped { key: String, message: String },
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(untagged)]
+pub(crate) enum NextMove {
+    Some {
+        #[serde(flatten)]
+        lockage: Box<LiveLockage>,
+    },
+    None {
+        chamber: (),
+        direction: (),
+        start: (),
+        end: (),
+        keys: [String; 0],
+        names: [String; 0],
+    },
+}
 
 pub(crate) struct Feed {
     dispatcher: Dispatcher,
@@ -39,19 +100,6 @@ impl Feed {
         })
     }
 
-    pub fn parse(line: &[u8]) -> Result<Event, InputError> {
-        Event::parse(line, &[ANNOUNCE, CANCEL, ("clock", &["time"])])
-    }
-
-    /// The instant in `event`, by which a feed learns how times are written.
-    pub fn first_instant(event: &Event, order: Option<DateOrder>) -> Result<Option<WrittenTime>, InputError> {
-        match event.kind {
-            "announce" => event.written_time("arrival", order).map(Some),
-            "clock" => event.written_time("time", order).map(Some),
-            _ => Ok(None),
-        }
-    }
-
     pub fn notation(&self) -> &Notation {
         &self.notation
     }
@@ -61,27 +109,28 @@ impl Feed {
     }
 
     /// The events that answer `event`. A refusal changes nothing.
-    pub fn take(&mut self, event: &Event) -> Result<Vec<Value>, InputError> {
+    pub fn take(&mut self, event: &FeedEvent) -> Result<Vec<FeedAnswer>, InputError> {
         let mut answers = Vec::new();
-        match event.kind {
-            "announce" => {
-                let key = event.key()?;
-                let id = self.ids.get(&key).copied().unwrap_or(self.next_id);
+        match event {
+            FeedEvent::Announce(announce) => {
+                let key = announce.key()?;
+                let id = self.ids.get(key).copied().unwrap_or(self.next_id);
                 let known = self.ships.get(&id).map(|(_, ship)| ship);
-                let ship = event.ship(self.instant(event, "arrival")?, known, &self.notation)?;
-                self.dispatcher.announce(id, &ship).map_err(|error| refusal(&error, &key, &self.notation))?;
+                let ship =
+                    announce.ship(self.instant(&announce.arrival, "arrival")?, known, &self.notation)?;
+                self.dispatcher.announce(id, &ship).map_err(|error| refusal(&error, key, &self.notation))?;
                 self.next_id += 1;
-                self.ids.insert(key.clone(), id);
-                self.ships.insert(id, (key, ship));
+                self.ids.insert(key.to_owned(), id);
+                self.ships.insert(id, (key.to_owned(), ship));
             }
-            "cancel" => {
-                let key = event.key()?;
-                let id = *self.ids.get(&key).ok_or_else(|| not_waiting(&key))?;
+            FeedEvent::Cancel(cancel) => {
+                let key = cancel.key()?;
+                let id = *self.ids.get(key).ok_or_else(|| not_waiting(key))?;
                 self.dispatcher.cancel(id);
                 self.forget(id);
             }
-            _ => {
-                let time = self.instant(event, "time")?;
+            FeedEvent::Clock { time } => {
+                let time = self.instant(time, "time")?;
                 let started = self.dispatcher.advance(time).map_err(|error| {
                     InputError::new(format!("`time` = {}: {error}", self.notation.show_time(time)), "")
                 })?;
@@ -94,24 +143,27 @@ impl Feed {
     }
 
     /// Times of day run on past midnight.
-    fn instant(&self, event: &Event, key: &str) -> Result<Time, InputError> {
-        match (event.written_time(key, None), self.now) {
+    fn instant(&self, given: &GivenInstant, key: &str) -> Result<Time, InputError> {
+        given.read(key, |text| match (WrittenTime::parse(text, None), self.now) {
             (Ok(WrittenTime::OfDay(time)), Some(now)) if self.notation.is_dateless() => {
                 self.notation.time_of_day_near(time, now)
             }
-            _ => event.time(key, &self.notation),
-        }
+            _ => self.notation.parse_time(text),
+        })
     }
 
     /// Carries out what is left.
-    pub fn finish(&mut self) -> Vec<Value> {
+    pub fn finish(&mut self) -> Vec<FeedAnswer> {
         let mut started = Vec::new();
         self.dispatcher.run_until(Time::END, &mut started);
         self.report(&started)
     }
 
-    fn report(&mut self, started: &[Lockage]) -> Vec<Value> {
-        let mut events: Vec<Value> = started.iter().map(|lockage| self.event("lockage", lockage)).collect();
+    fn report(&mut self, started: &[Lockage]) -> Vec<FeedAnswer> {
+        let mut events: Vec<FeedAnswer> = started
+            .iter()
+            .map(|lockage| FeedAnswer::Lockage { lockage: Box::new(self.live(lockage)) })
+            .collect();
         started.iter().flat_map(|lockage| &lockage.ships).for_each(|&id| self.forget(id));
         if !started.is_empty() {
             self.proposed = None;
@@ -122,13 +174,13 @@ impl Feed {
                 "ship {} finds no free chamber, so the no-wait policy stops; `--policy lookahead` carries on",
                 quoted(key)
             );
-            json!({ "event": "stopped", "key": key, "message": message })
+            FeedAnswer::Stopped { key: key.clone(), message }
         }));
         events
     }
 
     /// Before the first `clock` there is no current time, and so no next move.
-    fn changed_proposal(&mut self) -> Option<Value> {
+    fn changed_proposal(&mut self) -> Option<FeedAnswer> {
         let next = self.now.and_then(|_| self.dispatcher.proposal());
         let same = |one: &Lockage, other: &Lockage| {
             (one.chamber, one.start, one.end, &one.ships)
@@ -136,25 +188,20 @@ impl Feed {
         };
         let event = match (&self.proposed, &next) {
             (Some(old), Some(new)) if same(old, new) => None,
-            (_, Some(new)) => Some(self.event("proposal", new)),
-            (Some(_), None) => Some(
-                json!({ "event": "proposal", "chamber": null, "direction": null, "start": null, "end": null, "keys": [], "names": [] }),
-            ),
+            (_, Some(new)) => Some(NextMove::Some { lockage: Box::new(self.live(new)) }),
+            (Some(_), None) => {
+                Some(NextMove::None { chamber: (), direction: (), start: (), end: (), keys: [], names: [] })
+            }
             (None, None) => None,
         };
         self.proposed = next;
-        event
+        event.map(|next| FeedAnswer::Proposal { next })
     }
 
-    fn event(&self, kind: &str, lockage: &Lockage) -> Value {
-        let ship = |id| (self.ships[&id].1.name.clone().unwrap_or_default(), self.ships[&id].1.arrival);
-        let words = Words {
-            lock: &self.lock,
-            notation: &self.notation,
-            objective: self.options.objective,
-            ship: &ship,
-        };
-        live::lockage(json!({ "event": kind }), &words, lockage, &|id| self.ships[&id].0.as_str().into())
+    fn live(&self, lockage: &Lockage) -> LiveLockage {
+        let wording =
+            Wording::live(&self.lock, self.options.objective, &self.notation, |id| &self.ships[&id].1);
+        LiveLockage::of(lockage, &wording, |id| self.ships[&id].0.clone())
     }
 
     fn forget(&mut self, id: usize) {

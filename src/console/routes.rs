@@ -10,13 +10,13 @@ use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router};
-use serde_json::{Value, json};
+use serde::Serialize;
 use tokio::sync::watch;
 use tokio_stream::StreamExt;
 use tokio_stream::wrappers::WatchStream;
 
-use super::commands::Rejection;
 use super::journal::JournalError;
+use super::rejection::Rejection;
 use super::station::Console;
 use crate::report::picture::COLOURS;
 
@@ -65,7 +65,7 @@ impl Shared {
             Ok(Ok(answer)) => answer.into_response(),
             Ok(Err(Rejection::Malformed(message))) => failure(StatusCode::BAD_REQUEST, &message.to_string()),
             Ok(Err(Rejection::Refused(rule, message))) => {
-                (StatusCode::CONFLICT, Json(json!({ "error": message.to_string(), "rule": rule })))
+                (StatusCode::CONFLICT, Json(ErrorBody { error: message.to_string(), rule: Some(rule) }))
                     .into_response()
             }
             Ok(Err(Rejection::Journal(JournalError::Unavailable(message)))) => {
@@ -79,8 +79,17 @@ impl Shared {
     }
 }
 
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+pub(crate) struct ErrorBody {
+    error: String,
+    /// With status 409, the rule that refuses it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<&'static str>,
+}
+
 pub(super) fn failure(status: StatusCode, message: &str) -> Response {
-    (status, Json(json!({ "error": message }))).into_response()
+    (status, Json(ErrorBody { error: message.into(), rule: None })).into_response()
 }
 
 fn typed<T: IntoResponse>(
@@ -97,7 +106,10 @@ pub(super) fn router(shared: Arc<Shared>) -> Router {
         .route("/", get(typed("text/html; charset=utf-8", include_str!("page/index.html"))))
         .route("/console.css", get(typed("text/css", [COLOURS, include_str!("page/console.css")].concat())))
         .route("/console.js", get(typed("text/javascript", include_str!("page/console.js"))))
-        .route("/api/openapi.json", get(typed("application/json", include_str!("openapi.json"))))
+        .route(
+            "/api/openapi.json",
+            get(typed("application/json", include_str!("../../schemas/openapi.json"))),
+        )
         .route(
             "/api/state",
             get(|State(shared): App| shared.answer(|console| Ok(Json(console.state()).into_response()))),
@@ -120,10 +132,10 @@ pub(super) fn router(shared: Arc<Shared>) -> Router {
         .with_state(shared)
 }
 
-async fn with_body(
+async fn with_body<T: Serialize + Send + 'static>(
     shared: Arc<Shared>,
     body: Body,
-    job: fn(&mut Console, &[u8]) -> Result<Value, Rejection>,
+    job: fn(&mut Console, &[u8]) -> Result<T, Rejection>,
 ) -> Response {
     match tokio::time::timeout(BODY_TIMEOUT, axum::body::to_bytes(body, MAX_BODY)).await {
         Ok(Ok(body)) => shared.answer(move |console| job(console, &body).map(Json)).await,

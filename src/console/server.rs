@@ -12,9 +12,9 @@ use hyper_util::service::TowerToHyperService;
 use tokio::runtime::Runtime;
 use tokio::sync::Semaphore;
 
-use super::commands::Rejection;
 use super::guard::{Guard, admit};
 use super::journal::JournalError;
+use super::rejection::Rejection;
 use super::routes::{Shared, router};
 use super::station::Console;
 

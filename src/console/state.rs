@@ -1,182 +1,176 @@
-//! What the console shows: its state as JSON, its timeline, and the day's record.
+//! The console's state, as its page and other systems get it.
 
 use serde::Serialize;
-use serde_json::{Value, json};
 
 use super::clock::Clock;
-use super::commands::Rejection;
-use super::fact::{Entry, Fact, Passage, direction};
+use super::fact::{Entry, Fact, Passage};
 use super::station::{Console, is_indefinite};
-use crate::files::{InputError, Notation};
-use crate::model::{Direction, Lockage, Ship, Size, Span, Time, Work};
-use crate::report::picture::{Timeline, svg};
-use crate::report::traffic::{self, ShipColumns};
-use crate::report::{Format, Words, live, needs_mark, objective_key};
+use crate::export::{Fields, Instant, LiveLockage, Number, ShipFields, Wording, words};
+use crate::model::{Chamber, Direction, Lockage, Ship, Time};
 
-/// The `state` of the OpenAPI document. Its ships are typed, since a map for each slows every update.
 #[derive(Serialize)]
-pub(super) struct State<'a> {
-    #[serde(flatten)]
-    rest: Value,
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "state"))]
+pub(crate) struct State<'a> {
+    lock: Option<&'a str>,
+    now: Instant,
+    /// Given while `now` stands still ahead of it.
+    machine_time: Option<Instant>,
+    /// The journal's last entry.
+    revision: i64,
+    replay_speed: Option<f64>,
+    #[cfg_attr(test, schemars(extend("enum" = ["wait", "passage"])))]
+    objective: &'static str,
+    lookahead: Lookahead,
+    /// Whether ships have directions, once that is known.
+    directed: Option<bool>,
+    proposal: Option<Proposal>,
+    chambers: Vec<ChamberNow>,
+    /// The latest 30.
+    started: Vec<LiveLockage>,
+    undo: Option<Undo>,
+    /// Those not yet locked, in order of arrival.
     ships: Vec<Waiting<'a>>,
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+#[serde(rename_all = "lowercase")]
+enum Lookahead {
+    All,
+    #[serde(untagged)]
+    #[cfg_attr(test, schemars(untagged))]
+    Span(Number),
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+struct Proposal {
+    /// What `confirm` names it by.
+    id: String,
+    starts_in: Number,
+    #[serde(flatten)]
+    lockage: LiveLockage,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+struct ChamberNow {
+    name: String,
+    #[cfg_attr(test, schemars(extend("enum" = ["upper", "lower", null])))]
+    side: Option<&'static str>,
+    has_moved: bool,
+    under_way: Option<LiveLockage>,
+    time_left: Option<Number>,
+    closed: bool,
+    closed_until: Option<Instant>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+struct Undo {
+    entry: i64,
+    /// What it would take back.
+    text: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 struct Waiting<'a> {
     key: &'a str,
-    name: &'a str,
-    arrival: Value,
-    direction: Option<String>,
-    work: Value,
-    size: Value,
+    #[serde(flatten)]
+    fields: ShipFields<'a>,
     arrived: bool,
     chamber: Option<&'a str>,
-    expected_start: Option<Value>,
-    expected_wait: Option<Value>,
+    expected_start: Option<Instant>,
+    expected_wait: Option<Number>,
 }
 
 impl Console {
     pub(super) fn state(&self) -> State<'_> {
-        let (notation, ships) = (&self.notation, &self.desk().ships);
-        let ship = |at: usize| (ships[at].name.clone(), Time(ships[at].arrival));
-        let words = Words { lock: &self.lock, notation, objective: self.options.objective, ship: &ship };
-        let lockage =
-            |object, lockage| live::lockage(object, &words, lockage, &|at| ships[at].key.as_str().into());
-        let proposal = self.plan.first().map(|it| {
-            lockage(
-                json!({ "id": self.proposal_id(), "starts_in": Notation::json_number(it.start - self.now) }),
-                it,
-            )
+        let ships = &self.desk().ships;
+        let proposal = self.plan.first().zip(self.proposal_id()).map(|(lockage, id)| Proposal {
+            id,
+            starts_in: Number::of(lockage.start - self.now),
+            lockage: self.live(lockage, ships),
         });
-
         let mut lockage_of = vec![None; ships.len()];
         self.plan.iter().for_each(|it| it.ships.iter().for_each(|&ship| lockage_of[ship] = Some(it)));
         let mut queue: Vec<(&Entry, Option<&Lockage>)> = ships.iter().zip(lockage_of).collect();
         queue.sort_by_key(|(ship, _)| ship.queued);
-        let rest = json!({
-            "lock": self.lock.name(),
-            "now": notation.json_time(self.now),
-            "machine_time": self.machine_behind().map(|time| notation.json_time(time)),
-            "revision": self.revision(),
-            "replay_speed": if let Clock::Replay(replay) = &self.clock { Some(replay.speed) } else { None },
-            "objective": objective_key(self.options.objective),
-            "lookahead": self.options.lookahead.map_or("all".into(), Notation::json_number),
-            "directed": self.desk().directed.or(ships.first().map(|ship| ship.up.is_some())),
-            "proposal": proposal,
-            "chambers": self.chambers(),
-            "started": self.desk().recent.iter().map(|it| self.passage(it)).collect::<Value>(),
-            "undo": self.undoable.as_ref().map(|(entry, fact)| json!({ "entry": entry, "text": describe(fact) })),
-        });
-        State { rest, ships: queue.into_iter().map(|(ship, lockage)| self.waiting(ship, lockage)).collect() }
+        State {
+            lock: self.lock.name(),
+            now: self.shown(self.now),
+            machine_time: self.machine_behind().map(|time| self.shown(time)),
+            revision: self.revision(),
+            replay_speed: if let Clock::Replay(replay) = &self.clock { Some(replay.speed) } else { None },
+            objective: words::objective_key(self.options.objective),
+            lookahead: self
+                .options
+                .lookahead
+                .map_or(Lookahead::All, |span| Lookahead::Span(Number::of(span))),
+            directed: self.desk().directed.or(ships.first().map(|it| it.ship.direction.is_some())),
+            proposal,
+            chambers: self.lock_now().chambers().iter().map(|chamber| self.chamber_now(chamber)).collect(),
+            started: self.desk().recent.iter().map(|it| self.passage(it)).collect(),
+            undo: self.undoable.as_ref().map(|(entry, fact)| Undo { entry: *entry, text: describe(fact) }),
+            ships: queue.into_iter().map(|(ship, lockage)| self.waiting(ship, lockage)).collect(),
+        }
     }
 
-    fn waiting<'a>(&'a self, ship: &'a Entry, lockage: Option<&Lockage>) -> Waiting<'a> {
+    fn shown(&self, time: Time) -> Instant {
+        Instant::of(time, &self.notation)
+    }
+
+    /// `lockage` names ships by their position in `ships`.
+    fn live(&self, lockage: &Lockage, ships: &[Entry]) -> LiveLockage {
+        let ship = |at: usize| -> &Ship { &ships[at].ship };
+        let wording = Wording::live(&self.lock, self.options.objective, &self.notation, ship);
+        LiveLockage::of(lockage, &wording, |at| ships[at].key.clone())
+    }
+
+    fn passage(&self, passage: &Passage) -> LiveLockage {
+        self.live(&passage.lockage(&self.lock, 0), &passage.ships)
+    }
+
+    fn waiting<'a>(
+        &'a self,
+        Entry { key, ship, queued, .. }: &'a Entry,
+        lockage: Option<&Lockage>,
+    ) -> Waiting<'a> {
         Waiting {
-            key: &ship.key,
-            name: &ship.name,
-            arrival: self.notation.json_time(Time(ship.arrival)),
-            direction: direction(ship.up).map(|it| it.to_string()),
-            work: Notation::json_number(Work(ship.work)),
-            size: Notation::json_number(Size(ship.size)),
-            arrived: ship.queued <= self.now.0,
+            key,
+            fields: ShipFields { ship, fields: Fields::ALL, notation: &self.notation },
+            arrived: *queued <= self.now,
             chamber: lockage.map(|it| self.lock.chambers()[it.chamber].name.as_str()),
-            expected_start: lockage.map(|it| self.notation.json_time(it.start)),
-            expected_wait: lockage.map(|it| Notation::json_number(it.start - Time(ship.arrival))),
+            expected_start: lockage.map(|it| self.shown(it.start)),
+            expected_wait: lockage.map(|it| Number::of(self.lock.wait(ship, it.start))),
         }
     }
 
-    fn passage(&self, it: &Passage) -> Value {
-        json!({
-            "chamber": it.chamber,
-            "direction": direction(it.up).map(|it| it.to_string()),
-            "start": self.notation.json_time(Time(it.start)),
-            "end": self.notation.json_time(Time(it.end)),
-            "keys": it.ships.iter().map(|ship| ship.key.as_str()).collect::<Value>(),
-            "names": it.ships.iter().map(|ship| ship.name.as_str()).collect::<Value>(),
-        })
-    }
-
-    fn chambers(&self) -> Value {
-        let lock = self.lock_now();
-        let each = lock.chambers().iter().map(|chamber| {
-            let last = self.desk().chambers.get(&chamber.name).and_then(|log| log.last.as_ref());
-            let running = last.filter(|last| last.end > self.now.0);
-            let closure = chamber.closed.first().filter(|closure| closure.from <= self.now);
-            json!({
-                "name": chamber.name,
-                "side": last.and_then(|last| direction(last.up)).map(|went| if went == Direction::Up { "upper" } else { "lower" }),
-                "has_moved": last.is_some(),
-                "under_way": running.map(|it| self.passage(it)),
-                "time_left": running.map(|it| Notation::json_number(Time(it.end) - self.now)),
-                "closed": closure.is_some(),
-                "closed_until": closure.filter(|it| !is_indefinite(it.until - self.now)).map(|it| self.notation.json_time(it.until)),
-            })
-        });
-        each.collect()
-    }
-
-    /// The lockages under way and those intended, as SVG.
-    pub(super) fn timeline(&self) -> String {
-        let lock = self.lock_now();
-        let slowest = lock.chambers().iter().map(|chamber| chamber.lockage).max().unwrap_or(Span::ZERO);
-        let mut ships: Vec<Ship> = self.desk().ships.iter().map(|ship| ship.ship(ship.arrival)).collect();
-        let mut lockages = self.plan.clone();
-        for it in &self.desk().recent {
-            let chamber = lock.chambers().iter().position(|chamber| chamber.name == it.chamber).unwrap_or(0);
-            let aboard = (ships.len()..).take(it.ships.len()).collect();
-            ships.extend(it.ships.iter().map(|ship| ship.ship(ship.arrival)));
-            lockages.push(Lockage::new(chamber, direction(it.up), Time(it.start), Time(it.end), aboard));
+    fn chamber_now(&self, chamber: &Chamber) -> ChamberNow {
+        let last = self.desk().chambers.get(&chamber.name).and_then(|log| log.last.as_ref());
+        let running = last.filter(|last| last.trip().end > self.now);
+        let closure = chamber.closed.first().filter(|closure| closure.from <= self.now);
+        let side = |went| if went == Direction::Up { "upper" } else { "lower" };
+        ChamberNow {
+            name: chamber.name.clone(),
+            side: last.and_then(|last| last.trip().direction).map(side),
+            has_moved: last.is_some(),
+            under_way: running.map(|it| self.passage(it)),
+            time_left: running.map(|it| Number::of(it.trip().end - self.now)),
+            closed: closure.is_some(),
+            closed_until: closure
+                .filter(|it| !is_indefinite(it.until - self.now))
+                .map(|it| self.shown(it.until)),
         }
-        let until = self
-            .plan
-            .iter()
-            .fold(self.now + slowest * 3, |until, it| until.max(it.end))
-            .min(self.now + slowest * 8);
-        let timeline = Timeline::of(&lock, &self.notation, &ships, &lockages).within(
-            self.now - slowest,
-            until,
-            (self.now, "now"),
-        );
-        svg("The hours ahead", [&timeline.draw()]).into_string()
-    }
-
-    /// The ships that arrived on `day`, or today, as a traffic file.
-    pub(super) fn day_record(&self, day: Option<&str>) -> Result<Vec<u8>, Rejection> {
-        let (from, until) = self
-            .notation
-            .day_of(day, self.now)
-            .map_err(|why| why.with_key("day").with_value(day.unwrap_or("")))?;
-        let that_day = |ship: &&Entry| (from.0..until.0).contains(&ship.arrival);
-        let mut ships: Vec<Ship> = Vec::new();
-        self.journal.since(from, |entry, fact| {
-            if let Fact::Started { mut lockage, .. } = fact {
-                let later = self.journal.sum().set_backs.iter().filter(|(since, _)| *since > entry);
-                later.for_each(|(_, clock)| clock.lockage(&mut lockage));
-                ships.extend(lockage.ships.iter().filter(that_day).map(|ship| ship.ship(ship.arrival)));
-            }
-        })?;
-        ships.extend(
-            self.desk()
-                .ships
-                .iter()
-                .filter(that_day)
-                .filter(|ship| ship.queued <= self.now.0)
-                .map(|ship| ship.ship(ship.arrival)),
-        );
-        ships.sort_by_key(|ship| ship.arrival);
-        let (mut csv, columns) = (Vec::new(), ShipColumns::of(&ships));
-        let accents = ships.iter().filter_map(|ship| ship.name.as_ref()).any(|name| needs_mark(name));
-        traffic::write(&mut csv, Format::Csv, ships.into_iter(), columns, Some(accents), &self.notation)
-            .map_err(|error| InputError::new(error.to_string(), ""))?;
-        Ok(csv)
     }
 }
 
 /// What undoing `fact` would take back.
 fn describe(fact: &Fact) -> String {
     match fact {
-        Fact::Announced { ship } => format!("announcing {}", ship.name),
-        Fact::Cancelled { ship } => format!("cancelling {}", ship.name),
+        Fact::Announced { ship } => format!("announcing {}", ship.name()),
+        Fact::Cancelled { ship } => format!("cancelling {}", ship.name()),
         Fact::Started { lockage, .. } => format!("the start of chamber {}", lockage.chamber),
         Fact::Ended { chamber, .. } => format!("the end time of chamber {chamber}"),
         Fact::Closed { chamber, .. } => format!("closing chamber {chamber}"),

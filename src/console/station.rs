@@ -1,12 +1,12 @@
 //! The console's core: facts from the journal, and the dispatcher's advice on them.
 
 use super::clock::Clock;
-use super::desk::Desk;
-use super::fact::{Entry, Fact, direction};
+use super::desk::{ChamberLog, Desk};
+use super::fact::{Entry, Fact};
 use super::journal::{Inspected, Journal, JournalError, Sum};
 use crate::files::events::refusal;
 use crate::files::{InputError, Notation, quoted};
-use crate::model::{Basis, ChamberState, Closure, Lock, Lockage, Problem, Span, Time, Total};
+use crate::model::{Basic, Basis, Closure, Line, Lock, Lockage, Problem, Span, Time, Total};
 use crate::no_wait::Pair;
 use crate::online::{Dispatcher, Options, PlanError, Standing};
 
@@ -57,7 +57,7 @@ impl Console {
             )));
         }
         for ship in &desk.ships {
-            Problem::new(lock.clone(), [ship.ship(ship.queued)]).map_err(|error| {
+            Problem::new(lock.clone(), [ship.queueing()]).map_err(|error| {
                 let why = refusal(&error.into(), &ship.key, &notation);
                 misfit(format!("{why}; start with the earlier lock and cancel that ship"))
             })?;
@@ -97,46 +97,30 @@ impl Console {
 
     /// The lock with the operator's closures and reopenings.
     pub(super) fn lock_now(&self) -> Lock {
-        let mut chambers = self.lock.chambers().to_vec();
-        for (chamber, log) in
-            chambers.iter_mut().filter_map(|it| self.desk().chambers.get(&it.name).map(|log| (it, log)))
-        {
-            if let Some(reopened) = log.reopened.map(Time) {
-                chamber
-                    .closed
-                    .iter_mut()
-                    .filter(|it| it.from <= reopened)
-                    .for_each(|it| it.until = it.until.min(reopened));
+        let mut lock = self.lock.clone();
+        for (at, log) in self.logs().enumerate().filter_map(|(at, log)| Some((at, log?))) {
+            if let Some(reopened) = log.reopened {
+                lock.reopen(at, Time(reopened));
             }
-            chamber.closed.extend(log.closed.map(|(from, until)| {
-                Closure::new(Time(from), until.map_or(Time(from) + INDEFINITELY, Time))
-            }));
-            // A closure that is over would keep the lock outside the no-wait rule's model for good.
-            chamber.closed.retain(|closure| closure.until > self.now);
+            if let Some((from, until)) = log.closed {
+                lock.close(at, Closure::new(Time(from), until.map_or(Time(from) + INDEFINITELY, Time)));
+            }
         }
-        Lock::new(chambers)
-            .map_or_else(|_| self.lock.clone(), |lock| lock.with_overtakes(self.lock.overtakes()))
+        lock.forget_closures_until(self.now);
+        lock
+    }
+
+    /// What is on record for each chamber of the lock.
+    fn logs(&self) -> impl Iterator<Item = Option<&ChamberLog>> {
+        self.lock.chambers().iter().map(|chamber| self.desk().chambers.get(&chamber.name))
     }
 
     /// A dispatcher that takes up from the facts at `time`, with `ships` in hand.
     pub(super) fn dispatcher_for(&self, ships: &[Entry], time: Time) -> Result<Dispatcher, InputError> {
-        let state = |name| {
-            self.desk()
-                .chambers
-                .get(name)?
-                .last
-                .as_ref()
-                .map(|last| ChamberState { free: Time(last.end), went: direction(last.up) })
-        };
-        let chambers = self
-            .lock
-            .chambers()
-            .iter()
-            .map(|chamber| state(&chamber.name).unwrap_or(ChamberState::UNUSED))
-            .collect();
+        let chambers = self.logs().map(|log| log.map(ChamberLog::state).unwrap_or_default()).collect();
         let standings = ships.iter().enumerate().map(|(id, it)| Standing {
             id,
-            ship: it.ship(it.queued),
+            ship: it.queueing(),
             overtaken: it.overtaken,
         });
         let options =
@@ -165,15 +149,11 @@ impl Console {
 
         // Nobody confirms to the second. While the first ship has only just arrived, the no-wait rule
         // still decides for it as if it were on time.
-        let first_arrival = self
-            .desk()
-            .ships
-            .iter()
-            .map(|ship| Time(ship.queued))
-            .min()
-            .filter(|&arrival| arrival < self.now);
+        let first_arrival =
+            self.desk().ships.iter().map(|ship| ship.queued).min().filter(|&arrival| arrival < self.now);
+        let lock = self.lock_now();
         let pair =
-            Pair::of(&self.lock_now()).filter(|_| self.desk().ships.iter().all(|ship| ship.up.is_none()));
+            Basic::of(&lock, self.desk().ships.iter().map(|it| Line::of(&lock, &it.ship))).and_then(Pair::of);
         let on_time =
             first_arrival.zip(pair).filter(|&(arrival, pair)| (self.now - arrival) * 4 <= pair.lockages[0]);
         let by_rule = |plan: &Vec<Lockage>| {

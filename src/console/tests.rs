@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::commands::{MAX_SHIPS, Rejection};
+use super::operator::MAX_SHIPS;
+use super::rejection::Rejection;
 use super::{Clock, Console, Inspected, JournalError};
 use crate::files::{Notation, TimeOptions, WrittenTime};
 use crate::model::{Chamber, Lock, Problem, Span, Time};
@@ -29,7 +30,7 @@ fn console(chambers: &[Chamber]) -> Console {
 }
 
 impl Console {
-    fn shown(&self) -> Value {
+    fn as_json(&self) -> Value {
         json!(self.state())
     }
 
@@ -46,11 +47,11 @@ impl Console {
     /// The rule that refuses `event`, which must change nothing.
     #[track_caller]
     fn refusal(&mut self, event: Value) -> &'static str {
-        let before = self.shown();
+        let before = self.as_json();
         let Err(Rejection::Refused(rule, _)) = self.take(event.to_string().as_bytes()) else {
             panic!("{event}")
         };
-        assert_eq!(self.shown(), before);
+        assert_eq!(self.as_json(), before);
         rule
     }
 
@@ -60,7 +61,7 @@ impl Console {
 
     /// The proposal's chamber, ships, and minutes until it is due.
     fn next_move(&self) -> Value {
-        let proposal = &self.shown()["proposal"];
+        let proposal = &self.as_json()["proposal"];
         json!([
             proposal["chamber"],
             proposal["keys"],
@@ -83,7 +84,7 @@ fn nothing_starts_until_the_operator_confirms() {
     let confirm = json!({ "event": "confirm", "proposal": console.proposal_id() });
     assert_eq!(console.refusal(confirm.clone()), "arrival");
     console.at_minute(11);
-    assert_eq!((console.next_move(), &console.shown()["started"]), (json!(["2", ["A"], 0]), &json!([])));
+    assert_eq!((console.next_move(), &console.as_json()["started"]), (json!(["2", ["A"], 0]), &json!([])));
     console.send(confirm.clone());
     assert_eq!(console.refusal(confirm), "stale-proposal");
     assert_eq!(console.next_move(), json!(["1", ["B"], 9]));
@@ -125,7 +126,7 @@ fn another_choice_is_priced_before_it_starts() {
         console.announce(key, arrival, None);
     }
     let cost = |chamber| {
-        console.preview(start(chamber, &["A"]).to_string().as_bytes()).unwrap()["extra_cost"].clone()
+        json!(console.preview(start(chamber, &["A"]).to_string().as_bytes()).unwrap())["extra_cost"].clone()
     };
     assert_eq!([cost("2"), cost("1")], [0, 480]);
 }
@@ -147,7 +148,7 @@ fn the_plan_follows_what_really_happened() {
         assert_eq!(console.next_move()[2], due);
     }
     (0..6).for_each(|_| console.send(json!({ "event": "undo" })));
-    assert_eq!((console.next_move(), &console.shown()["started"]), (json!(["1", ["A"], 0]), &json!([])));
+    assert_eq!((console.next_move(), &console.as_json()["started"]), (json!(["1", ["A"], 0]), &json!([])));
     assert_eq!(console.refusal(json!({ "event": "undo", "entry": 2 })), "nothing-to-undo");
 }
 
@@ -182,10 +183,10 @@ fn a_restart_adds_up_to_the_same_state_across_checkpoints_and_undos() {
         console.announce(&(step % 5).to_string(), &format!("+{}m", 100 + step), None);
     }
     (0..20).for_each(|_| console.send(json!({ "event": "undo" })));
-    let state = console.shown();
+    let state = console.as_json();
     assert_eq!(state["ships"][4]["arrival"], "1970-01-01T05:39:00");
     drop(console);
-    assert_eq!(open(&chambers, Inspected::in_folder(folder.path()).unwrap()).shown(), state);
+    assert_eq!(open(&chambers, Inspected::in_folder(folder.path()).unwrap()).as_json(), state);
 }
 
 #[test]
@@ -193,14 +194,14 @@ fn a_full_disk_refuses_the_event_and_changes_nothing() {
     let mut console = console(&[chamber(20)]);
     console.journal.stop_growing();
     let refused = (0..200).find_map(|key| {
-        let before = console.shown();
+        let before = console.as_json();
         let event = json!({ "event": "announce", "key": key, "arrival": "+9h" });
         console.take(event.to_string().as_bytes()).err().map(|error| (error, before))
     });
     let Some((Rejection::Journal(JournalError::Unavailable(_)), before)) = refused else {
         panic!("{refused:?}")
     };
-    assert_eq!(console.shown(), before);
+    assert_eq!(console.as_json(), before);
     assert_eq!(&console.journal.audited().desk, console.desk());
 }
 
@@ -226,5 +227,18 @@ fn a_chamber_closed_until_further_notice_is_no_runner_up() {
     console.announce("A", "-5m", None);
     console.send(json!({ "event": "close", "chamber": "1" }));
     assert_eq!(console.next_move(), json!(["2", ["A"], 0]));
-    assert_eq!(console.shown()["proposal"]["reason"]["runner_up"], Value::Null);
+    assert_eq!(console.as_json()["proposal"]["reason"]["runner_up"], Value::Null);
+}
+
+#[test]
+fn a_chamber_remembers_its_last_loaded_lockage_through_empty_ones() {
+    let mut console = console(&[chamber(20)]);
+    console.announce("A", "now", Some("up"));
+    console.send(start("1", &["A"]));
+    for minute in [20, 40] {
+        console.at_minute(minute);
+        console.send(start("1", &[]));
+    }
+    let state = console.journal.audited().desk.chambers["1"].state();
+    assert_eq!((state.free, state.last_loaded.map(|it| it.end)), (Time::new(3600), Some(Time::new(1200))));
 }

@@ -142,6 +142,31 @@ impl InputError {
     pub fn row(&self) -> Option<usize> {
         self.first().place.line
     }
+
+    /// The file, by the name that it was read under.
+    pub fn file(&self) -> Option<&str> {
+        Some(self.first().place.file.as_str()).filter(|file| !file.is_empty())
+    }
+
+    /// The column's heading, or the key in a lock file.
+    pub fn column(&self) -> Option<&str> {
+        self.first().place.column.as_deref().or(self.first().key.as_deref())
+    }
+
+    /// The value, as it is written.
+    pub fn value(&self) -> Option<&str> {
+        self.first().value.as_deref()
+    }
+
+    /// What to do about it, in words.
+    pub fn remedy(&self) -> Option<&str> {
+        Some(&*self.first().remedy).filter(|remedy| !remedy.is_empty())
+    }
+
+    /// If rows are refused, the first few with an error each. The other methods then speak of the first.
+    pub fn bad_rows(&self) -> &[Self] {
+        &self.0.rows.first
+    }
 }
 
 impl From<NumberError> for InputError {
@@ -216,6 +241,16 @@ pub enum NoticeKind {
 }
 
 impl Notice {
+    /// What it is about.
+    pub fn kind(&self) -> NoticeKind {
+        self.kind
+    }
+
+    /// The first row or line that it concerns, as in [`InputError::row`].
+    pub fn row(&self) -> Option<usize> {
+        self.remark.row()
+    }
+
     pub(crate) fn doubt(place: Place, fault: impl Into<Words>, remedy: impl Into<Words>) -> Self {
         InputError::new(fault, remedy).at(place).into_notice(NoticeKind::Doubt)
     }

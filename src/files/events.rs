@@ -1,147 +1,159 @@
 //! Live events: one JSON object each, as `dispatch` and the console take them.
+//!
+//! Each kind of event is a type. Its values stay as written until the kind of time is known.
 
+use std::collections::BTreeMap;
+
+use serde::de::{DeserializeOwned, Error};
+use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value};
 
 use super::error::InputError;
+use super::members::{self, short_text};
 use super::number::parse_alone;
 use super::refusal::refusal_of;
-use super::text::{quoted, suggest};
+use super::text::quoted;
 use super::time::{DateOrder, Notation, WrittenTime};
 use super::vocabulary;
-use crate::model::{Direction, Ship, Size, Time, Work};
+use crate::model::{Direction, Field, FieldValue, Form, Ship, Time};
 use crate::online::PlanError;
 
-/// The longest name, key or id, in characters.
-const MAX_NAME: usize = 200;
-
-/// An event whose kind and keys are known to be right.
-pub(crate) struct Event {
-    pub kind: &'static str,
-    fields: Map<String, Value>,
+pub(crate) struct Event<Kind> {
+    pub kind: Kind,
+    id: Option<Value>,
 }
 
-/// Kinds of event, each with its keys besides `event` and `id`.
-pub(crate) type Kinds = [(&'static str, &'static [&'static str])];
-
-pub(crate) const ANNOUNCE: (&str, &[&str]) =
-    ("announce", &["key", "name", "arrival", "direction", "work", "size"]);
-pub(crate) const CANCEL: (&str, &[&str]) = ("cancel", &["key", "name"]);
-
-impl Event {
-    pub fn parse(bytes: &[u8], kinds: &Kinds) -> Result<Self, InputError> {
-        let fields: Map<String, Value> = serde_json::from_slice(
-            bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes),
-        )
-        .map_err(|error| {
+impl<Kind: DeserializeOwned> Event<Kind> {
+    pub fn parse(bytes: &[u8]) -> Result<Self, InputError> {
+        let json = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
+        let mut object: Map<String, Value> = serde_json::from_slice(json).map_err(|error| {
             InputError::new(
                 format!("not a JSON object ({error})"),
                 "send one like {\"event\": \"cancel\", \"key\": \"7\"}",
             )
         })?;
-        let names: Vec<&str> = kinds.iter().map(|kind| kind.0).collect();
-        let name = fields
-            .get("event")
-            .map(text_of)
-            .ok_or_else(|| InputError::new("is missing", suggest("", &names)).with_key("event"))?;
-        let &(kind, keys) = kinds.iter().find(|kind| kind.0 == name).ok_or_else(|| {
-            InputError::new(format!("the event {} is unknown", quoted(&name)), suggest(&name, &names))
-        })?;
-        // A misspelt `direction` or `size` must not pass as a ship without one.
-        let keys = [&["event", "id"], keys].concat();
-        match fields.keys().find(|key| !keys.contains(&key.as_str())) {
-            Some(key) => {
-                Err(InputError::new(format!("`{kind}` has no key {}", quoted(key)), suggest(key, &keys)))
-            }
-            None => Ok(Self { kind, fields }),
-        }
+        let id = object.shift_remove("id").filter(|id| !id.is_null());
+        Ok(Self { kind: members::read(&object)?, id })
     }
 
-    /// A name, key or other short value. Null counts as missing.
-    pub fn text(&self, key: &str) -> Result<Option<String>, InputError> {
-        self.fields.get(key).filter(|value| !value.is_null()).map(|value| short_text(key, value)).transpose()
+    /// What names the event, so that it counts once.
+    pub fn id(&self) -> Result<Option<String>, InputError> {
+        self.id.as_ref().map(|id| short_text("id", id)).transpose()
     }
+}
 
-    pub fn required(&self, key: &str) -> Result<String, InputError> {
-        self.text(key)?.ok_or_else(|| InputError::new(format!("`{}` needs `{key}`", self.kind), "add it"))
-    }
+/// A name, a key or another short value.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "text", extend("type" = ["string", "number"], "maxLength" = members::MAX_TEXT)))]
+pub(crate) struct Text(pub String);
 
-    pub fn list(&self, key: &str) -> Result<Vec<String>, InputError> {
-        match self.fields.get(key) {
-            Some(Value::Array(values)) => values.iter().map(|value| short_text(key, value)).collect(),
-            _ => Err(InputError::new(
-                format!("`{}` needs `{key}` as a list", self.kind),
-                "write it like [\"7\", \"8\"], or [] for none",
-            )),
-        }
-    }
+/// A plain number, or a clock time. The console also takes "now", "+20m", "-5m" and "14:30".
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "given_instant", extend("type" = ["string", "number"])))]
+pub(crate) struct GivenInstant(pub String);
 
-    /// What tells the ship apart: its `key`, or else its `name`.
-    pub fn key(&self) -> Result<String, InputError> {
-        let key = self.text("key")?.or(self.text("name")?).filter(|key| !key.trim().is_empty());
-        key.ok_or_else(|| InputError::new(format!("`{}` needs a `key` or a `name`", self.kind), "add one"))
-    }
-
-    pub fn written_time(&self, key: &str, order: Option<DateOrder>) -> Result<WrittenTime, InputError> {
-        self.read(key, |text| WrittenTime::parse(text, order))
-    }
-
-    pub fn time(&self, key: &str, notation: &Notation) -> Result<Time, InputError> {
-        self.read(key, |text| notation.parse_time(text))
-    }
-
-    pub fn direction(&self) -> Result<Option<Direction>, InputError> {
-        self.optional("direction", |text| {
-            vocabulary::direction(text)
-                .ok_or_else(|| InputError::new("is not a direction", "write \"up\" or \"down\""))
-        })
-    }
-
-    /// The ship that an `announce` describes. A new estimate keeps whatever it leaves out of `known`.
-    pub fn ship(&self, arrival: Time, known: Option<&Ship>, notation: &Notation) -> Result<Ship, InputError> {
-        let number = |key| {
-            self.optional(key, |text| {
-                parse_alone(text).map(|it| notation.ticks(it)).map_err(InputError::from)
-            })
-        };
-        let known = known.cloned().unwrap_or_else(|| Ship::new(arrival));
-        Ok(Ship {
-            arrival,
-            name: Some(self.text("name")?.or(known.name).map_or_else(|| self.key(), Ok)?),
-            direction: self.direction()?.or(known.direction),
-            work: number("work")?.map_or(known.work, Work),
-            size: number("size")?.map_or(known.size, Size),
-        })
-    }
-
-    fn read<T>(&self, key: &str, parse: impl Fn(&str) -> Result<T, InputError>) -> Result<T, InputError> {
-        let text = self.required(key)?;
-        parse(&text).map_err(|error| error.with_key(key).with_value(&text))
-    }
-
-    fn optional<T>(
+impl GivenInstant {
+    /// Reads it by `parse`, and blames any error on `key`.
+    pub fn read<T>(
         &self,
         key: &str,
-        parse: impl Fn(&str) -> Result<T, InputError>,
-    ) -> Result<Option<T>, InputError> {
-        self.text(key)?.map(|_| self.read(key, parse)).transpose()
+        parse: impl FnOnce(&str) -> Result<T, InputError>,
+    ) -> Result<T, InputError> {
+        parse(&self.0).map_err(|error| error.with_key(key).with_value(&self.0))
+    }
+
+    pub fn written(&self, key: &str, order: Option<DateOrder>) -> Result<WrittenTime, InputError> {
+        self.read(key, |text| WrittenTime::parse(text, order))
     }
 }
 
-/// A string's content, or any other value as JSON writes it.
-fn text_of(value: &Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline, extend("enum" = ["up", "down"])))]
+pub(crate) struct GivenDirection(String);
+
+impl GivenDirection {
+    pub fn read(&self) -> Result<Direction, InputError> {
+        direction(&self.0).map_err(|error| error.with_key("direction").with_value(&self.0))
+    }
 }
 
-fn short_text(key: &str, value: &Value) -> Result<String, InputError> {
-    let text = text_of(value);
-    let error = match value {
-        Value::String(_) | Value::Number(_) if text.chars().count() <= MAX_NAME => return Ok(text),
-        Value::String(_) | Value::Number(_) => {
-            InputError::new(format!("is longer than the limit of {MAX_NAME} characters"), "shorten it")
+fn direction(text: &str) -> Result<Direction, InputError> {
+    vocabulary::direction(text)
+        .ok_or_else(|| InputError::new("is not a direction", "write \"up\" or \"down\""))
+}
+
+/// The ship will not come.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline, extend("anyOf" = [{ "required": ["key"] }, { "required": ["name"] }])))]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Cancel {
+    key: Option<Text>,
+    name: Option<Text>,
+}
+
+impl Cancel {
+    pub fn key(&self) -> Result<&str, InputError> {
+        key_of("cancel", self.key.as_ref().or(self.name.as_ref()).map(|text| text.0.as_str()))
+    }
+}
+
+/// What tells a ship apart: its `key`, or else its `name`.
+fn key_of<'a>(kind: &str, key: Option<&'a str>) -> Result<&'a str, InputError> {
+    let missing = || InputError::new(format!("`{kind}` needs a `key` or a `name`"), "add one");
+    key.filter(|key| !key.trim().is_empty()).ok_or_else(missing)
+}
+
+/// A key, and any of a ship's fields.
+pub(crate) struct Announce {
+    pub arrival: GivenInstant,
+    others: BTreeMap<String, String>,
+}
+
+impl<'de> Deserialize<'de> for Announce {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        const KEYS: [&str; Field::ALL.len() + 1] = {
+            let (mut keys, mut at) = (["key"; Field::ALL.len() + 1], 0);
+            while at < Field::ALL.len() {
+                keys[at + 1] = Field::ALL[at].key();
+                at += 1;
+            }
+            keys
+        };
+        let mut others = BTreeMap::<String, String>::deserialize(deserializer)?;
+        // A misspelt `direction` or `size` must not pass as a ship without one.
+        if let Some(unknown) = others.keys().find(|key| !KEYS.contains(&key.as_str())) {
+            return Err(Error::unknown_field(unknown, &KEYS));
         }
-        _ => InputError::new("must be text or a number", ""),
-    };
-    Err(error.with_key(key).with_value(&text))
+        let arrival =
+            others.remove(Field::Arrival.key()).ok_or_else(|| Error::missing_field(Field::Arrival.key()))?;
+        Ok(Self { arrival: GivenInstant(arrival), others })
+    }
+}
+
+impl Announce {
+    pub fn key(&self) -> Result<&str, InputError> {
+        key_of("announce", self.others.get("key").or(self.others.get(Field::Name.key())).map(String::as_str))
+    }
+
+    /// The ship that it describes. A new estimate keeps whatever it leaves out of `known`.
+    pub fn ship(&self, arrival: Time, known: Option<&Ship>, notation: &Notation) -> Result<Ship, InputError> {
+        let mut ship =
+            Ship { arrival, ..known.cloned().unwrap_or(Ship::new(arrival).with_name(self.key()?)) };
+        for (field, text) in
+            Field::ALL.into_iter().filter_map(|field| Some((field, self.others.get(field.key())?)))
+        {
+            let value = match field.form() {
+                Form::Instant => notation.parse_time(text).map(FieldValue::Instant),
+                Form::Text => Ok(FieldValue::Text(Some(text))),
+                Form::Direction => direction(text).map(|it| FieldValue::Direction(Some(it))),
+                Form::Number { .. } => parse_alone(text)
+                    .map(|it| FieldValue::Number(notation.ticks(it)))
+                    .map_err(InputError::from),
+            };
+            field.set(&mut ship, value.map_err(|error| error.with_key(field.key()).with_value(text))?);
+        }
+        Ok(ship)
+    }
 }
 
 /// Why the dispatcher refused the ship `key`, in the user's terms: live ships have no numbers.

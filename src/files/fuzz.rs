@@ -6,12 +6,16 @@ use std::path::Path;
 
 use fastrand::Rng;
 
-use super::events::{ANNOUNCE, Event};
-use super::{
-    LockFile, Notation, Source, TimeOptions, Traffic, TrafficOptions, WrittenSpan, WrittenTime, parse_zone,
-};
+use super::events::{Announce, Event};
+use super::{LockFile, Notation, ReadOptions, TimeOptions, Traffic, WrittenSpan, WrittenTime, parse_zone};
 
-const PIECES: &str = "0|9|12|31|99999999999999|-|+|:|.|,|;|/|\"|\t|\r|\n| |T|Z|e|h|m|pm|é|ß|İ|\u{2212}|\u{feff}|[|]|{|}|<|>|&|sep=|Sep";
+#[derive(serde::Deserialize)]
+#[serde(tag = "event", rename_all = "lowercase")]
+enum Kind {
+    Announce(Announce),
+}
+
+const PIECES: &str = "0|9|12|31|99999999999999|-|+|:|.|,|;|/|\"|\t|\r|\n| |T|Z|e|h|m|pm|é|ß|İ|\u{2212}|\u{feff}|[|]|{|}|<|>|&|sep=|Sep|null|[]|<a/>|0850";
 const VALUES: &str = "1h30m|0:45|1,5 Std.|PT1H|2026-09-14T14:30:00.5+02:00[Europe/Berlin]|20260914T143000Z|9/14/26 2:30 PM|\
     Mon, 14th Sep 2026 at 14h30|9999-12-31 24:00 -23:59|1.234,5e3|{\"event\":\"announce\",\"name\":\"A\",\"arrival\":1,\"work\":2}";
 
@@ -39,7 +43,10 @@ fn survives(bytes: &[u8], parse: impl FnOnce()) {
 #[ignore = "takes minutes"]
 fn no_input_makes_a_parser_panic() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests");
-    let forms = std::fs::read_dir(root.join("forms")).unwrap().map(|entry| entry.unwrap().path());
+    let forms = ["forms", "faults"]
+        .into_iter()
+        .flat_map(|it| std::fs::read_dir(root.join(it)).unwrap())
+        .map(|entry| entry.unwrap().path());
     let files: Vec<_> =
         forms.chain([root.join("frozen/lock.toml")]).map(|path| std::fs::read(path).unwrap()).collect();
     let values: Vec<&str> = VALUES.split('|').collect();
@@ -57,14 +64,17 @@ fn no_input_makes_a_parser_panic() {
                 .and_then(|span| clock.span(span))
                 .map(|span| clock.show_span(span));
             let _ = clock.parse_time(&text).map(|time| clock.show_time(time));
-            let _ = Event::parse(&value, &[ANNOUNCE]).and_then(|it| it.ship(crate::Time::ZERO, None, &clock));
+            let _ = Event::parse(&value)
+                .and_then(|Event { kind: Kind::Announce(it), .. }| it.ship(crate::Time::ZERO, None, &clock));
         });
         if round % 10 == 0 {
             let bytes = mutated(&mut rng, &files[round / 10 % files.len()]);
-            let source = || Source { name: String::new(), bytes: bytes.clone() };
             survives(&bytes, || {
-                let _ = LockFile::from_source(source()).and_then(|file| file.lock(&file.notation(&time)));
-                let _ = Traffic::read(source(), &TrafficOptions { time, ..TrafficOptions::default() });
+                let (options, lock) =
+                    (ReadOptions { time, ..ReadOptions::new() }, LockFile::of_chambers("20m"));
+                let _ =
+                    LockFile::from_bytes("", &*bytes).and_then(|file| file.lock(&file.notation(&options)));
+                let _ = Traffic::from_bytes("", &*bytes, [&lock], &options);
             });
         }
     }

@@ -26,11 +26,12 @@ pub(super) fn require_about(least: usize, most: usize) -> Result<(), InputError>
     if fits { Ok(()) } else { Err(exhausted()) }
 }
 
-/// Refuses unless there is memory for a plan of `problem` and its report. Both figures are bytes a ship,
-/// as measured on a million: the least, and with room to spare the most.
-pub(crate) fn require_for_planning(problem: &Problem) -> Result<(), InputError> {
-    let (ships, is_plain) = (problem.ships().len(), problem.lock().is_basic() && !problem.has_directions());
-    require_about(ships * 100, ships * if is_plain { 300 } else { 700 })
+/// Refuses unless there is memory for a plan of `problem` and its report, with `extra` bytes a ship for
+/// reasons or a page. The other figures are bytes a ship too, as measured on a million: the least, and
+/// with room to spare the most.
+pub(crate) fn require_for_planning(problem: &Problem, extra: usize) -> Result<(), InputError> {
+    let (ships, most) = (problem.ships().len(), if problem.basic().is_some() { 300 } else { 700 });
+    require_about(ships * (100 + extra / 2), ships * (most + extra))
 }
 
 /// Makes room for `more` items, with some to spare, as `Vec::reserve` would.

@@ -2,9 +2,14 @@
 
 use crate::model::{Decimal, NumberError};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum DecimalMark {
+/// What stands before the decimals of a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// As in 1,234.5
     Point,
+    /// As in 1.234,5
     Comma,
 }
 

@@ -2,19 +2,16 @@
 
 use std::borrow::Cow;
 
+use super::error::InputError;
 use super::limits::MAX_COLUMNS;
-use crate::model::Direction;
+use crate::model::{Direction, Field};
 
 /// What a column can be to us.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Field {
-    Arrival,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ColumnKind {
+    Field(Field),
     /// The date of an arrival whose own column has only the time of day.
     Date,
-    Name,
-    Direction,
-    Work,
-    Size,
 }
 
 const ARRIVAL: &str = "arrival arrivals arrivaltime arrivaltimes arrivaldate arrivaldatetime arrivaltimestamp arrived \
@@ -66,18 +63,46 @@ fn rank(words: &str, word: &str) -> Option<usize> {
     words.split_ascii_whitespace().position(|it| it == word)
 }
 
-impl Field {
-    pub(super) const ALL: [Self; 6] =
-        [Self::Arrival, Self::Date, Self::Name, Self::Direction, Self::Work, Self::Size];
+impl ColumnKind {
+    pub(super) const ARRIVAL: Self = Self::Field(Field::Arrival);
+    pub(super) const NAME: Self = Self::Field(Field::Name);
+    pub(super) const DIRECTION: Self = Self::Field(Field::Direction);
+    pub(super) const SIZE: Self = Self::Field(Field::Size);
 
-    pub(super) fn key(self) -> &'static str {
-        ["arrival", "date", "name", "direction", "work", "size"][self as usize]
+    /// The date follows the arrival.
+    pub(super) fn all() -> impl Iterator<Item = Self> {
+        [Self::ARRIVAL, Self::Date].into_iter().chain(Field::ALL.into_iter().skip(1).map(Self::Field))
     }
 
-    /// How well a [`plain`] heading names this field, where 0 is by its own name. Any heading for a date
+    pub fn keys() -> String {
+        Self::all().map(Self::key).collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn named(key: &str) -> Result<Self, InputError> {
+        let unknown =
+            || InputError::new("is not a field", format!("use one of {}", Self::keys())).with_value(key);
+        Self::all().find(|kind| kind.key().eq_ignore_ascii_case(key.trim())).ok_or_else(unknown)
+    }
+
+    pub(super) fn key(self) -> &'static str {
+        match self {
+            Self::Field(field) => field.key(),
+            Self::Date => "date",
+        }
+    }
+
+    /// How well a [`plain`] heading names this kind, where 0 is by its own name. Any heading for a date
     /// or a time counts as `Date`.
     pub(super) fn rank(self, heading: &str) -> Option<usize> {
-        rank([ARRIVAL, TIME, NAME, DIRECTION, WORK, SIZE][self as usize], heading)
+        let words = match self {
+            Self::Date => TIME,
+            Self::Field(Field::Arrival) => ARRIVAL,
+            Self::Field(Field::Name) => NAME,
+            Self::Field(Field::Direction) => DIRECTION,
+            Self::Field(Field::Work) => WORK,
+            Self::Field(Field::Size) => SIZE,
+        };
+        rank(words, heading)
     }
 }
 
@@ -95,15 +120,15 @@ pub(super) enum Role {
 
 /// The columns that the user named: each by its heading, or by its number. An empty name is none.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Given(pub Vec<(Field, String)>);
+pub(crate) struct Given(pub Vec<(ColumnKind, String)>);
 
 impl Given {
-    pub(super) fn get(&self, field: Field) -> Option<&str> {
+    pub(super) fn get(&self, field: ColumnKind) -> Option<&str> {
         self.0.iter().rfind(|it| it.0 == field).map(|it| it.1.as_str())
     }
 
     /// The position of the column that is given by number.
-    pub(super) fn position(&self, field: Field) -> Option<usize> {
+    pub(super) fn position(&self, field: ColumnKind) -> Option<usize> {
         self.get(field)?.parse::<usize>().ok()?.checked_sub(1)
     }
 
@@ -114,10 +139,10 @@ impl Given {
             self.position(field).is_none_or(|position| position >= MAX_COLUMNS)
                 && self.get(field).is_some_and(|name| plain(name) == word)
         };
-        let names = |field: Field| !word.is_empty() && (is_given(field) || field.rank(&word).is_some());
-        match Field::ALL.into_iter().find(|&field| names(field)) {
-            Some(Field::Arrival) => Role::Arrival,
-            Some(Field::Date) => Role::Time,
+        let names = |field: ColumnKind| !word.is_empty() && (is_given(field) || field.rank(&word).is_some());
+        match ColumnKind::all().find(|&field| names(field)) {
+            Some(ColumnKind::ARRIVAL) => Role::Arrival,
+            Some(ColumnKind::Date) => Role::Time,
             Some(_) => Role::Other,
             None => Role::Unknown,
         }
@@ -151,6 +176,10 @@ pub(super) fn is_duration(heading: &str) -> bool {
     ["wait", "delay", "duration", "warte", "dauer", "wacht", "duur", "attente"]
         .iter()
         .any(|it| heading.contains(it))
+}
+
+pub(super) fn is_day(heading: &str) -> bool {
+    rank("date day datum tag dag jour", heading).is_some()
 }
 
 pub(super) fn is_site(heading: &str) -> bool {

@@ -1,6 +1,6 @@
 //! Why each ship of a plan waited.
 
-use super::{Chamber, Direction, Lockage, Problem, Time};
+use super::{Chamber, ChamberState, Direction, Lockage, Problem, Time};
 
 /// Something that kept a ship waiting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,44 +41,42 @@ impl std::fmt::Display for WaitCause {
 ///
 /// If a lockage names a ship or chamber that `problem` does not have.
 pub fn wait_causes(problem: &Problem, lockages: &[Lockage]) -> Vec<Vec<WaitCause>> {
-    let (ships, chambers) = (problem.ships(), problem.lock().chambers());
+    let (lock, ships) = (problem.lock(), problem.ships());
+    let chambers = lock.chambers();
     let mut causes = vec![Vec::new(); ships.len()];
     let mut history: Vec<Vec<&Lockage>> = vec![Vec::new(); chambers.len()];
+    let mut states = lock.unused();
     let mut last_start = [Time::DAWN; 2];
     for lockage in lockages {
-        let chamber = &chambers[lockage.chamber];
+        let ChamberState { last, last_loaded, .. } = states[lockage.chamber];
+        let last_empty = last.filter(|_| last != last_loaded);
         let way = Direction::index(lockage.direction);
-        let previous = history[lockage.chamber].last();
-        let last_loaded = history[lockage.chamber].iter().rfind(|it| !it.ships.is_empty());
-        let last_arrival = lockage.ships.iter().map(|&ship| ships[ship].arrival).max();
+        let all_ready = lockage.ships.iter().map(|&ship| lock.ready(&ships[ship])).max();
         for &index in &lockage.ships {
-            let ship = &ships[index];
-            if ship.arrival >= lockage.start {
+            let (ship, ready) = (&ships[index], lock.ready(&ships[index]));
+            if ready >= lockage.start {
                 continue;
             }
-            let shut = |it: &Chamber, duration| it.earliest_open(ship.arrival, duration) > ship.arrival;
-            let stood_free = |(it, past): (&Chamber, &Vec<&Lockage>)| {
-                let current = past.get(past.partition_point(|done| done.end <= ship.arrival));
-                !it.fits(ship.size)
-                    && !shut(it, it.lockage)
-                    && current.is_none_or(|next| next.start > ship.arrival)
+            let shut = |chamber: &Chamber, duration| chamber.earliest_open(ready, duration) > ready;
+            let stood_free = |at: usize| {
+                let current = history[at].get(history[at].partition_point(|done| done.end <= ready));
+                !shut(&chambers[at], chambers[at].lockage) && current.is_none_or(|next| next.start > ready)
             };
-            let closed = shut(chamber, lockage.end - ship.arrival)
-                || chambers.iter().any(|it| it.fits(ship.size) && shut(it, it.time_for(ship)));
+            let usable = lock.usable_by(ship);
+            let closed = shut(&chambers[lockage.chamber], lockage.end - ready)
+                || usable.iter().any(|at| shut(&chambers[at], chambers[at].time_for(ship)));
             let found = [
                 (WaitCause::Closed, closed),
-                (WaitCause::Busy, last_loaded.is_some_and(|it| it.end > ship.arrival)),
-                (
-                    WaitCause::OtherSide,
-                    previous.is_some_and(|it| it.ships.is_empty() && it.end > ship.arrival),
-                ),
-                (WaitCause::TooSmall, chambers.iter().zip(&history).any(stood_free)),
-                (WaitCause::Company, last_arrival == Some(lockage.start)),
-                (WaitCause::Queue, last_start[way] > ship.arrival),
+                (WaitCause::Busy, last_loaded.is_some_and(|it| it.end > ready)),
+                (WaitCause::OtherSide, last_empty.is_some_and(|it| it.end > ready)),
+                (WaitCause::TooSmall, (0..chambers.len()).any(|at| !usable.contains(at) && stood_free(at))),
+                (WaitCause::Company, all_ready == Some(lockage.start)),
+                (WaitCause::Queue, last_start[way] > ready),
             ];
             causes[index] = found.into_iter().filter_map(|(cause, holds)| holds.then_some(cause)).collect();
         }
         history[lockage.chamber].push(lockage);
+        states[lockage.chamber] = states[lockage.chamber].after(lockage);
         if !lockage.ships.is_empty() {
             last_start[way] = lockage.start;
         }

@@ -1,6 +1,6 @@
-//! A chamber: what fits it, how long it takes, and when it can start.
+//! A chamber: its measures, and how long ships take in it.
 
-use super::{Direction, Lockage, Ship, Size, Span, Time};
+use super::{Ship, Size, Span, Time};
 
 /// A half-open interval in which a chamber does no lockage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -108,16 +108,8 @@ impl Chamber {
 
     /// Whether ships whose sizes add up to `size` have room.
     #[inline]
-    pub(crate) fn fits(&self, size: Size) -> bool {
+    pub(super) fn holds(&self, size: Size) -> bool {
         self.max_size.is_none_or(|max_size| size <= max_size)
-    }
-
-    /// Whether these ships may share a lockage, by number and size.
-    pub(crate) fn has_room<'a>(&self, ships: impl IntoIterator<Item = &'a Ship>) -> bool {
-        let (count, size) = ships
-            .into_iter()
-            .fold((0, 0_i64), |(count, size), ship| (count + 1, size.saturating_add(ship.size.0)));
-        count <= self.max_ships && self.fits(Size(size))
     }
 
     /// How long a lockage with this ship alone takes.
@@ -133,92 +125,12 @@ impl Chamber {
         slowest + self.extra_per_ship * (count as i64 - 1)
     }
 
-    /// How long a lockage with these ships takes, or with none.
-    pub(crate) fn duration<'a>(&self, ships: impl IntoIterator<Item = &'a Ship>) -> Span {
-        let (count, slowest) = ships
-            .into_iter()
-            .fold((0, Span::ZERO), |(count, slowest), ship| (count + 1, slowest.max(self.time_for(ship))));
-        if count == 0 { self.turnback } else { self.shared_time(slowest, count) }
-    }
-
-    /// The first start, from `start` on, at which the chamber stays open for `duration`.
-    #[inline]
-    pub(crate) fn earliest_open(&self, mut start: Time, duration: Span) -> Time {
-        if self.closed.is_empty() {
-            return start;
-        }
-        for closure in &self.closed[self.closed.partition_point(|closure| closure.until <= start)..] {
-            if start + duration <= closure.from {
-                break;
-            }
-            start = closure.until;
-        }
-        start
-    }
-
-    /// When an empty lockage that starts as soon as it can, from `free` on, is over.
-    #[inline]
-    pub(crate) fn turned(&self, free: Time) -> Time {
-        self.earliest_open(free, self.turnback) + self.turnback
-    }
-
-    /// The last start of an empty lockage that is over by `end`.
-    fn latest_turn(&self, mut end: Time) -> Time {
-        for closure in self.closed[..self.closed.partition_point(|closure| closure.from < end)].iter().rev() {
-            if closure.until <= end - self.turnback {
-                break;
-            }
-            end = closure.from;
-        }
-        end - self.turnback
-    }
-
-    /// Whether the two differ only in name.
+    /// Whether the two differ only in name. Ships may still tell them apart.
     pub(crate) fn is_twin_of(&self, other: &Self) -> bool {
         let Self { name: _, lockage, turnback, max_ships, extra_per_ship, max_size, from_size, closed } =
             self;
         (*lockage, *turnback, *max_ships, *extra_per_ship, *max_size)
             == (other.lockage, other.turnback, other.max_ships, other.extra_per_ship, other.max_size)
             && (from_size, closed) == (&other.from_size, &other.closed)
-    }
-}
-
-/// Where a chamber's last lockage leaves it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct ChamberState {
-    pub free: Time,
-    /// The way that it went last. With none, it may go either way.
-    pub went: Option<Direction>,
-}
-
-impl ChamberState {
-    pub const UNUSED: Self = Self { free: Time::DAWN, went: None };
-
-    pub fn after(lockage: &Lockage) -> Self {
-        Self { free: lockage.end, went: lockage.direction }
-    }
-
-    /// The same chamber, when nothing can start before `now`.
-    pub fn at(self, now: Time) -> Self {
-        Self { free: self.free.max(now), ..self }
-    }
-
-    pub fn must_turn(self, direction: Option<Direction>) -> bool {
-        direction.is_some() && direction == self.went
-    }
-
-    /// When the chamber can be at the gate for ships that go `direction`.
-    pub fn ready(self, chamber: &Chamber, direction: Option<Direction>) -> Time {
-        if self.must_turn(direction) { chamber.turned(self.free) } else { self.free }
-    }
-
-    /// The empty lockage that must precede `loaded`, if any. It is as late as can be, so that a ship
-    /// which comes into view meanwhile can still take its place.
-    pub fn turn_before(self, chamber: &Chamber, loaded: &Lockage) -> Option<Lockage> {
-        self.must_turn(loaded.direction).then(|| {
-            let start = chamber.latest_turn(loaded.start);
-            let direction = loaded.direction.map(Direction::opposite);
-            Lockage::new(loaded.chamber, direction, start, start + chamber.turnback, Vec::new())
-        })
     }
 }

@@ -1,6 +1,8 @@
-//! A lock: validated chambers and the overtaking rule.
+//! A lock: validated chambers, and its own keys.
 
-use super::{Chamber, ChamberState, Closure, ProblemError, Ship, Size, Span, Time, Work};
+use super::error::{MAX_CHAMBERS, ProblemError};
+use super::field::{NOT_NEGATIVE, WITHIN_LIMIT};
+use super::{Chamber, Closure, Size, Span, Time};
 
 /// Parallel chambers, and the rule on overtaking.
 ///
@@ -19,8 +21,7 @@ pub struct Lock {
 }
 
 impl Lock {
-    /// The most chambers that a lock may have.
-    pub(crate) const MAX_CHAMBERS: usize = 64;
+    pub(crate) const MAX_CHAMBERS: usize = MAX_CHAMBERS;
 
     /// A lock of 1 to 64 chambers that allows no overtaking.
     ///
@@ -79,81 +80,31 @@ impl Lock {
         &self.chambers
     }
 
-    /// One ship a lockage, no sizes and no closures: with ships that have no direction, the paper's model.
-    pub(crate) fn is_basic(&self) -> bool {
-        self.chambers.iter().all(|chamber| {
-            chamber.max_ships == 1
-                && chamber.max_size.is_none()
-                && chamber.from_size.is_empty()
-                && chamber.closed.is_empty()
-        })
-    }
-
-    /// Whether all chambers have the same lockage time.
-    pub(crate) fn has_one_speed(&self) -> bool {
-        self.chambers.iter().all(|chamber| chamber.lockage == self.chambers[0].lockage)
-    }
-
-    /// The chambers before their first lockage.
-    pub(crate) fn unused(&self) -> Vec<ChamberState> {
-        vec![ChamberState::UNUSED; self.chambers.len()]
-    }
-
     /// When the last closure is over.
     pub(crate) fn reopened(&self) -> Time {
         let ends = self.chambers.iter().filter_map(|chamber| chamber.closed.last());
         ends.map(|closure| closure.until).max().unwrap_or(Time::DAWN)
     }
 
-    /// Checks that the lock can take `ship`, whose index is only for the error. Returns the most time that
-    /// the ship can add to a plan, by which callers rule out overflow.
-    pub(crate) fn admit(&self, index: usize, ship: &Ship) -> Result<Span, ProblemError> {
-        let refuse = |key, remedy| Err(ProblemError::Ship { ship: index, key, remedy });
-        if !ship.arrival.is_within_limit() {
-            return refuse("arrival", WITHIN_LIMIT);
-        }
-        if ship.work <= Work::ZERO {
-            return refuse("work", "must be above 0");
-        }
-        if ship.size < Size::ZERO {
-            return refuse("size", NOT_NEGATIVE);
-        }
-        if ship.size.0 > Span::LIMIT.0 {
-            return refuse("size", WITHIN_LIMIT);
-        }
-        let mut longest = None;
-        for (position, chamber) in self.chambers.iter().enumerate().filter(|(_, it)| it.fits(ship.size)) {
-            let time = chamber.time_for(ship);
-            if time > Span::LIMIT {
-                return refuse("work", "times the lockage time must be at most 2,000,000,000,000");
-            }
-            let turnback = if ship.direction.is_some() { chamber.turnback } else { Span::ZERO };
-            if time < turnback {
-                let name = chamber.name.clone();
-                return Err(ProblemError::QuickerThanTurnback {
-                    ship: index,
-                    chamber: position,
-                    name,
-                    time,
-                    turnback,
-                });
-            }
-            longest = longest.max(Some(time + turnback + chamber.extra_per_ship));
-        }
-        longest.ok_or_else(|| {
-            let limits =
-                self.chambers.iter().filter_map(|it| Some(format!("{} takes {}", it.name, it.max_size?)));
-            ProblemError::FitsNowhere {
-                ship: index,
-                size: ship.size,
-                limits: limits.collect::<Vec<_>>().join(", "),
-            }
-        })
+    /// Adds a closure, whose instants are within the limit.
+    pub(crate) fn close(&mut self, chamber: usize, closure: Closure) {
+        self.chambers[chamber].closed.push(closure);
+        join_closures(&mut self.chambers[chamber].closed);
+    }
+
+    /// Ends the closure of `chamber` that is in force at `time`.
+    pub(crate) fn reopen(&mut self, chamber: usize, time: Time) {
+        let closed = &mut self.chambers[chamber].closed;
+        closed.iter_mut().filter(|it| it.from <= time).for_each(|it| it.until = it.until.min(time));
+        join_closures(closed);
+    }
+
+    /// A closure that is over would keep the lock outside the basic model for good.
+    pub(crate) fn forget_closures_until(&mut self, time: Time) {
+        self.chambers.iter_mut().for_each(|chamber| chamber.closed.retain(|it| it.until > time));
     }
 }
 
-const WITHIN_LIMIT: &str = "must lie within the limit of 2,000,000,000,000; use a larger unit";
-const NOT_NEGATIVE: &str = "must be 0 or more";
 const TAKES_TIME: &str = "must be above 0, since every lockage takes time";
 
 /// The first key of `chamber` that is out of range, with its remedy.

@@ -1,25 +1,47 @@
-//! Time, ships, chambers and plans: validated data, and the model's rules as the solvers use them.
+//! Time, ships, chambers and plans: validated data, and the model's rules.
+//!
+//! Each rule has one file, which the search, the policies and the console ask: `access`, `load`, `start`,
+//! `overtaking` and `cost`. Only `verify` states them again.
 
+mod access;
+mod admission;
+mod basic;
 mod cause;
 mod chamber;
+mod cost;
 mod decimal;
+mod error;
+mod field;
+mod load;
 mod lock;
+mod lockage;
+mod overtaking;
 mod plan;
 mod problem;
 mod reason;
 mod ship;
+mod start;
 mod summary;
 mod time;
 
+pub(crate) use access::ChamberSet;
+pub(crate) use basic::Basic;
 pub use cause::{WaitCause, wait_causes};
-pub(crate) use chamber::ChamberState;
 pub use chamber::{Chamber, Closure};
+pub(crate) use cost::Bill;
+pub use cost::Objective;
 pub use decimal::NumberError;
 pub(crate) use decimal::{Decimal, SCALE};
+pub use error::ProblemError;
+pub(crate) use field::{Field, FieldValue, Form};
+pub(crate) use load::{Load, Misfit};
 pub use lock::Lock;
-pub use plan::{Lockage, Objective, Plan, Status, Stop};
-pub use problem::{Problem, ProblemError};
+pub use lockage::Lockage;
+pub(crate) use overtaking::Line;
+pub use plan::{Plan, Status, Stop};
+pub use problem::Problem;
 pub use reason::{Basis, Reason, RuleLine, RunnerUp};
 pub use ship::{Direction, Ship, Size, Work};
+pub(crate) use start::{ChamberState, Trip};
 pub use summary::Summary;
 pub use time::{Span, Time, Total};

@@ -1,63 +1,6 @@
-//! Lockages, and plans made of them.
+//! Plans, and what is known of their quality.
 
-use super::{Direction, Problem, Reason, Summary, Time, Total};
-
-/// One trip of a chamber between the two levels, loaded or empty.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Lockage {
-    /// An index into [`Lock::chambers`](crate::Lock::chambers).
-    pub chamber: usize,
-    /// None where ships have no directions.
-    pub direction: Option<Direction>,
-    /// Its first instant.
-    pub start: Time,
-    /// When the chamber is free again.
-    pub end: Time,
-    /// Indices into [`Problem::ships`](crate::Problem::ships), or the ids that a dispatcher was given.
-    pub ships: Vec<usize>,
-    pub(crate) reason: Option<Box<Reason>>,
-}
-
-impl Lockage {
-    /// A lockage as given, unchecked: [`verify`](crate::verify) judges it.
-    pub fn new(
-        chamber: usize,
-        direction: Option<Direction>,
-        start: Time,
-        end: Time,
-        ships: Vec<usize>,
-    ) -> Self {
-        Self { chamber, direction, start, end, ships, reason: None }
-    }
-
-    /// Why it was chosen, if the planner was asked to explain.
-    pub fn reason(&self) -> Option<&Reason> {
-        self.reason.as_deref()
-    }
-}
-
-/// The total to minimise.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Objective {
-    /// From each ship's arrival to the start of its lockage.
-    #[default]
-    Wait,
-    /// From each ship's arrival to the end of its lockage.
-    Passage,
-}
-
-impl Objective {
-    /// The instant up to which a lockage from `start` to `end` counts against its ships.
-    #[inline]
-    pub(crate) fn charged_until(self, start: Time, end: Time) -> Time {
-        match self {
-            Self::Wait => start,
-            Self::Passage => end,
-        }
-    }
-}
+use super::{Lockage, Objective, Problem, Summary, Total};
 
 /// What is known about a plan's quality.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,10 +50,19 @@ impl Plan {
         objective: Objective,
         lockages: Vec<Lockage>,
     ) -> Self {
-        let summary = Summary::of(problem.ships(), &lockages);
+        let summary = Summary::of(problem, &lockages);
         debug_assert!(lower_bound <= summary.total(objective), "a lower bound above a plan's cost");
         let status = if lower_bound == summary.total(objective) { Status::Optimal } else { Status::Bounded };
         Self { lockages, status, objective, summary, lower_bound: Some(lower_bound) }
+    }
+
+    /// Each ship's lockage, by the ship's index. A plan that stopped leaves some without one.
+    pub(crate) fn lockage_of_ships(&self, problem: &Problem) -> Vec<Option<&Lockage>> {
+        let mut of_ship = vec![None; problem.ships().len()];
+        for lockage in &self.lockages {
+            lockage.ships.iter().for_each(|&ship| of_ship[ship] = Some(lockage));
+        }
+        of_ship
     }
 
     /// A plan that is proven best.
@@ -121,7 +73,7 @@ impl Plan {
 
     /// A plan made without hindsight, or by a fixed rule.
     pub(crate) fn online(problem: &Problem, objective: Objective, lockages: Vec<Lockage>) -> Self {
-        let summary = Summary::of(problem.ships(), &lockages);
+        let summary = Summary::of(problem, &lockages);
         Self { lockages, status: Status::Online, objective, summary, lower_bound: None }
     }
 }

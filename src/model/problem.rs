@@ -1,6 +1,6 @@
 //! A lock with its traffic, checked once so that no solver has to.
 
-use super::{Lock, Ship, Size, Span, Time};
+use super::{Basic, Line, Lock, ProblemError, Ship, Span, Time};
 
 /// A lock and the ships that want to pass it.
 ///
@@ -10,6 +10,7 @@ pub struct Problem {
     lock: Lock,
     ships: Vec<Ship>,
     order: Vec<usize>,
+    lines: Vec<Line>,
 }
 
 impl Problem {
@@ -22,11 +23,16 @@ impl Problem {
     pub fn new(lock: Lock, ships: impl IntoIterator<Item = Ship>) -> Result<Self, ProblemError> {
         let ships: Vec<Ship> = ships.into_iter().collect();
         let (mut last, mut busy) = (lock.reopened(), Span::ZERO);
+        let mut lines = Vec::new();
         for (index, ship) in ships.iter().enumerate() {
             if ship.direction.is_some() != ships[0].direction.is_some() {
                 return Err(ProblemError::MixedDirections { ship: index });
             }
-            busy = busy + lock.admit(index, ship)?;
+            let (line, burden) = lock.admit(index, ship)?;
+            if !lines.contains(&line) {
+                lines.push(line);
+            }
+            busy = busy + burden;
             last = last.max(ship.arrival);
             if busy > Time::END - last.max(Time::ZERO) {
                 return Err(ProblemError::Overflow { ship: index });
@@ -34,7 +40,7 @@ impl Problem {
         }
         let mut order: Vec<usize> = (0..ships.len()).collect();
         order.sort_by_key(|&index| ships[index].arrival);
-        Ok(Self { lock, ships, order })
+        Ok(Self { lock, ships, order, lines })
     }
 
     /// The lock.
@@ -52,135 +58,16 @@ impl Problem {
         &self.order
     }
 
+    /// The lines in which its ships stand, each once.
+    pub(crate) fn lines(&self) -> &[Line] {
+        &self.lines
+    }
+
+    pub(crate) fn basic(&self) -> Option<Basic<'_>> {
+        Basic::of(&self.lock, self.lines.iter().copied())
+    }
+
     pub(crate) fn has_directions(&self) -> bool {
         self.ships.first().is_some_and(|ship| ship.direction.is_some())
-    }
-}
-
-/// Why a lock or a ship is refused. `ship` and `chamber` are indices.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ProblemError {
-    /// There is no chamber, or there are too many.
-    #[non_exhaustive]
-    ChamberCount {
-        /// How many were given.
-        count: usize,
-    },
-    /// A chamber's value is out of range.
-    #[non_exhaustive]
-    Chamber {
-        /// The chamber.
-        chamber: usize,
-        /// Its name.
-        name: String,
-        /// The field to change.
-        key: &'static str,
-        /// What is wrong with it, in words.
-        remedy: &'static str,
-    },
-    /// A ship's value is out of range.
-    #[non_exhaustive]
-    Ship {
-        /// The ship.
-        ship: usize,
-        /// The field to change.
-        key: &'static str,
-        /// What is wrong with it, in words.
-        remedy: &'static str,
-    },
-    /// Some ships have a direction, and some have none.
-    #[non_exhaustive]
-    MixedDirections {
-        /// The first ship that differs from those before it.
-        ship: usize,
-    },
-    /// A ship is too large for every chamber.
-    #[non_exhaustive]
-    FitsNowhere {
-        /// The ship.
-        ship: usize,
-        /// Its size.
-        size: Size,
-        /// What each chamber takes, in words.
-        limits: String,
-    },
-    /// A chamber would be quicker with this ship than empty, so that adding a ship could shorten waits.
-    #[non_exhaustive]
-    QuickerThanTurnback {
-        /// The ship.
-        ship: usize,
-        /// The chamber.
-        chamber: usize,
-        /// Its name.
-        name: String,
-        /// The loaded lockage's duration.
-        time: Span,
-        /// The empty lockage's duration.
-        turnback: Span,
-    },
-    /// A plan could run past the last instant that exact arithmetic holds.
-    #[non_exhaustive]
-    Overflow {
-        /// The first ship with which it could.
-        ship: usize,
-    },
-}
-
-impl std::error::Error for ProblemError {}
-
-impl std::fmt::Display for ProblemError {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let ship = self.ship().map(|ship| format!("ship {}", ship.wrapping_add(1))).unwrap_or_default();
-        let (fault, remedy) = self.words(&ship, &|span| span.to_string());
-        write!(f, "{fault}{}{remedy}", if remedy.is_empty() { "" } else { "; " })
-    }
-}
-
-impl ProblemError {
-    /// What is wrong and the remedy, where the ship is called `ship` and durations are shown by `show`.
-    pub(crate) fn words(&self, ship: &str, show: &dyn Fn(Span) -> String) -> (String, &'static str) {
-        let about = |whom: &str, key: &str, words: &'static str| {
-            let (fault, remedy) = words.split_once("; ").unwrap_or((words, ""));
-            (format!("{whom}: `{key}` {fault}"), remedy)
-        };
-        match self {
-            Self::ChamberCount { count } => {
-                (format!("a lock has 1 to {} chambers, and this one has {count}", Lock::MAX_CHAMBERS), "")
-            }
-            Self::Chamber { name, key, remedy, .. } => about(&format!("chamber {name}"), key, remedy),
-            Self::Ship { key, remedy, .. } => about(ship, key, remedy),
-            Self::MixedDirections { .. } => {
-                (format!("{ship}: only some ships have a direction"), "give one to all of them, or to none")
-            }
-            Self::FitsNowhere { size, limits, .. } => (
-                format!("{ship} of size {size} fits no chamber ({limits})"),
-                "raise a `max_size`, or mend its `size`",
-            ),
-            Self::QuickerThanTurnback { name, time, turnback, .. } => (
-                format!(
-                    "{ship} would pass chamber {name} in {}, quicker than its `turnback` of {}",
-                    show(*time),
-                    show(*turnback)
-                ),
-                "lower `turnback`, or raise `lockage` or the ship's `work`",
-            ),
-            Self::Overflow { .. } => (
-                format!("with {ship}, a plan could run past the limit of 4,000,000,000,000"),
-                "use a larger unit of time",
-            ),
-        }
-    }
-
-    /// The index of the ship that is refused, if it is a ship.
-    pub fn ship(&self) -> Option<usize> {
-        match *self {
-            Self::ChamberCount { .. } | Self::Chamber { .. } => None,
-            Self::Ship { ship, .. }
-            | Self::MixedDirections { ship }
-            | Self::FitsNowhere { ship, .. }
-            | Self::QuickerThanTurnback { ship, .. }
-            | Self::Overflow { ship } => Some(ship),
-        }
     }
 }

@@ -99,6 +99,11 @@ impl Ship {
         Self { arrival, name: None, direction: None, work: Work::ONE, size: Size::ZERO }
     }
 
+    /// A copy for the solvers, which need no name.
+    pub(crate) fn arriving_at(&self, arrival: Time) -> Self {
+        Self { arrival, name: None, ..*self }
+    }
+
     /// Sets the name.
     #[must_use]
     pub fn with_name(self, name: impl Into<String>) -> Self {

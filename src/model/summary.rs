@@ -1,6 +1,6 @@
 //! What a plan costs.
 
-use super::{Lockage, Objective, Ship, Span, Total};
+use super::{Lockage, Objective, Problem, Span, Total};
 
 /// The totals of a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,8 @@ pub struct Summary {
 }
 
 impl Summary {
-    pub(crate) fn of(ships: &[Ship], lockages: &[Lockage]) -> Self {
+    pub(crate) fn of(problem: &Problem, lockages: &[Lockage]) -> Self {
+        let (lock, ships) = (problem.lock(), problem.ships());
         let mut summary = Self {
             ships: 0,
             ships_waited: 0,
@@ -29,11 +30,11 @@ impl Summary {
         };
         for lockage in lockages {
             for &ship in &lockage.ships {
-                let wait = lockage.start - ships[ship].arrival;
+                let wait = lock.wait(&ships[ship], lockage.start);
                 summary.ships += 1;
                 summary.ships_waited += usize::from(wait > Span::ZERO);
                 summary.total_wait += wait;
-                summary.total_passage += lockage.end - ships[ship].arrival;
+                summary.total_passage += lock.passage(&ships[ship], lockage.end);
                 summary.longest_wait = summary.longest_wait.max(wait);
             }
         }

@@ -1,7 +1,7 @@
 //! How much lookahead guarantees that nobody waits needlessly.
 
 use super::rule::Pair;
-use crate::model::{Lock, SCALE, Span, Work};
+use crate::model::{Basic, Lock, SCALE, Span, Work};
 
 /// What is known about the work of the ships to come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,13 +73,13 @@ pub struct Advice {
 /// ```
 pub fn advise(lock: &Lock, workload: Workload) -> Advice {
     let plain = |guarantee, case| Advice { guarantee, published: None, case };
-    if !lock.is_basic() {
+    let Some(basic) = Basic::for_ordinary_ships(lock) else {
         return plain(Guarantee::Unknown, LockCase::BeyondBasicModel);
-    }
-    if lock.has_one_speed() {
+    };
+    if basic.has_one_speed() {
         return plain(Guarantee::Lookahead(Span::ZERO), LockCase::EqualChambers);
     }
-    let Some(Pair { lockages: [fast, slow], .. }) = Pair::of(lock) else {
+    let Some(Pair { lockages: [fast, slow], .. }) = Pair::of(basic) else {
         return plain(Guarantee::Unknown, LockCase::MoreChambers);
     };
     match workload {

@@ -4,7 +4,7 @@ use super::conflict::Conflict;
 use super::rule::{Pair, plan_by_rule};
 use super::two_chambers;
 use crate::model::{Lockage, Objective, Plan, Problem, Total};
-use crate::search::{Budget, NoWait, View, with_turns};
+use crate::search::{Budget, NoWait, Subproblem, with_turns};
 
 /// The effort for one pass over the traffic: so much, and so much more a ship.
 const WORK: u64 = 100_000_000;
@@ -90,7 +90,7 @@ impl<'a> Checker<'a> {
     }
 
     fn search(&mut self, ids: &[usize]) -> Result<Option<Vec<Lockage>>, OutOfEffort> {
-        match View::of(self.problem, Objective::Wait, ids).no_wait(&mut self.budget) {
+        match Subproblem::of(self.problem, Objective::Wait, ids).no_wait(&mut self.budget) {
             NoWait::Possible(lockages) => Ok(Some(lockages)),
             NoWait::Impossible => Ok(None),
             NoWait::OutOfEffort => Err(OutOfEffort),

@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use crate::model::{Basis, Lock, Lockage, Problem, Reason, RuleLine, Ship, Span, Time};
+use crate::model::{Basic, Basis, Lock, Lockage, Problem, Reason, RuleLine, Ship, Span, Time};
 
 /// The two chambers of the paper's lock.
 #[derive(Clone, Copy, Debug)]
@@ -16,14 +16,14 @@ pub(super) const FAST: usize = 0;
 pub(super) const SLOW: usize = 1;
 
 impl Pair {
-    pub fn of(lock: &Lock) -> Option<Self> {
-        let [one, other] = lock.chambers() else { return None };
+    pub fn of(basic: Basic) -> Option<Self> {
+        let [one, other] = basic.chambers() else { return None };
         let chambers = if other.lockage < one.lockage { [1, 0] } else { [0, 1] };
-        lock.is_basic().then(|| Self { chambers, lockages: chambers.map(|at| lock.chambers()[at].lockage) })
+        Some(Self { chambers, lockages: chambers.map(|at| basic.chambers()[at].lockage) })
     }
 
     pub fn of_problem(problem: &Problem) -> Option<Self> {
-        Self::of(problem.lock()).filter(|_| !problem.has_directions())
+        Self::of(problem.basic()?)
     }
 
     /// When `ship` would leave the fast or the slow chamber.
@@ -67,7 +67,7 @@ struct Choice {
 impl NoWaitRule {
     /// None unless the lock has two chambers, for one ship at a time, with no sizes and no closures.
     pub fn new(lock: &Lock) -> Option<Self> {
-        Pair::of(lock).map(|pair| Self::resume(pair, |_| Time::DAWN))
+        Pair::of(Basic::for_ordinary_ships(lock)?).map(|pair| Self::resume(pair, |_| Time::DAWN))
     }
 
     pub(crate) fn resume(pair: Pair, free: impl Fn(usize) -> Time) -> Self {

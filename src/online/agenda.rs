@@ -1,16 +1,12 @@
 //! The lockages that a policy intends, kept up to date with what it sees.
 
-use std::collections::BTreeMap;
-
 use super::booking::Bookings;
 use super::options::Policy;
+use super::ruled::follow_rule;
+use super::schedule::Schedule;
 use super::situation::Situation;
-use crate::model::{Lockage, Objective, Reason, Ship, Span, Time};
-use crate::no_wait::{NoWaitRule, Pair};
+use crate::model::{Lockage, Span, Time};
 use crate::search::with_turns;
-
-/// Lockages by start, then by their place in the list.
-pub(super) type Schedule = BTreeMap<(Time, usize), Lockage>;
 
 #[derive(Clone, Debug)]
 pub(super) struct Agenda {
@@ -102,7 +98,7 @@ impl Agenda {
 
     fn replan(&mut self, situation: &Situation) {
         let only_rule = situation.options.policy == Policy::NoWait;
-        let pair = situation.pair().filter(|_| only_rule || situation.options.objective == Objective::Wait);
+        let pair = situation.pair().filter(|_| only_rule || situation.options.objective.ends_at_start());
         // Several plans may have no wait so far, and only the rule picks one that is safe.
         if let Some(ruled) = pair.map(|pair| follow_rule(situation, pair, situation.window()))
             && (only_rule || ruled.stranded.is_none())
@@ -121,9 +117,9 @@ impl Agenda {
         if no_gaps {
             ships.truncate(situation.window());
         }
-        let view = situation.view(&ships, left_out.unwrap_or(situation.seen()));
-        let (loaded, _) = view.cheapest(&mut situation.budget());
-        self.set(with_turns(&situation.lock, &view.chambers, loaded), no_gaps || left_out.is_some());
+        let front = situation.subproblem(&ships, left_out.unwrap_or(situation.seen()));
+        let (loaded, _) = front.cheapest(&mut situation.budget());
+        self.set(with_turns(&situation.lock, &front.chambers, loaded), no_gaps || left_out.is_some());
         self.by_rule = false;
     }
 
@@ -131,32 +127,5 @@ impl Agenda {
         self.schedule =
             lockages.into_iter().enumerate().map(|(at, lockage)| ((lockage.start, at), lockage)).collect();
         (self.partial, self.served) = (partial, 0);
-    }
-}
-
-pub(super) struct Ruled {
-    pub lockages: Vec<(Lockage, Reason)>,
-    stranded: Option<usize>,
-    partial: bool,
-}
-
-/// The no-wait rule's choices for the first `count` ships in view.
-pub(super) fn follow_rule(situation: &Situation, pair: Pair, count: usize) -> Ruled {
-    // The rule seldom looks far, so it is shown more of a long line only when it asks for it.
-    let mut shown = 2 * count;
-    loop {
-        let (front, left_out) = situation.fleet.front(situation.seen(), shown);
-        let (ships, ids): (Vec<&Ship>, Vec<usize>) =
-            front.iter().map(|waiting| (&waiting.ship, waiting.id)).unzip();
-        let seen = left_out.map_or(situation.seen(), |arrival| arrival - Span(1));
-        let mut rule = NoWaitRule::resume(pair, |chamber| situation.chambers[chamber].at(situation.now).free);
-        let planned = ships.len().min(count);
-        let lockages: Vec<_> =
-            (0..planned).map_while(|at| rule.lockage(&ships[at..], &ids[at..], seen)).collect();
-        if left_out.is_none() || lockages.iter().all(|(_, reason)| reason.certain) {
-            let stranded = ids[..planned].get(lockages.len()).copied();
-            return Ruled { lockages, stranded, partial: planned < ships.len() };
-        }
-        shown *= 2;
     }
 }

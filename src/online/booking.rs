@@ -1,12 +1,9 @@
 //! First come, first served: each ship is booked where it starts soonest without overtaking.
 
-use super::agenda::Schedule;
 use super::fleet::Waiting;
+use super::schedule::{Schedule, Slot};
 use super::situation::Situation;
-use crate::model::{Basis, ChamberState, Direction, Lockage, Reason, Span, Time};
-
-/// A lockage's key in the schedule, which is also its place in the list.
-type Slot = (Time, usize);
+use crate::model::{Basis, ChamberState, Direction, Load, Lockage, Reason, Span, Time};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Bookings {
@@ -20,8 +17,8 @@ struct Booked {
     state: ChamberState,
     /// That lockage, and the latest start to which it may be held.
     last: Option<(Slot, Time)>,
-    /// For each direction, the latest lockage with a ship that fits this chamber. No lockage here may be
-    /// listed before it.
+    /// For each direction, the latest lockage with a ship that a lockage here would overtake if it
+    /// were listed first.
     behind: [Slot; 2],
 }
 
@@ -45,8 +42,7 @@ impl Bookings {
 
     pub fn book(&mut self, situation: &Situation, schedule: &mut Schedule, waiting: &Waiting, hold: Span) {
         let (ship, chambers) = (&waiting.ship, situation.lock.chambers());
-        let fitting = || (0..chambers.len()).filter(|&chamber| chambers[chamber].fits(ship.size));
-        let offers = fitting().flat_map(|at| {
+        let offers = waiting.line.chambers.iter().flat_map(|at| {
             [Some(self.start_anew(situation, waiting, at)), self.join(situation, schedule, waiting, at)]
         });
         let Some(Offer { start, is_new, duration, chamber }) = offers.flatten().min() else { return };
@@ -63,7 +59,11 @@ impl Bookings {
                 schedule.insert((turn.start, self.made - 1), turn);
             }
             // A lockage that is booked again while it is being held must not earn a second hold.
-            let due = if start == situation.now { booked.state.free.max(ship.arrival) } else { start };
+            let due = if start == situation.now {
+                booked.state.free.max(situation.lock.ready(ship))
+            } else {
+                start
+            };
             (lockage, self.made, due + hold)
         });
         if start > lockage.start {
@@ -72,26 +72,24 @@ impl Bookings {
         }
         lockage.ships.push(waiting.id);
         (lockage.start, lockage.end) = (start, start + duration);
-        (booked.state, booked.last) = (ChamberState::after(&lockage), Some(((start, number), held_until)));
+        (booked.state, booked.last) = (booked.state.after(&lockage), Some(((start, number), held_until)));
 
-        let smallest =
-            lockage.ships.iter().map(|&id| situation.fleet.ship(id).size).fold(ship.size, Ord::min);
-        for (_, booked) in
-            chambers.iter().zip(&mut self.chambers).filter(|(chamber, _)| chamber.fits(smallest))
-        {
-            let behind = &mut booked.behind[Direction::index(ship.direction)];
-            *behind = (start, number).max(*behind);
+        let lines = || lockage.ships.iter().filter_map(|&id| situation.fleet.get(id)).map(|it| it.line);
+        for (at, booked) in self.chambers.iter_mut().enumerate() {
+            if lines().any(|line| line.is_overtaken_by(line, at)) {
+                let behind = &mut booked.behind[Direction::index(ship.direction)];
+                *behind = (start, number).max(*behind);
+            }
         }
         schedule.insert((start, number), lockage);
     }
 
     fn start_anew(&self, situation: &Situation, Waiting { ship, .. }: &Waiting, at: usize) -> Offer {
         let (chamber, booked) = (&situation.lock.chambers()[at], &self.chambers[at]);
-        let ready = booked.state.at(situation.now).ready(chamber, ship.direction);
+        let at_gate = booked.state.at(situation.now).at_gate(chamber, ship.direction);
         let (turn_comes, _) = booked.behind[Direction::index(ship.direction)];
-        let duration = chamber.time_for(ship);
-        let start = chamber.earliest_open(ready.max(ship.arrival).max(turn_comes), duration);
-        Offer { start, is_new: true, duration, chamber: at }
+        let (start, end) = Load::of(&situation.lock, at, [ship]).earliest(chamber, at_gate.max(turn_comes));
+        Offer { start, is_new: true, duration: end - start, chamber: at }
     }
 
     fn join(
@@ -103,19 +101,23 @@ impl Bookings {
     ) -> Option<Offer> {
         let (chamber, way) = (&situation.lock.chambers()[at], Direction::index(ship.direction));
         let (slot, held_until) = self.chambers[at].last?;
-        let lockage = schedule
-            .get(&slot)
-            .filter(|it| it.direction == ship.direction && it.ships.len() < chamber.max_ships)?;
-        let together = || lockage.ships.iter().map(|&id| situation.fleet.ship(id)).chain([ship]);
-        let (start, duration) = (lockage.start.max(ship.arrival), chamber.duration(together()));
-        // A lockage that is held must not fall behind one that was booked after it.
-        let may_start = start == lockage.start
-            || (start <= held_until && self.chambers.iter().all(|it| it.behind[way] <= slot));
+        let lockage = schedule.get(&slot).filter(|it| it.ships.len() < chamber.most_ships())?;
+        let together = lockage.ships.iter().map(|&id| situation.fleet.ship(id)).chain([ship]);
+        let load =
+            Some(Load::of(&situation.lock, at, together)).filter(|load| load.misfit(chamber).is_none())?;
+        let (start, end) = load.earliest(chamber, lockage.start);
+        // A lockage is held only for a ship, not for a closure, and must not fall behind one booked after it.
+        let may_be_held = || {
+            start == load.ready()
+                && start <= held_until
+                && self.chambers.iter().all(|it| it.behind[way] <= slot)
+        };
         let in_turn = self.chambers[at].behind[way] <= slot;
-        (may_start
-            && in_turn
-            && chamber.has_room(together())
-            && chamber.earliest_open(start, duration) == start)
-            .then_some(Offer { start, is_new: false, duration, chamber: at })
+        (in_turn && (start == lockage.start || may_be_held())).then_some(Offer {
+            start,
+            is_new: false,
+            duration: end - start,
+            chamber: at,
+        })
     }
 }

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 
 use super::agenda::Agenda;
-use super::explain::reason_for;
 use super::options::{Options, PlanError, Policy};
+use super::reasons::reason_for;
 use super::situation::Situation;
-use crate::model::{Lock, Lockage, Ship, Span, Time};
+use crate::model::{Basic, Line, Lock, Lockage, Ship, Span, Time};
 
 /// Decides lockages as ships come into view. It has no clock and does no I/O, and its memory follows the
-/// ships in hand.
+/// ships in hand. It carries out its own proposals as time [advances](Self::advance), or else is
+/// [told](Self::wait_until) what an operator did.
 ///
 /// ```
 /// use lockmaster::{Chamber, Dispatcher, Lock, Options, Ship, Span, Time};
@@ -57,10 +58,13 @@ impl Dispatcher {
     ///
     /// If the lock cannot take the ship, for the reasons of [`Problem::new`](crate::Problem::new).
     pub fn announce(&mut self, id: usize, ship: &Ship) -> Result<(), PlanError> {
-        if self.situation.options.policy == Policy::NoWait && ship.direction.is_some() {
+        let lock = &self.situation.lock;
+        if self.situation.options.policy == Policy::NoWait
+            && Basic::of(lock, [Line::of(lock, ship)]).is_none()
+        {
             return Err(PlanError::OutsideNoWaitModel);
         }
-        let old = self.situation.announce(id, ship)?.map(|old| old.ship);
+        let old = self.situation.announce(id, ship)?;
         let new = self.situation.fleet.ship(id);
         if old.as_ref() != Some(new) {
             self.agenda.stale |= old.iter().chain([new]).any(|ship| ship.arrival <= self.agenda.seen);
@@ -82,12 +86,7 @@ impl Dispatcher {
     ///
     /// If `time` is before the current time, or beyond the limit on instants.
     pub fn advance(&mut self, time: Time) -> Result<Vec<Lockage>, PlanError> {
-        if !time.is_within_limit() {
-            return Err(PlanError::TimeBeyondLimit);
-        }
-        if time < self.situation.now {
-            return Err(PlanError::TimeGoesBack);
-        }
+        self.check_time(time)?;
         let mut started = Vec::new();
         self.run_until(time, &mut started);
         Ok(started)
@@ -112,6 +111,13 @@ impl Dispatcher {
     /// The ship at which the policy [`NoWait`](Policy::NoWait) has stopped. Nothing starts after that.
     pub fn stopped_at(&self) -> Option<usize> {
         self.stranded
+    }
+
+    pub(super) fn check_time(&self, time: Time) -> Result<(), PlanError> {
+        if !time.is_within_limit() {
+            return Err(PlanError::TimeBeyondLimit);
+        }
+        if time < self.situation.now { Err(PlanError::TimeGoesBack) } else { Ok(()) }
     }
 
     /// The agenda for what is known now. Looking at it leaves no trace, so that decisions do not depend
@@ -141,6 +147,20 @@ impl Dispatcher {
             }
         }
         self.situation.now = self.situation.now.max(time);
+    }
+
+    pub(crate) fn hurry_if(&mut self, hurry: bool) {
+        if hurry {
+            (self.situation.options.effort, self.situation.options.runners_up) = (0, false);
+        }
+    }
+
+    /// An instant by which the present agenda is carried out, while there are ships to plan for.
+    pub(crate) fn next_step(&mut self) -> Option<Time> {
+        self.agenda.refresh(&self.situation);
+        let last = self.agenda.schedule.values().next_back().map(|lockage| lockage.end);
+        let sighting = || self.situation.fleet.next_arrival(self.situation.seen());
+        last.or_else(sighting).filter(|_| self.stopped_at().is_none())
     }
 
     fn start_next(&mut self) -> Option<Lockage> {

@@ -1,20 +1,24 @@
-//! Deciding as ships come into view: the dispatcher, its policies, and whole logs planned through it.
+//! Deciding as ships come into view: the dispatcher, its policies, and the operator's moves on it.
 
+mod advice;
 mod agenda;
 mod booking;
 mod dispatcher;
-mod explain;
 mod fleet;
-#[cfg(feature = "cli")]
-mod operator;
+mod moves;
 mod options;
-mod planning;
+mod reasons;
+mod refusal;
+mod ruled;
+mod schedule;
 mod situation;
+#[cfg(test)]
+mod tests;
+mod weighing;
 
+pub(crate) use advice::Standing;
 pub use dispatcher::Dispatcher;
-#[cfg(feature = "cli")]
-pub(crate) use operator::{Refusal, Standing};
 pub use options::{Options, PlanError, Policy};
-pub use planning::{plan, plan_watched};
-#[cfg(feature = "cli")]
-pub(crate) use situation::queues_from;
+pub(crate) use reasons::turn_reason;
+pub use refusal::Refusal;
+pub(crate) use situation::{Situation, queues_from};

@@ -2,9 +2,9 @@
 
 use super::fleet::{Fleet, Waiting};
 use super::options::{Options, PlanError};
-use crate::model::{ChamberState, Direction, Lock, Lockage, ProblemError, Ship, Time, Total};
+use crate::model::{Basic, ChamberState, Direction, Lock, Lockage, ProblemError, Ship, Time};
 use crate::no_wait::Pair;
-use crate::search::{Budget, View};
+use crate::search::{Budget, Subproblem};
 
 /// One decision weighs the first so many ships of each line, or two full lockages if that is more.
 const WINDOW: usize = 32;
@@ -12,14 +12,14 @@ const WINDOW: usize = 32;
 const WORK: u64 = 200_000;
 
 #[derive(Clone, Debug)]
-pub(super) struct Situation {
+pub(crate) struct Situation {
     pub lock: Lock,
     pub options: Options,
     pub now: Time,
     pub chambers: Vec<ChamberState>,
     /// For each direction, the start of its latest loaded lockage.
     pub last_start: [Time; 2],
-    pub fleet: Fleet,
+    pub(super) fleet: Fleet,
     /// Whether ships have directions, once one has been announced.
     pub directed: Option<bool>,
     tickets: u64,
@@ -45,17 +45,22 @@ impl Situation {
         (self.now + self.options.reach()).min(Time::END)
     }
 
-    /// The paper's two chambers, if lock and ships are in its model.
+    /// Whether the lock and the ships in view are in the basic model. Directions leave their mark on the
+    /// chambers, and so end it for good.
+    pub fn basic(&self) -> Option<Basic<'_>> {
+        Basic::of(&self.lock, self.fleet.lines_by(self.seen())).filter(|_| self.directed != Some(true))
+    }
+
     pub fn pair(&self) -> Option<Pair> {
-        Pair::of(&self.lock).filter(|_| self.directed != Some(true))
+        Pair::of(self.basic()?)
     }
 
     /// Adds a ship, or gives one in hand a new estimate. Returns what it replaces.
-    pub fn announce(&mut self, id: usize, ship: &Ship) -> Result<Option<Waiting>, PlanError> {
+    pub fn announce(&mut self, id: usize, ship: &Ship) -> Result<Option<Ship>, PlanError> {
         if self.directed.is_some_and(|directed| directed != ship.direction.is_some()) {
             return Err(ProblemError::MixedDirections { ship: id }.into());
         }
-        let burden = self.lock.admit(id, ship)?;
+        let (line, burden) = self.lock.admit(id, ship)?;
         let busy_until = self.chambers.iter().fold(self.lock.reopened(), |last, state| last.max(state.free));
         let latest =
             busy_until.max(self.now).max(self.fleet.last_arrival()).max(ship.arrival).max(Time::ZERO);
@@ -65,17 +70,17 @@ impl Situation {
 
         let old = self.fleet.remove(id);
         let arrival = queues_from(ship.arrival, old.as_ref().map(|old| old.ship.arrival), self.now);
-        let ship = Ship { arrival, name: None, ..*ship };
+        let ship = ship.arriving_at(arrival);
         let (ticket, overtaken) = old.as_ref().map_or((self.tickets, 0), |old| (old.ticket, old.overtaken));
         self.tickets += 1;
         self.directed = Some(ship.direction.is_some());
-        self.fleet.insert(&self.lock, Waiting { id, ship, ticket, overtaken, burden });
-        Ok(old)
+        self.fleet.insert(Waiting { id, ship, line, ticket, overtaken, burden });
+        Ok(old.map(|old| old.ship))
     }
 
     /// Takes note that `lockage` has started.
     pub fn record(&mut self, lockage: &Lockage) {
-        self.chambers[lockage.chamber] = ChamberState::after(lockage);
+        self.chambers[lockage.chamber] = self.chambers[lockage.chamber].after(lockage);
         if !lockage.ships.is_empty() {
             self.last_start[Direction::index(lockage.direction)] = lockage.start;
             self.fleet.depart(lockage.chamber, &lockage.ships);
@@ -87,7 +92,7 @@ impl Situation {
         let passed = self.fleet.overtaken_by(chamber, ids);
         passed
             .iter()
-            .find(|(waiting, times)| waiting.overtaken + times > self.lock.overtakes())
+            .find(|(waiting, times)| *times > self.lock.overtakes_left(waiting.overtaken))
             .map(|(it, _)| it.id)
     }
 
@@ -100,7 +105,7 @@ impl Situation {
         self.lock
             .chambers()
             .iter()
-            .fold(WINDOW, |window, chamber| window.max(chamber.max_ships.saturating_mul(2)))
+            .fold(WINDOW, |window, chamber| window.max(chamber.most_ships().saturating_mul(2)))
     }
 
     pub fn budget(&self) -> Budget<'static> {
@@ -108,8 +113,8 @@ impl Situation {
     }
 
     /// `ships`, which are in order, as the search sees them; no other arrives before `horizon`.
-    pub fn view<'a>(&'a self, ships: &[&'a Waiting], horizon: Time) -> View<'a> {
-        View {
+    pub(super) fn subproblem<'a>(&'a self, ships: &[&'a Waiting], horizon: Time) -> Subproblem<'a> {
+        Subproblem {
             lock: &self.lock,
             objective: self.options.objective,
             chambers: self.chambers_now(),
@@ -125,20 +130,14 @@ impl Situation {
     pub fn narrowed(&self, most: usize) -> Self {
         let mut fleet = Fleet::new();
         for waiting in self.fleet.front(self.seen(), most).0 {
-            fleet.insert(&self.lock, waiting.clone());
+            fleet.insert(waiting.clone());
         }
         Self { lock: self.lock.clone(), chambers: self.chambers.clone(), fleet, ..*self }
     }
 
     /// All ships in hand, as the search sees them.
-    pub fn whole_view(&self) -> View<'_> {
-        self.view(&self.fleet.between(Time::DAWN, Time::END), self.seen())
-    }
-
-    /// What `lockage` adds to the objective.
-    pub fn cost_of(&self, lockage: &Lockage) -> Total {
-        let until = self.options.objective.charged_until(lockage.start, lockage.end);
-        lockage.ships.iter().map(|&id| until - self.fleet.ship(id).arrival).sum()
+    pub fn whole(&self) -> Subproblem<'_> {
+        self.subproblem(&self.fleet.between(Time::DAWN, Time::END), self.seen())
     }
 }
 

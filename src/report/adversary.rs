@@ -3,20 +3,19 @@
 use std::io::{self, Write};
 
 use maud::html;
-use serde_json::json;
 
-use super::json::Json;
 use super::measures::{Grid, write_grid};
 use super::picture::{self, Figure, Timeline, page};
 use super::sheet::{self, Cell};
-use super::traffic::ShipColumns;
-use super::{Format, text};
+use super::{Format, text, traffic};
+use crate::export::Json;
+use crate::export::{Fields, ShipFields};
 use crate::files::{Notation, printable};
-use crate::model::{Plan, Problem, Span, Time, Total};
+use crate::model::{Field, Plan, Problem, Span, Time, Total};
 use crate::study::{Dilemma, Trap};
 
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv, Format::Html, Format::Svg];
-pub(crate) const COLUMNS: ShipColumns = ShipColumns { direction: false, work: true, size: false };
+pub(crate) const COLUMNS: Fields = Fields::ARRIVAL.with(Field::Work, true);
 
 /// Two plans to set side by side: of two traffics, or of one.
 pub(crate) struct AdversaryReport<'a> {
@@ -75,27 +74,28 @@ impl<'a> AdversaryReport<'a> {
         const TITLE: &str = "Where lookahead is not enough";
         match format {
             Format::Json => {
-                let ship = |ship| {
-                    let mut object = json!({});
-                    COLUMNS.extend(&mut object, ship, self.notation);
-                    object
-                };
+                let ship = |ship| Json::of(&ShipFields { ship, fields: COLUMNS, notation: self.notation });
                 let traffics =
                     self.traffics.iter().map(|problem| Json::list(problem.ships().iter().map(ship)));
-                Json::Object(vec![
+                Json::object(vec![
                     ("reason", self.verdict.as_str().into()),
                     ("traffic", Json::List(Box::new(traffics))),
                 ])
                 .write(out)
             }
             Format::Csv => sheet::csv(out, self.notation, false, |sheet| {
-                sheet.headings(&["traffic"].into_iter().chain(COLUMNS.headings()).collect::<Vec<_>>())?;
+                sheet.headings(
+                    &["traffic"].into_iter().chain(traffic::headings(COLUMNS)).collect::<Vec<_>>(),
+                )?;
                 let mut ships = (1..)
                     .zip(&self.traffics)
                     .flat_map(|(number, problem)| problem.ships().iter().map(move |ship| (number, ship)));
                 ships.try_for_each(|(number, ship)| {
                     sheet.row(
-                        &[Cell::Count(number)].into_iter().chain(COLUMNS.cells(ship)).collect::<Vec<_>>(),
+                        &[Cell::Count(number)]
+                            .into_iter()
+                            .chain(COLUMNS.iter().map(|field| traffic::cell(field, ship)))
+                            .collect::<Vec<_>>(),
                     )
                 })
             }),
@@ -148,8 +148,9 @@ impl<'a> AdversaryReport<'a> {
                     ship.work.to_string(),
                     problem.lock().chambers()[lockage.chamber].name.clone(),
                     text::cell(
-                        (lockage.start > ship.arrival)
-                            .then(|| self.notation.show_span(lockage.start - ship.arrival)),
+                        Some(problem.lock().wait(ship, lockage.start))
+                            .filter(|&wait| wait > Span::ZERO)
+                            .map(|wait| self.notation.show_span(wait)),
                     ),
                     if ship.arrival <= Time::ZERO + self.lookahead { "yes" } else { "no" }.to_owned(),
                 ]

@@ -4,11 +4,11 @@ use std::io::{self, Write};
 
 use serde_json::Value;
 
-use super::json::Json;
 use super::sheet::{self, Cell};
 use super::{Format, text};
+use crate::export::Json;
 use crate::files::Notation;
-use crate::model::{Lock, Span};
+use crate::model::{Basic, Lock, Span};
 use crate::no_wait::{Advice, Guarantee, LockCase, Pair, Workload};
 
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv];
@@ -34,7 +34,7 @@ pub(crate) fn write(
     match format {
         Format::Json => {
             let number = |span: Option<Span>| span.map_or(Value::Null, Notation::json_number).into();
-            Json::Object(vec![
+            Json::object(vec![
                 ("guarantee", guarantee.into()),
                 ("lookahead", number(lookahead)),
                 ("published_lookahead", number(advice.published)),
@@ -88,7 +88,8 @@ fn theorem(case: LockCase) -> Option<&'static str> {
 
 fn reason(lock: &Lock, workload: Workload, advice: Advice, notation: &Notation) -> String {
     const MEASURE: &str = "`lockmaster compare` measures what lookahead is worth on your traffic.";
-    let [fast, slow] = Pair::of(lock).map_or([Span::ZERO; 2], |pair| pair.lockages);
+    let [fast, slow] =
+        Basic::for_ordinary_ships(lock).and_then(Pair::of).map_or([Span::ZERO; 2], |pair| pair.lockages);
     let (double, half) = (notation.show_span(fast * 2), notation.show_span(Span(slow.0 / 2)));
     let change = match workload {
         Workload::Identical => {

@@ -6,15 +6,17 @@ use maud::html;
 use serde_json::{Value, json};
 
 use super::conflict::explanation;
-use super::json::{Json, numbers};
 use super::measures::Grid;
 use super::picture::{self, Figure, collision, page};
 use super::plan::PlanReport;
 use super::sheet::{self, Cell};
 use super::text::{self, cell, counted};
-use super::traffic::ShipColumns;
-use super::{Format, Subject};
+use super::{Format, traffic};
+use crate::export::Fields;
+use crate::export::Subject;
+use crate::export::{Json, numbers};
 use crate::files::printable;
+use crate::model::Field;
 use crate::model::Plan;
 use crate::no_wait::{Conflict, conflict_graph};
 
@@ -42,7 +44,7 @@ pub(crate) fn write(
         (Finding::NoWait(plan), _) => {
             let report = PlanReport { subject, plan, method: "", cut_short: false };
             if format == Format::Json {
-                return Json::Object(vec![("no_wait", true.into()), ("plan", report.json())]).write(out);
+                return Json::object(vec![("no_wait", true.into()), ("plan", report.json())]).write(out);
             }
             report.write(out, format)?;
             if format == Format::Table {
@@ -52,7 +54,7 @@ pub(crate) fn write(
             }
         }
         (Finding::Conflicts(conflicts, all), _) => no(out, format, subject, conflicts, *all),
-        (Finding::Undecided, Format::Json) => Json::Object(vec![("no_wait", Value::Null.into())]).write(out),
+        (Finding::Undecided, Format::Json) => Json::object(vec![("no_wait", Value::Null.into())]).write(out),
         (Finding::Undecided, _) => Ok(()),
     }
 }
@@ -87,14 +89,14 @@ fn no(
             let each = |it: &Conflict| json!({ "ships": numbers(&it.ships), "pattern": it.pattern.map(|it| it.to_string()), "explanation": explanation(subject, it) });
             let mut members = vec![("no_wait", false.into()), ("conflict", each(&conflicts[0]).into())];
             members.extend(all.then(|| ("conflicts", Json::list(conflicts.iter().map(each)))));
-            Json::Object(members).write(out)
+            Json::object(members).write(out)
         }
-        Format::Csv => sheet::csv(out, subject.notation, subject.has_accents(), |sheet| {
-            let columns = ShipColumns::of(subject.problem.ships());
+        Format::Csv => sheet::csv(out, subject.notation, subject.names().any(sheet::needs_mark), |sheet| {
+            let columns = Fields::used_by(subject.problem.ships());
             sheet.headings(
                 &["conflict", "pattern", "number", "name"]
                     .into_iter()
-                    .chain(columns.headings())
+                    .chain(traffic::headings(columns))
                     .collect::<Vec<_>>(),
             )?;
             for (at, conflict, &ship) in conflicts
@@ -106,7 +108,11 @@ fn no(
                 let own =
                     [Cell::Count(at + 1), Cell::Text(&pattern), Cell::Count(ship + 1), Cell::Text(&name)];
                 sheet.row(
-                    &own.into_iter().chain(columns.cells(&subject.problem.ships()[ship])).collect::<Vec<_>>(),
+                    &own.into_iter()
+                        .chain(
+                            columns.iter().map(|field| traffic::cell(field, &subject.problem.ships()[ship])),
+                        )
+                        .collect::<Vec<_>>(),
                 )?;
             }
             Ok(())
@@ -152,9 +158,12 @@ fn no(
 
 fn ships(subject: Subject, conflict: &Conflict) -> Grid {
     let ships: Vec<_> = conflict.ships.iter().map(|&ship| subject.problem.ships()[ship].clone()).collect();
-    let columns = ShipColumns::of(&ships);
+    let columns = Fields::used_by(&ships);
     let rows = conflict.ships.iter().zip(&ships).map(|(index, ship)| {
-        let (work, size) = (cell(columns.work.then_some(ship.work)), cell(columns.size.then_some(ship.size)));
+        let (work, size) = (
+            cell(columns.has(Field::Work).then_some(ship.work)),
+            cell(columns.has(Field::Size).then_some(ship.size)),
+        );
         vec![
             (index + 1).to_string(),
             cell(ship.name.as_ref()),

@@ -5,22 +5,24 @@ use std::io::{self, Write};
 use maud::{Markup, html};
 use serde_json::{Value, json};
 
-use super::json::Json;
 use super::measures::{self, Grid};
 use super::picture::{self, Figure, Line, curve, page};
-use super::plan::status_key;
 use super::sheet::{self, Cell};
 use super::text::{self, cell, counted, listed, percent};
-use super::{Format, finding, words};
+use super::{Format, finding};
+use crate::export::Json;
+use crate::export::SummaryJson;
+use crate::export::status_key;
+use crate::export::words;
 use crate::files::{Notation, printable};
 use crate::model::{Chamber, Objective, Problem, Span, Status};
 use crate::online::Policy;
-use crate::study::compare::{EtaError, Finding, Outcome, Run, advised};
+use crate::study::{EtaError, Finding, Outcome, Run, advised};
 
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv, Format::Html, Format::Svg];
 const TITLE: &str = "What lookahead is worth";
 
-pub(crate) struct Comparison<'a> {
+pub(crate) struct ComparisonReport<'a> {
     /// The traffic's file.
     pub traffic: &'a str,
     /// Each lock's name, beside its problem.
@@ -49,7 +51,7 @@ fn hold_of(run: &Run) -> Option<Span> {
     if let Policy::Hold(hold) = run.policy { Some(hold) } else { None }
 }
 
-impl Comparison<'_> {
+impl ComparisonReport<'_> {
     pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
         match format {
             Format::Json => self.json().write(out),
@@ -70,7 +72,7 @@ impl Comparison<'_> {
     fn failures(&self) -> impl Iterator<Item = (String, String)> {
         let of_run = |run: &Run| {
             Some((
-                self.locks[run.lock].clone(),
+                self.locks[run.problem].clone(),
                 format!("{}: {}", self.label(run), run.outcome.as_ref().err()?),
             ))
         };
@@ -109,13 +111,14 @@ impl Comparison<'_> {
     fn grid(&self, by_direction: bool) -> Grid {
         let show = |span| self.notation.show_span(span);
         let rows = self.done().flat_map(|(run, Outcome { measures, cost, .. })| {
-            let advised = if run.lookahead.is_some() && run.lookahead == advised(&self.problems[run.lock]) {
+            let advised = if run.lookahead.is_some() && run.lookahead == advised(&self.problems[run.problem])
+            {
                 " (advised)"
             } else {
                 ""
             };
             let settings = vec![
-                cell((self.locks.len() > 1).then_some(&self.locks[run.lock])),
+                cell((self.locks.len() > 1).then_some(&self.locks[run.problem])),
                 run.lookahead.map_or("all".into(), show) + advised,
                 hold_of(run).map_or(self.label(run).to_owned(), |hold| format!("hold {}", show(hold))),
             ];
@@ -150,7 +153,7 @@ impl Comparison<'_> {
             };
             let several = self.locks.len() > 1;
             let label = if several {
-                format!("{}: {}", self.label(run), self.locks[run.lock])
+                format!("{}: {}", self.label(run), self.locks[run.problem])
             } else {
                 self.label(run).to_owned()
             };
@@ -161,7 +164,7 @@ impl Comparison<'_> {
                 None => lines.push(Line {
                     label,
                     style,
-                    colour: if several { run.lock } else { style },
+                    colour: if several { run.problem } else { style },
                     points: vec![point],
                 }),
             }
@@ -229,13 +232,13 @@ impl Comparison<'_> {
         let number = |span: Option<Span>| span.map(Notation::json_number);
         let runs = self.done().map(move |(run, outcome)| {
             json!({
-                "lock": self.locks[run.lock],
+                "lock": self.locks[run.problem],
                 "policy": policy_key(run.policy),
                 "lookahead": number(run.lookahead).unwrap_or_else(|| "all".into()),
                 "hold": number(hold_of(run)),
                 "eta_error": number(self.eta_error(run)),
                 "status": status_key(outcome.status),
-                "summary": measures::json(&outcome.measures, self.problems[run.lock].lock(), outcome.lower_bound),
+                "summary": SummaryJson::of(&outcome.measures, self.problems[run.problem].lock(), outcome.lower_bound),
             })
         });
         let findings = self.locks.iter().enumerate().filter_map(move |(lock, name)| {
@@ -243,7 +246,7 @@ impl Comparison<'_> {
             let enough: Option<Value> = number(it.enough.lookahead).filter(|_| it.is_enough(it.enough));
             Some(json!({ "lock": name, "enough_lookahead": enough, "text": finding::sentences(&it, self.objective, self.notation) }))
         });
-        Json::Object(vec![
+        Json::object(vec![
             ("objective", words::objective_key(self.objective).into()),
             ("cut_short", self.cut_short.into()),
             ("runs", Json::list(runs)),
@@ -266,7 +269,7 @@ impl Comparison<'_> {
             self.done().try_for_each(|(run, outcome)| {
                 let span = |span: Option<Span>, otherwise| span.map_or(Cell::Text(otherwise), Cell::from);
                 let settings = [
-                    Cell::Text(&self.locks[run.lock]),
+                    Cell::Text(&self.locks[run.problem]),
                     Cell::Text(policy_key(run.policy)),
                     span(run.lookahead, "all"),
                     span(hold_of(run), ""),

@@ -1,8 +1,8 @@
 //! Why the ships of a conflict collide, in an operator's words.
 
-use super::Subject;
 use super::text::{counted, listed};
-use super::words::apart;
+use crate::export::Subject;
+use crate::export::words::apart;
 use crate::no_wait::{Conflict, Pair, Pattern};
 
 pub(super) fn explanation(subject: Subject, conflict: &Conflict) -> String {
@@ -12,7 +12,7 @@ pub(super) fn explanation(subject: Subject, conflict: &Conflict) -> String {
     let gap = |one: usize, other: usize| ship(other).arrival - ship(one).arrival;
     let all = listed((0..=last).map(name));
     let time = |speed: usize| {
-        Pair::of(problem.lock())
+        Pair::of_problem(problem)
             .map(|pair| notation.spell_span(ship(0).work.times(pair.lockages[speed])))
             .unwrap_or_default()
     };
@@ -92,7 +92,7 @@ fn obstacles(subject: Subject, ids: &[usize]) -> String {
             }),
             "closed",
         ),
-        (any(&|it, ship| !it.fits(ship.size)), "too small"),
+        (ships().any(|ship| subject.problem.lock().usable_by(ship).len() < chambers.len()), "too small"),
     ];
     let states: Vec<&str> = ["busy"]
         .into_iter()

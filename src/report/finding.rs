@@ -1,11 +1,11 @@
 //! What a comparison shows, in words.
 
 use super::text::percent;
-use super::words::objective_key;
+use crate::export::words::objective_key;
 use crate::files::Notation;
 use crate::model::{Objective, Status, Total};
 use crate::online::Policy;
-use crate::study::compare::{Finding, Run};
+use crate::study::{Finding, Run};
 
 pub(super) fn sentences(finding: &Finding, objective: Objective, notation: &Notation) -> String {
     let show = |total: Total| notation.show_span(total);

@@ -2,15 +2,14 @@
 
 use std::io::{self, Write};
 
-use serde_json::{Map, Value, json};
-
 use super::sheet::Cell;
 use super::text::{counted, percent, table};
+use crate::export::share_in_ticks;
 use crate::files::Notation;
-use crate::model::{Lock, SCALE, Total};
-use crate::study::measures::{Measures, Service};
+use crate::model::{Lock, SCALE};
+use crate::study::{Measures, Service};
 
-/// The keys of [`cells`], in JSON and as headings.
+/// The headings of [`cells`], which are the keys in JSON.
 pub(super) const KEYS: [&str; 11] = [
     "ships",
     "total_wait",
@@ -25,9 +24,8 @@ pub(super) const KEYS: [&str; 11] = [
     "empty_lockages",
 ];
 
-/// To four decimals.
 pub(super) fn share(share: f64) -> Cell<'static> {
-    Cell::Number((share * 10_000.0).round() as i64 * (SCALE / 10_000))
+    Cell::Number(share_in_ticks(share))
 }
 
 pub(super) fn cells(it: &Service) -> [Cell<'static>; 11] {
@@ -44,35 +42,6 @@ pub(super) fn cells(it: &Service) -> [Cell<'static>; 11] {
         Cell::Count(it.loaded_lockages),
         Cell::Count(it.empty_lockages),
     ]
-}
-
-fn number(cell: Cell) -> Value {
-    match cell {
-        Cell::Count(count) => count.into(),
-        Cell::Number(ticks) => Notation::json_number(Total(ticks.into())),
-        Cell::Span(total) => Notation::json_number(total),
-        Cell::Text(_) | Cell::Time(_) => Value::Null,
-    }
-}
-
-/// The contract's `summary`.
-pub(super) fn json(measures: &Measures, lock: &Lock, lower_bound: Option<Total>) -> Value {
-    let service =
-        |it: &Service| KEYS.into_iter().map(str::to_owned).zip(cells(it).map(number)).collect::<Map<_, _>>();
-    let chambers = lock.chambers().iter().zip(&measures.chambers).map(|(chamber, used)| {
-        json!({
-            "name": chamber.name,
-            "loaded_lockages": used.loaded_lockages,
-            "empty_lockages": used.empty_lockages,
-            "busy_share": number(share(used.busy_share)),
-        })
-    });
-    let mut summary = Value::Object(service(&measures.all));
-    summary["lower_bound"] = lower_bound.map_or(Value::Null, Notation::json_number);
-    summary["by_direction"] =
-        measures.by_direction.iter().map(|(direction, it)| (direction.to_string(), service(it))).collect();
-    summary["chambers"] = chambers.collect();
-    summary
 }
 
 /// The headings of [`shown`].

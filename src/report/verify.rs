@@ -2,15 +2,17 @@
 
 use std::io::{self, Write};
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::json::{Json, numbers};
 use super::sheet::{self, Cell};
 use super::text::{self, cell, counted, listed};
-use super::{Format, Subject, measures};
+use super::{Format, measures};
+use crate::export::Subject;
+use crate::export::SummaryJson;
+use crate::export::{Json, numbers};
 use crate::files::PlanFile;
-use crate::study::measures::Measures;
-use crate::verify::{Fault, Violation};
+use crate::study::Measures;
+use crate::verify::{Style, Violation};
 
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv];
 
@@ -30,11 +32,11 @@ pub(crate) fn write(
                 json!({ "rule": it.rule(), "message": message(subject, plan, it), "lockage": number(it), "ships": numbers(&it.ships) })
             });
             let summary =
-                measures.map_or(Value::Null, |measures| measures::json(&measures, problem.lock(), None));
-            Json::Object(vec![
+                Json::of(&measures.map(|measures| SummaryJson::of(&measures, problem.lock(), None)));
+            Json::object(vec![
                 ("valid", violations.is_empty().into()),
                 ("violations", Json::list(each)),
-                ("summary", summary.into()),
+                ("summary", summary),
             ])
             .write(out)
         }
@@ -42,7 +44,7 @@ pub(crate) fn write(
             sheet.headings(&measures::KEYS)?;
             sheet.row(&measures::cells(&measures.all))
         }),
-        (Format::Csv, None) => sheet::csv(out, notation, subject.has_accents(), |sheet| {
+        (Format::Csv, None) => sheet::csv(out, notation, subject.names().any(sheet::needs_mark), |sheet| {
             sheet.headings(&["rule", "lockage", "message"])?;
             violations.iter().try_for_each(|it| {
                 sheet.row(&[
@@ -74,75 +76,22 @@ pub(crate) fn write(
 
 fn message(subject: Subject, plan: &PlanFile, violation: &Violation) -> String {
     let Subject { problem, notation } = subject;
-    let ship = |&index: &usize| match problem.ships().get(index).and_then(|ship| ship.name.as_ref()) {
+    let ship = |index: usize| match problem.ships().get(index).and_then(|ship| ship.name.as_ref()) {
         Some(name) => format!("ship {} ({name})", index + 1),
         None => subject.mention(index),
     };
-    let ships = listed(violation.ships.iter().map(ship));
-    let Some(index) = violation.lockage else { return format!("{ships} is in no lockage") };
-    let (lockage, time) = (&plan.lockages[index], |time| notation.show_time(time));
-    let chamber = || &problem.lock().chambers()[lockage.chamber];
-    let way = |direction: Option<_>| {
-        direction.map_or("no way".to_owned(), |it: crate::model::Direction| it.to_string())
+    let style = Style {
+        ship: &ship,
+        list: &listed,
+        time: &|time| notation.show_time(time),
+        span: &|span| notation.show_span(span),
     };
-    let what = match violation.fault {
-        Fault::UnknownChamber => format!(
-            "names a chamber that the lock lacks; it has {}",
-            listed(problem.lock().chambers().iter().map(|it| it.name.clone()))
-        ),
-        Fault::UnknownShip => {
-            format!("carries {ships}, but the ships are numbered 1 to {}", problem.ships().len())
-        }
-        Fault::NotCarried => format!("leaves out {ships}"),
-        Fault::CarriedTwice { first } => format!("carries {ships}, which lockage {} already does", first + 1),
-        Fault::OutOfOrder => format!("starts before lockage {index}, which is listed ahead of it"),
-        Fault::BeforeArrival => {
-            format!("starts before {ships} arrives at {}", time(problem.ships()[violation.ships[0]].arrival))
-        }
-        Fault::WrongDirection => match violation.ships.first() {
-            Some(_) if lockage.direction.is_none() => {
-                format!(
-                    "has no direction, but {ships} has; if the plan ignores them, give `--ignore-direction`"
-                )
-            }
-            Some(&first) => format!(
-                "goes {}, but {ships} goes {}",
-                way(lockage.direction),
-                way(problem.ships()[first].direction)
-            ),
-            None => "is empty and has no direction".into(),
-        },
-        Fault::TooManyShips => format!("carries {ships}, but `max_ships` is {}", chamber().max_ships),
-        Fault::TooLarge { size } => {
-            format!("carries {ships} of size {size} in all, but `max_size` is {}", cell(chamber().max_size))
-        }
-        Fault::WrongDuration { required } => format!(
-            "lasts {}, but takes {} {}, so it ends at {}",
-            notation.show_span(lockage.end - lockage.start),
-            notation.show_span(required),
-            if ships.is_empty() { "empty".to_owned() } else { format!("with {ships}") },
-            time(lockage.start + required)
-        ),
-        Fault::Overlap { other } => format!(
-            "starts while lockage {} is under way, until {}",
-            other + 1,
-            time(plan.lockages[other].end)
-        ),
-        Fault::Closed { closure } => {
-            format!("runs into the closure from {} until {}", time(closure.from), time(closure.until))
-        }
-        Fault::SameWayTwice { other } => format!(
-            "goes {} as lockage {} did; the chamber must come back in between",
-            way(lockage.direction),
-            other + 1
-        ),
-        Fault::NeedlessEmpty => "is empty, but ships without directions need no empty lockages".into(),
-        Fault::Overtaken => format!(
-            "carries {} after {}, but `overtakes` is {}",
-            ship(&violation.ships[0]),
-            listed(violation.ships[1..].iter().map(ship)),
-            problem.lock().overtakes()
-        ),
-    };
-    format!("lockage {} (chamber {} at {}) {what}", index + 1, plan.chambers[index], time(lockage.start))
+    let what = violation.words(problem, &plan.lockages, &style);
+    let Some(index) = violation.lockage else { return what };
+    format!(
+        "lockage {} (chamber {} at {}) {what}",
+        index + 1,
+        plan.chambers[index],
+        notation.show_time(plan.lockages[index].start)
+    )
 }

@@ -1,9 +1,10 @@
 //! A lower bound on what a label's unserved ships will still cost.
 
-use super::Cost;
-use super::instance::{Berth, Instance, Queue};
+use super::cost::Cost;
+use super::instance::{Instance, Machine, NEVER, Queue};
 use super::label::Label;
 use super::served::Served;
+use crate::model::{Span, Time, Total};
 
 /// How many ships of a queue get a slot of their own; the rest share the last.
 pub(super) const DEPTH: usize = 24;
@@ -23,7 +24,7 @@ pub(super) struct Suffixes {
 }
 
 impl Suffixes {
-    const NONE: Suffix = Suffix { first: u32::MAX, bound: 0 };
+    const NONE: Suffix = Suffix { first: u32::MAX, bound: Cost::ZERO };
 
     pub fn unknown(ships: usize) -> Self {
         Self { nearest: vec![Self::NONE; ships], filled_from: ships }
@@ -70,31 +71,30 @@ pub(super) fn still_to_come<S: Served, const C: usize>(
     let near = suffixes.nearest(label.served.frontier() as usize);
     let middle = suffixes.nearest((near.first as usize).saturating_add(1));
     let far = suffixes.nearest((middle.first as usize).saturating_add(1));
-    // The waits before each of those three splits, and past the last.
-    let mut waits: [Cost; 4] = [0; 4];
+    // The ticks of waiting before each of those three splits, and past the last.
+    let mut waits = [0_i128; 4];
     let part = |ship: u32| [near, middle, far].iter().filter(|suffix| ship >= suffix.first).count();
     let mut counted = label.served.frontier();
     for (queue, &head) in instance.queues.iter().zip(label.served.heads()) {
-        let mut slots: [i64; C] = std::array::from_fn(|chamber| match queue.cycles.get(chamber) {
-            Some(&cycle) if cycle < i64::MAX => label.ready[chamber][queue.way],
-            _ => i64::MAX,
+        let mut slots: [Time; C] = std::array::from_fn(|machine| match queue.cycles.get(machine) {
+            Some(&cycle) if cycle < NEVER => label.ready[machine][queue.way],
+            _ => Time(NEVER.0),
         });
-        let (mut slot, mut room) = (0, 0);
+        let (mut slot, mut room) = (Time::ZERO, 0);
         for position in head as usize..queue.ships.len() {
             let ship = queue.ships[position];
             if label.served.passers().any(|passer| passer == ship) {
                 continue;
             }
             if room == 0 {
-                let chamber =
+                let machine =
                     (1..C).fold(0, |best, other| if slots[other] < slots[best] { other } else { best });
-                slot = slots[chamber];
-                slots[chamber] = slot.saturating_add(queue.cycles[chamber]);
-                room = instance.chambers[chamber].chamber.max_ships;
+                slot = slots[machine];
+                slots[machine] = slot + queue.cycles[machine];
+                room = instance.machines[machine].chamber.most_ships();
             }
             room -= 1;
-            let wait = slot - queue.arrivals[position];
-            if wait < 0 {
+            if slot < queue.ready[position] {
                 break;
             }
             if position - head as usize >= depth {
@@ -103,42 +103,47 @@ pub(super) fn still_to_come<S: Served, const C: usize>(
                 counted = counted.max(last + 1);
                 break;
             }
-            waits[part(ship)] += Cost::from(wait);
+            waits[part(ship)] += i128::from(slot.0 - queue.ready[position].0);
             counted = counted.max(ship + 1);
         }
     }
 
     let late = [near.bound, middle.bound, far.bound, suffixes.from(counted as usize)];
-    let splits = waits.into_iter().zip(late);
-    splits.fold((0, 0), |(early, best), (wait, late)| (early + wait, Cost::max(best, early + wait + late))).1
+    let (mut early, mut best) = (Cost::ZERO, Cost::ZERO);
+    for (wait, late) in waits.into_iter().zip(late) {
+        early += instance.problem.objective.least_cost_of(Total(wait)).into();
+        best = best.max(early + late);
+    }
+    best
 }
 
-/// The waits until `slot` of the unserved ships from `position` on, and the last ship counted.
-fn long_tail(queue: &Queue, position: usize, slot: i64, served: &impl Served) -> (Cost, u32) {
-    let end = queue.arrivals.partition_point(|&arrival| arrival <= slot);
-    let all = Cost::from(slot) * (end - position) as Cost
-        - (queue.arrival_sums[end] - queue.arrival_sums[position]);
+/// The ticks that the unserved ships from `position` on wait until `slot`, and the last ship counted.
+fn long_tail(queue: &Queue, position: usize, slot: Time, served: &impl Served) -> (i128, u32) {
+    let end = queue.ready.partition_point(|&ready| ready <= slot);
+    let all =
+        i128::from(slot.0) * (end - position) as i128 - (queue.ready_sums[end] - queue.ready_sums[position]);
     let gone = served.passers().filter_map(|passer| queue.ships[position..end].binary_search(&passer).ok());
-    let gone: Cost = gone.map(|offset| Cost::from(slot - queue.arrivals[position + offset])).sum();
-    (all - gone, queue.ships[end - 1])
+    let gone: Total = gone.map(|offset| slot - queue.ready[position + offset]).sum();
+    (all - gone.0, queue.ships[end - 1])
 }
 
 /// A bound for all ships at an unused lock that is strong where traffic is beyond its capacity: slots as
 /// above, but shared by all queues, and with no time to turn.
 pub(super) fn at_capacity(instance: &Instance) -> Cost {
-    let ships = &instance.view.ships;
-    let pace = |(at, berth): (usize, &Berth)| {
-        let fitting = || (0..).zip(ships).filter(|(_, ship)| berth.chamber.fits(ship.size));
-        let quickest = fitting().map(|(ship, _)| instance.time(ship, at)).min()?;
-        let smallest = fitting().map(|(_, ship)| ship.size.0).min()?;
-        let by_size = berth.chamber.max_size.and_then(|room| room.0.checked_div(smallest));
-        let room = by_size.map_or(usize::MAX, |count| count as usize).min(berth.chamber.max_ships);
-        Some((ships[0].arrival, quickest, room))
+    let ships = || 0..instance.len() as u32;
+    let pace = |(at, machine): (usize, &Machine)| {
+        let users =
+            || ships().filter(|&ship| instance.problem.lock.may_use(machine.index, instance.ship(ship)));
+        let quickest = users().map(|ship| instance.time(ship, at)).min()?;
+        let smallest = users().map(|ship| instance.ship(ship).size).min()?;
+        Some((instance.ready(0), quickest, machine.chamber.most_ships_of(smallest)))
     };
-    let mut chambers: Vec<_> = instance.chambers.iter().enumerate().filter_map(pace).collect();
+    let mut machines: Vec<_> = instance.machines.iter().enumerate().filter_map(pace).collect();
     let slots = std::iter::from_fn(|| {
-        let (slot, quickest, room) = chambers.iter_mut().min()?;
+        let (slot, quickest, room) = machines.iter_mut().min()?;
         Some(std::iter::repeat_n(std::mem::replace(slot, *slot + *quickest), *room))
     });
-    slots.flatten().zip(ships).map(|(slot, ship)| Cost::from((slot - ship.arrival).0.max(0))).sum()
+    let waits =
+        slots.flatten().zip(ships()).map(|(slot, ship)| (slot - instance.ready(ship)).max(Span::ZERO));
+    instance.problem.objective.least_cost_of(waits.sum()).into()
 }

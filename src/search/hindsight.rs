@@ -6,15 +6,16 @@
 
 use std::ops::Range;
 
+use super::cost::Cost;
 use super::cuts::at_long_gaps;
 use super::effort::{Budget, Watcher};
+use super::pair;
 use super::parallel::in_parallel;
 use super::stretch::{self, Solution};
+use super::subproblem::Subproblem;
 use super::ties::prefer_quicker_chambers;
 use super::timetable::{Timetable, with_turns};
-use super::view::View;
-use super::{Cost, pair};
-use crate::model::{Lockage, Objective, Plan, Problem, Time, Total};
+use crate::model::{Lockage, Objective, Plan, Problem, Time};
 
 /// A cut is sought among this many ships, after as many again.
 const STRETCH: usize = 64;
@@ -45,9 +46,9 @@ pub(crate) fn hindsight(
     watcher: &Watcher,
 ) -> Plan {
     let (ships, order) = (problem.ships(), problem.order());
-    let view = |range: &Range<usize>| View {
-        horizon: order.get(range.end).map_or(Time::END, |&next| ships[next].arrival),
-        ..View::of(problem, objective, &order[range.clone()])
+    let part = |range: &Range<usize>| Subproblem {
+        horizon: order.get(range.end).map_or(Time::END, |&next| problem.lock().ready(&ships[next])),
+        ..Subproblem::of(problem, objective, &order[range.clone()])
     };
     let work = (WORK_PER_SHIP * ships.len() as u64).clamp(LEAST_WORK, MOST_WORK) / 100 * u64::from(effort);
 
@@ -60,13 +61,13 @@ pub(crate) fn hindsight(
     // Asking the system for its cores takes longer than a small search.
     let threads = if stretches.len() > 1 { threads() } else { 1 };
     in_parallel(stretches.iter_mut().collect(), threads, |it: &mut Stretch| {
-        it.solution = stretch::draft(&view(&it.ships), &mut Budget::watched(u64::MAX, watcher));
+        it.solution = stretch::draft(&part(&it.ships), &mut Budget::watched(u64::MAX, watcher));
         it.open = !it.solution.is_proven();
     });
     stretches = join(problem, objective, stretches);
 
     // A stretch that improves may end later and delay the next, so a round can make the whole worse.
-    let mut earlier: (Cost, Vec<Lockage>) = (Cost::MAX, Vec::new());
+    let mut earlier: (Cost, Vec<Lockage>) = (Cost::ENDLESS, Vec::new());
     for round in 0..ROUNDS {
         if !stretches.iter().any(|it| it.open) || watcher.wants_stop() {
             break;
@@ -83,7 +84,7 @@ pub(crate) fn hindsight(
             let share = (work >> round) / open_ships as u64 * it.ships.len() as u64;
             let mut budget = Budget::watched(share, watcher);
             if budget.left() > 0 {
-                stretch::improve(&view(&it.ships), &mut it.solution, &mut budget);
+                stretch::improve(&part(&it.ships), &mut it.solution, &mut budget);
             }
             // One that used up a small share gets another try, once the easy ones no longer take theirs.
             it.open = !it.solution.is_proven() && it.ships.len() * 4 < open_ships && round < 2;
@@ -92,7 +93,7 @@ pub(crate) fn hindsight(
         stretches = join(problem, objective, stretches);
     }
 
-    let lower_bound = Total(stretches.iter().map(|it| it.solution.lower_bound).sum());
+    let lower_bound = stretches.iter().map(|it| it.solution.lower_bound).sum::<Cost>().into();
     let mut loaded = if earlier.0 < cost(&stretches) {
         earlier.1
     } else {
@@ -127,7 +128,7 @@ fn join(problem: &Problem, objective: Objective, stretches: Vec<Stretch>) -> Vec
     for mut next in stretches {
         let placed =
             next.solution.lockages.iter_mut().map(|it| timetable.place(it, |id| &problem.ships()[id]));
-        let cost: Cost = placed.map(|cost| cost.0).sum();
+        let cost: Cost = placed.map(Cost::from).sum();
         let delayed = cost > std::mem::replace(&mut next.solution.cost, cost);
         match joined.last_mut().filter(|_| delayed) {
             Some(last) => {

@@ -1,29 +1,31 @@
-//! What the search needs of a lock and some ships, laid out in tables.
+//! A subproblem, compiled into tables. Every entry is the model's answer, asked once.
 
-use super::Cost;
-use super::view::View;
-use crate::model::{Chamber, Direction, Objective, Span, Time};
+use super::cost::Cost;
+use super::subproblem::Subproblem;
+use crate::model::{Bill, Chamber, ChamberSet, Direction, Line, Ship, Span, Time};
 
-/// The ships of one direction that fit the same chambers, in order of arrival.
-#[derive(Default)]
+/// Longer than any cycle: the machine takes no ship of that queue.
+pub(super) const NEVER: Span = Span(i64::MAX);
+
+/// The ships of one line, in order of arrival.
 pub(super) struct Queue {
+    pub line: Line,
     pub way: usize,
-    /// Classes rise with size: a chamber that fits one class fits all lower ones.
-    pub class: u32,
     pub ships: Vec<u32>,
-    pub arrivals: Vec<i64>,
-    /// The sum of the arrivals before each position.
-    pub arrival_sums: Vec<Cost>,
-    /// For each chamber, the least time between two of its lockages for this queue.
-    pub cycles: Vec<i64>,
+    /// When each is ready.
+    pub ready: Vec<Time>,
+    /// The sum of those instants before each position, in ticks.
+    pub ready_sums: Vec<i128>,
+    /// For each machine, the least time between two of its lockages for this queue.
+    pub cycles: Vec<Span>,
 }
 
-/// A chamber, with what it is to these ships.
-pub(super) struct Berth<'a> {
+/// A chamber, with what it is to these ships. The search puts them in an order of its own.
+pub(super) struct Machine<'a> {
     pub chamber: &'a Chamber,
     /// Its index in the lock.
     pub index: usize,
-    /// How many classes of ship fit it.
+    /// Machines that take ships from the same queues have the same reach. It rises with their number.
     pub reach: u32,
     /// It may swap places with the one before it.
     pub twin_of_previous: bool,
@@ -39,19 +41,31 @@ pub(super) struct Ban {
     pub start: Option<Time>,
 }
 
-/// Ships are numbered by their position in the view, which is their order of arrival.
+impl Ban {
+    /// `chamber` is an index in the lock.
+    #[inline]
+    pub fn forbids(self, chamber: usize, start: Time, ships: &[u32]) -> bool {
+        self.chamber == chamber
+            && self.start.is_none_or(|banned| banned == start)
+            && ships.contains(&self.ship)
+    }
+}
+
+/// Ships are numbered by their position in the subproblem, which is their order of arrival.
 pub(super) struct Instance<'a> {
-    pub view: &'a View<'a>,
+    pub problem: &'a Subproblem<'a>,
     /// Twins stand side by side.
-    pub chambers: Vec<Berth<'a>>,
-    /// By direction, then by class. Both directions have every class.
+    pub machines: Vec<Machine<'a>>,
+    /// By way, then by the chambers that their ships may use. Both ways have a queue for every such set.
     pub queues: Vec<Queue>,
-    pub queue_of: Vec<u32>,
-    /// How long each ship takes alone in each chamber.
+    queue_of: Vec<u32>,
+    /// For each reach, the index in the lock of a chamber that has it.
+    chamber_of_reach: Vec<usize>,
+    /// How long each ship takes alone in each machine.
     times: Vec<Span>,
-    /// Each ship's arrival plus the part of the objective that no plan can spare it.
-    pub baselines: Vec<i64>,
-    /// The sum of those parts. Costs in the search leave it out, so that no ship adds less than zero.
+    /// What each ship costs beyond what no plan can spare it.
+    pub bills: Vec<Bill>,
+    /// The sum of what no plan can spare them. Costs in the search leave it out, so that no ship adds less than zero.
     pub unavoidable: Cost,
     /// 2 where ships have directions, else 1.
     pub ways: usize,
@@ -62,110 +76,161 @@ pub(super) struct Instance<'a> {
 }
 
 impl<'a> Instance<'a> {
-    pub fn new(view: &'a View<'a>, ban: Option<Ban>) -> Self {
-        let all = view.lock.chambers();
-        let ships = &view.ships;
-        let misfits: Vec<usize> =
-            ships.iter().map(|ship| all.iter().filter(|chamber| !chamber.fits(ship.size)).count()).collect();
-        let mut classes = misfits.clone();
-        classes.sort_unstable();
-        classes.dedup();
-
-        let mut chambers: Vec<Berth> = Vec::with_capacity(all.len());
-        for (index, chamber) in all.iter().enumerate() {
-            let smaller = |other: &&Chamber| {
-                other.max_size.is_some_and(|size| chamber.max_size.is_none_or(|own| size < own))
-            };
-            let rank = all.iter().filter(smaller).count();
-            let reach = classes.partition_point(|&misfits| misfits <= rank) as u32;
-            // A ban tells twins apart.
-            let twin = chambers.iter().rposition(|other| ban.is_none() && other.chamber.is_twin_of(chamber));
-            let berth = Berth { chamber, index, reach, twin_of_previous: twin.is_some() };
-            chambers.insert(twin.map_or(chambers.len(), |at| at + 1), berth);
-        }
-
-        let ways = if ships.first().is_some_and(|ship| ship.direction.is_some()) { 2 } else { 1 };
-        let class_count = classes.len().max(1);
-        let mut queues: Vec<Queue> = (0..2 * class_count)
-            .map(|at| Queue {
-                way: at / class_count,
-                class: (at % class_count) as u32,
-                arrival_sums: vec![0],
-                cycles: vec![i64::MAX; all.len()],
-                ..Queue::default()
-            })
-            .collect();
-        let mut times = Vec::with_capacity(ships.len() * all.len());
-        let mut queue_of = Vec::with_capacity(ships.len());
-        let mut baselines = Vec::with_capacity(ships.len());
-        let mut unavoidable = 0;
-        for (position, ship) in ships.iter().enumerate() {
-            let class = classes.partition_point(|&other| other < misfits[position]);
-            let at = Direction::index(ship.direction) * class_count + class;
-            let queue = &mut queues[at];
-            queue.arrival_sums.push(queue.arrival_sums[queue.ships.len()] + Cost::from(ship.arrival.0));
-            queue.ships.push(position as u32);
-            queue.arrivals.push(ship.arrival.0);
-            queue_of.push(at as u32);
-            let mut quickest = Span(i64::MAX);
-            for (berth, cycle) in chambers.iter().zip(&mut queue.cycles) {
-                let time = berth.chamber.time_for(ship);
-                times.push(time);
-                if queue.class < berth.reach {
-                    quickest = quickest.min(time);
-                    *cycle = (time + berth.chamber.turnback * (ways as i64 - 1)).0.min(*cycle);
-                }
+    pub fn new(problem: &'a Subproblem<'a>, ban: Option<Ban>) -> Self {
+        let (lock, ships) = (problem.lock, &problem.ships);
+        let mut sets: Vec<ChamberSet> = Vec::new();
+        for set in ships.iter().map(|ship| lock.usable_by(ship)) {
+            if !sets.contains(&set) {
+                sets.push(set);
             }
-            let least = if view.objective == Objective::Passage { quickest.0 } else { 0 };
-            baselines.push(ship.arrival.0 + least);
-            unavoidable += Cost::from(least);
         }
+        sets.sort_unstable_by_key(|&set| (std::cmp::Reverse(set.len()), set));
+        sets.resize(sets.len().max(1), ChamberSet::default());
 
-        let has_twins = chambers.iter().any(|berth| berth.twin_of_previous);
+        let (machines, chamber_of_reach) = machines(lock.chambers(), &sets, ban.is_none());
         let mut instance = Self {
-            view,
-            chambers,
-            queues,
-            queue_of,
-            times,
-            baselines,
-            unavoidable,
-            ways,
+            problem,
+            has_twins: machines.iter().any(|machine| machine.twin_of_previous),
+            queues: Vec::with_capacity(2 * sets.len()),
+            queue_of: Vec::with_capacity(ships.len()),
+            chamber_of_reach,
+            times: Vec::with_capacity(ships.len() * machines.len()),
+            bills: Vec::with_capacity(ships.len()),
+            machines,
+            unavoidable: Cost::ZERO,
+            ways: if ships.first().is_some_and(|ship| ship.direction.is_some()) { 2 } else { 1 },
             in_order: false,
-            has_twins,
             ban,
         };
-        // Ships that no chamber tells apart can swap lockages at no cost, so overtaking gains them nothing.
-        instance.in_order = class_count == 1
-            && (view.lock.overtakes() == 0 || (1..instance.len() as u32).all(|ship| instance.alike(0, ship)));
+        for (way, &chambers) in (0..2).flat_map(|way| sets.iter().map(move |set| (way, set))) {
+            let (line, cycles) =
+                (Line { direction: instance.direction(way), chambers }, vec![NEVER; lock.chambers().len()]);
+            instance.queues.push(Queue {
+                line,
+                way,
+                ships: Vec::new(),
+                ready: Vec::new(),
+                ready_sums: vec![0],
+                cycles,
+            });
+        }
+        ships.iter().for_each(|ship| instance.add(ship));
+        // Ships that are alike can swap lockages at no cost, so overtaking gains them nothing.
+        let all_alike = || ships.iter().all(|ship| lock.are_alike(ships[0], ship));
+        instance.in_order = sets.len() == 1 && (lock.overtakes_left(0) == 0 || all_alike());
         instance
     }
 
+    fn add(&mut self, ship: &Ship) {
+        let Subproblem { lock, objective, .. } = *self.problem;
+        let (line, ready) = (Line::of(lock, ship), lock.ready(ship));
+        let at = self.queues.iter().position(|queue| queue.line == line).expect("every line has a queue");
+        let queue = &mut self.queues[at];
+        queue.ready_sums.push(queue.ready_sums[queue.ships.len()] + i128::from(ready.0));
+        queue.ships.push(self.queue_of.len() as u32);
+        queue.ready.push(ready);
+        self.queue_of.push(at as u32);
+
+        let mut quickest = NEVER;
+        for (machine, cycle) in self.machines.iter().zip(&mut queue.cycles) {
+            let time = machine.chamber.time_for(ship);
+            self.times.push(time);
+            if line.chambers.contains(machine.index) {
+                quickest = quickest.min(time);
+                *cycle = (time + machine.chamber.turnback * (self.ways as i64 - 1)).min(*cycle);
+            }
+        }
+        let unavoidable = objective.cost(lock, [ship], ready, ready + quickest);
+        self.bills.push(Bill::of(lock, ship, unavoidable));
+        self.unavoidable += unavoidable.into();
+    }
+
     pub fn len(&self) -> usize {
-        self.view.ships.len()
+        self.problem.ships.len()
     }
 
     #[inline]
-    pub fn time(&self, ship: u32, chamber: usize) -> Span {
-        self.times[ship as usize * self.chambers.len() + chamber]
+    pub fn ship(&self, ship: u32) -> &'a Ship {
+        self.problem.ships[ship as usize]
     }
 
-    /// Whether two ships of one class are the same to every chamber.
-    pub fn alike(&self, one: u32, other: u32) -> bool {
-        let same_size = self.view.ships[one as usize].size == self.view.ships[other as usize].size;
-        self.chambers.iter().enumerate().all(|(at, Berth { chamber, .. })| {
-            self.time(one, at) == self.time(other, at)
-                && (same_size || chamber.max_size.is_none() || chamber.max_ships == 1)
-        })
+    #[inline]
+    pub fn ready(&self, ship: u32) -> Time {
+        self.problem.lock.ready(self.ship(ship))
     }
 
-    /// The indices of the queues that `chamber` can take ships from, going `way`.
-    pub fn queues_for(&self, chamber: usize, way: usize) -> std::ops::Range<usize> {
-        let first = way * self.queues.len() / 2;
-        first..first + self.chambers[chamber].reach as usize
+    #[inline]
+    pub fn time(&self, ship: u32, machine: usize) -> Span {
+        self.times[ship as usize * self.machines.len() + machine]
     }
 
+    /// The index of the ship's queue.
+    #[inline]
+    pub fn queue_of(&self, ship: u32) -> usize {
+        self.queue_of[ship as usize] as usize
+    }
+
+    /// The indices of the queues that `machine` can take ships from, going `way`.
+    #[inline]
+    pub fn queues_for(&self, machine: usize, way: usize) -> impl Iterator<Item = usize> {
+        let (each_way, chamber) = (self.queues.len() / 2, self.machines[machine].index);
+        (way * each_way..(way + 1) * each_way)
+            .filter(move |&at| self.queues[at].line.chambers.contains(chamber))
+    }
+
+    /// Whether a ship that waits in `queue` is overtaken by the later `passer` in a machine of this `reach`.
+    #[inline]
+    pub fn is_overtaken(&self, queue: &Queue, passer: u32, reach: u32) -> bool {
+        queue
+            .line
+            .is_overtaken_by(self.queues[self.queue_of(passer)].line, self.chamber_of_reach[reach as usize])
+    }
+
+    #[inline]
     pub fn direction(&self, way: usize) -> Option<Direction> {
-        (self.ways == 2).then_some([Direction::Up, Direction::Down][way])
+        (self.ways == 2).then_some(if way == 0 { Direction::Up } else { Direction::Down })
+    }
+}
+
+/// The machines for ships that may use these `sets` of chambers, and a chamber of each reach.
+fn machines<'a>(
+    chambers: &'a [Chamber],
+    sets: &[ChamberSet],
+    with_twins: bool,
+) -> (Vec<Machine<'a>>, Vec<usize>) {
+    let takes = |chamber: usize| sets.iter().map(move |set| set.contains(chamber));
+    let mut chamber_of_reach: Vec<usize> = Vec::with_capacity(sets.len());
+    for chamber in 0..chambers.len() {
+        if !chamber_of_reach.iter().any(|&other| takes(other).eq(takes(chamber))) {
+            chamber_of_reach.push(chamber);
+        }
+    }
+    chamber_of_reach.sort_by_key(|&chamber| takes(chamber).filter(|&takes| takes).count());
+
+    let mut machines: Vec<Machine> = Vec::with_capacity(chambers.len());
+    for (index, chamber) in chambers.iter().enumerate() {
+        let reach =
+            chamber_of_reach.iter().position(|&other| takes(other).eq(takes(index))).unwrap_or(0) as u32;
+        // Equal chambers are no twins if some ship may use only one of them, nor under a ban.
+        let twin =
+            machines.iter().rposition(|it| with_twins && it.reach == reach && it.chamber.is_twin_of(chamber));
+        let machine = Machine { chamber, index, reach, twin_of_previous: twin.is_some() };
+        machines.insert(twin.map_or(machines.len(), |at| at + 1), machine);
+    }
+    (machines, chamber_of_reach)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sets_of_chambers_need_not_be_nested() {
+        let chambers = [10, 10, 10, 10].map(|time| Chamber::new(Span::new(time)));
+        let sets = [[0, 1, 3].into_iter().collect(), [1, 2].into_iter().collect()];
+        let (machines, chamber_of_reach) = machines(&chambers, &sets, true);
+        let found: Vec<_> = machines.iter().map(|it| (it.index, it.reach, it.twin_of_previous)).collect();
+        assert_eq!(found, [(0, 0, false), (3, 0, true), (1, 2, false), (2, 1, false)]);
+        assert_eq!(chamber_of_reach, [0, 2, 1]);
     }
 }

@@ -1,21 +1,24 @@
 //! A label is a partial plan, reduced to what its future depends on.
 
-use super::Cost;
+use super::boarded::Boarded;
+use super::cost::Cost;
 use super::instance::Instance;
-use super::load::Load;
+use super::recheck::recomputed;
 use super::served::{Offer, Served};
-use crate::model::{Lockage, Objective, Time};
+use crate::model::{ChamberState, Lockage, Time, Trip};
+
+const NO_CUTOFF: Time = Time(i64::MAX);
 
 /// When each chamber could next be ready at each gate.
-pub(super) type Ready<const C: usize> = [[i64; 2]; C];
+pub(super) type Ready<const C: usize> = [[Time; 2]; C];
 
 /// Whether every instant of `one` is at or before that of `other`. Then `one` can do all that `other`
-/// can, as early: sizes and overtaking do not depend on time, and a closure never rewards being late.
+/// can, as early: sharing and overtaking do not depend on time, and a closure never rewards being late.
 #[inline]
 pub(super) fn no_later<const C: usize>(one: &Ready<C>, other: &Ready<C>) -> bool {
     // Sign bits, since these vectorise where a 64-bit comparison does not.
     let lanes = std::iter::zip(one.as_flattened(), other.as_flattened());
-    lanes.fold(0, |signs, (one, other)| signs | other.wrapping_sub(*one)) >= 0
+    lanes.fold(0, |signs, (one, other)| signs | other.0.wrapping_sub(one.0)) >= 0
 }
 
 #[derive(Clone)]
@@ -37,7 +40,7 @@ pub(super) struct Found {
 pub(super) struct Move<'a> {
     /// Its number among the label's moves, which is all that a trace needs to keep.
     pub choice: u32,
-    chamber: usize,
+    machine: usize,
     way: usize,
     start: Time,
     end: Time,
@@ -49,7 +52,7 @@ impl<S: Served, const C: usize> Label<S, C> {
     /// The work of making one label.
     pub const WORK: usize = C.div_ceil(4);
 
-    /// The empty plan, with the chambers as the view finds them.
+    /// The empty plan, with the chambers as the subproblem finds them.
     pub fn root(instance: &Instance) -> Self {
         let mut label = Self::unsorted_root(instance);
         label.sort_twins(instance, |_| ());
@@ -58,11 +61,11 @@ impl<S: Served, const C: usize> Label<S, C> {
 
     fn unsorted_root(instance: &Instance) -> Self {
         let mut label = Self::without_first(instance, 0);
-        for (ready, berth) in label.ready.iter_mut().zip(&instance.chambers) {
-            let state = instance.view.chambers[berth.index];
+        for (ready, machine) in label.ready.iter_mut().zip(&instance.machines) {
+            let state = instance.problem.chambers[machine.index];
             *ready = [0, 1].map(|way| {
-                let at_gate = state.ready(berth.chamber, instance.direction(way));
-                ready[way].max(at_gate.max(instance.view.last_start[way]).0)
+                let at_gate = state.at_gate(machine.chamber, instance.direction(way));
+                ready[way].max(at_gate).max(instance.problem.last_start[way])
             });
         }
         label
@@ -71,7 +74,7 @@ impl<S: Served, const C: usize> Label<S, C> {
     /// The empty plan for the ships from `ship` on, with every chamber free.
     pub fn without_first(instance: &Instance, ship: u32) -> Self {
         let served = S::all_before(instance, ship);
-        let mut label = Self { cost: 0, ready: [[Time::DAWN.0; 2]; C], served, count: ship };
+        let mut label = Self { cost: Cost::ZERO, ready: [[Time::DAWN; 2]; C], served, count: ship };
         label.raise(instance, Time::DAWN);
         label
     }
@@ -83,53 +86,41 @@ impl<S: Served, const C: usize> Label<S, C> {
     /// Calls `visit` with every move worth trying. Returns false if there were too many to try them all.
     #[inline]
     pub fn moves(&self, instance: &Instance, mut visit: impl FnMut(Move)) -> bool {
-        let objective = instance.view.objective;
-        // Both shortcuts below put another move in the place of the one skipped, and a ban might forbid it.
-        let shortcuts = instance.ban.is_none();
-        let cutoff = if shortcuts { self.cutoff(instance) } else { i64::MAX };
+        // The shortcuts put another move in the place of the one skipped, and a ban might forbid it.
+        let cutoff = if instance.ban.is_none() { self.cutoff(instance) } else { NO_CUTOFF };
         let (mut choice, mut complete) = (0, true);
-        for (chamber, berth) in instance.chambers.iter().enumerate().take(C) {
-            if berth.twin_of_previous && self.ready[chamber] == self.ready[chamber - 1] {
+        for (machine, at) in instance.machines.iter().enumerate().take(C) {
+            if at.twin_of_previous && self.ready[machine] == self.ready[machine - 1] {
                 continue;
             }
             for way in 0..instance.ways {
-                let ready = self.ready[chamber][way];
+                let ready = self.ready[machine][way];
                 if ready >= cutoff {
                     continue;
                 }
-                complete &= self.served.offer_loads(
-                    instance,
-                    chamber,
-                    way,
-                    cutoff,
-                    |Offer { load, ships, fuller }| {
-                        let (start, end) = load.times(instance, chamber, ready);
-                        // The next ship in line comes along if that changes neither start nor end: it waits
-                        // no longer, and its absence never hurts a later lockage. Its passage, though, might
-                        // be shorter in a quicker chamber.
-                        let rides_free = |fuller: Load| {
-                            fuller.last_arrival <= start
-                                && fuller.times(instance, chamber, ready) == (start, end)
-                        };
-                        let skipped = match instance.ban {
-                            None => {
-                                start.0 >= cutoff
-                                    || (objective == Objective::Wait && fuller.is_some_and(rides_free))
-                            }
-                            Some(ban) => {
-                                ban.chamber == berth.index
-                                    && ban.start.is_none_or(|banned| banned == start)
-                                    && ships.contains(&ban.ship)
-                            }
-                        };
-                        if !skipped {
-                            let until = objective.charged_until(start, end);
-                            let cost = Cost::from(until.0) * Cost::from(load.count as i64) - load.baseline;
-                            visit(Move { choice, chamber, way, start, end, ships, cost });
-                            choice += 1;
+                let consider = |Offer { load, ships, fuller }: Offer| {
+                    let (start, end) = load.earliest(instance, machine, ready);
+                    let objective = instance.problem.objective;
+                    // The next ship in line comes along if that changes neither start nor end: it waits no
+                    // longer, and its absence never hurts a later lockage. Its passage, though, might be
+                    // shorter in a quicker chamber.
+                    let rides_free = |fuller: Boarded| {
+                        fuller.load.ready() <= start
+                            && fuller.earliest(instance, machine, ready) == (start, end)
+                    };
+                    let is_skipped = match instance.ban {
+                        None => {
+                            start >= cutoff || (objective.ends_at_start() && fuller.is_some_and(rides_free))
                         }
-                    },
-                );
+                        Some(ban) => ban.forbids(at.index, start, ships),
+                    };
+                    if !is_skipped {
+                        let cost = load.bill.due(objective, start, end).into();
+                        visit(Move { choice, machine, way, start, end, ships, cost });
+                        choice += 1;
+                    }
+                };
+                complete &= self.served.offer_loads(instance, machine, way, cutoff, consider);
             }
         }
         complete
@@ -138,14 +129,15 @@ impl<S: Served, const C: usize> Label<S, C> {
     /// No optimal plan starts its next lockage this late: by then some chamber could have carried the
     /// first ship in its line, which overtakes nobody, and be ready again on both sides.
     #[inline]
-    fn cutoff(&self, instance: &Instance) -> i64 {
-        let mut cutoff = i64::MAX;
-        for (chamber, berth) in instance.chambers.iter().enumerate().take(C) {
+    fn cutoff(&self, instance: &Instance) -> Time {
+        let mut cutoff = NO_CUTOFF;
+        for machine in 0..instance.machines.len().min(C) {
             for way in 0..instance.ways {
-                let first = self.served.first(instance, chamber, way);
-                if let Some(load) = first.and_then(|ship| Load::EMPTY.with(instance, chamber, ship)) {
-                    let (_, end) = load.times(instance, chamber, self.ready[chamber][way]);
-                    cutoff = cutoff.min(if instance.ways == 2 { berth.chamber.turned(end) } else { end }.0);
+                let first = self.served.first(instance, machine, way);
+                if let Some(alone) = first.and_then(|ship| Boarded::nobody().with(instance, machine, ship)) {
+                    let (start, end) = alone.earliest(instance, machine, self.ready[machine][way]);
+                    let [up, down] = ready_after(instance, machine, way, start, end);
+                    cutoff = cutoff.min(up.max(down));
                 }
             }
         }
@@ -161,18 +153,14 @@ impl<S: Served, const C: usize> Label<S, C> {
 
     #[inline]
     fn unsorted_after(&self, instance: &Instance, next: &Move) -> Self {
-        let &Move { chamber, way, start, end, ships, cost, .. } = next;
-        let served = self.served.after(instance, chamber, way, ships);
+        let &Move { machine, way, start, end, ships, cost, .. } = next;
         let mut label = Self {
             cost: self.cost + cost,
             ready: self.ready,
-            served,
+            served: self.served.after(instance, machine, way, ships),
             count: self.count + ships.len() as u32,
         };
-        label.ready[chamber] = [end.0; 2];
-        if instance.ways == 2 {
-            label.ready[chamber][way] = instance.chambers[chamber].chamber.turned(end).0;
-        }
+        label.ready[machine] = ready_after(instance, machine, way, start, end);
         label.raise(instance, start);
         label
     }
@@ -181,19 +169,16 @@ impl<S: Served, const C: usize> Label<S, C> {
     /// how much earlier a chamber was ready is what makes labels collapse.
     #[inline]
     fn raise(&mut self, instance: &Instance, start: Time) {
-        let needed = |served: &S, chamber| {
+        let needed = |served: &S, machine| {
             [0, 1].map(|way| {
-                let first = served.first(instance, chamber, way);
-                first
-                    .map_or(instance.view.horizon, |ship| instance.view.ships[ship as usize].arrival)
-                    .max(start)
-                    .0
+                let first = served.first(instance, machine, way);
+                first.map_or(instance.problem.horizon, |ship| instance.ready(ship)).max(start)
             })
         };
         let mut floor = needed(&self.served, 0);
-        for (chamber, ready) in self.ready.iter_mut().enumerate().take(instance.chambers.len()) {
-            if !instance.in_order && chamber > 0 {
-                floor = needed(&self.served, chamber);
+        for (machine, ready) in self.ready.iter_mut().enumerate().take(instance.machines.len()) {
+            if !instance.in_order && machine > 0 {
+                floor = needed(&self.served, machine);
             }
             *ready = [ready[0].max(floor[0]), ready[1].max(floor[1])];
         }
@@ -206,8 +191,8 @@ impl<S: Served, const C: usize> Label<S, C> {
         if !instance.has_twins {
             return;
         }
-        for mut at in 1..instance.chambers.len() {
-            while instance.chambers[at].twin_of_previous && self.ready[at] < self.ready[at - 1] {
+        for mut at in 1..instance.machines.len() {
+            while instance.machines[at].twin_of_previous && self.ready[at] < self.ready[at - 1] {
                 self.ready.swap(at, at - 1);
                 swapped(at);
                 at -= 1;
@@ -217,7 +202,7 @@ impl<S: Served, const C: usize> Label<S, C> {
 
     /// The plan that results when `choose` picks each move from the root on.
     pub fn replay(instance: &Instance, mut choose: impl FnMut(&Self) -> Option<u32>) -> Option<Found> {
-        let mut names: Vec<usize> = instance.chambers.iter().map(|berth| berth.index).collect();
+        let mut names: Vec<usize> = instance.machines.iter().map(|machine| machine.index).collect();
         let mut label = Self::unsorted_root(instance);
         let mut lockages = Vec::new();
         while !label.is_complete(instance) {
@@ -225,19 +210,33 @@ impl<S: Served, const C: usize> Label<S, C> {
             let (choice, mut next) = (choose(&label)?, None);
             label.moves(instance, |it| {
                 if it.choice == choice {
-                    let ships = it.ships.iter().map(|&ship| instance.view.ids[ship as usize]).collect();
-                    lockages.push(Lockage::new(
-                        names[it.chamber],
-                        instance.direction(it.way),
-                        it.start,
-                        it.end,
-                        ships,
-                    ));
+                    lockages.push(it.lockage(instance, names[it.machine]));
                     next = Some(label.unsorted_after(instance, &it));
                 }
             });
             label = next?;
         }
+        debug_assert_eq!(recomputed(instance, &lockages), Some((label.cost + instance.unavoidable).into()));
+        for ship in lockages.iter_mut().flat_map(|lockage| &mut lockage.ships) {
+            *ship = instance.problem.ids[*ship];
+        }
         Some(Found { cost: label.cost, lockages })
     }
+}
+
+impl Move<'_> {
+    /// It names ships by their position in the subproblem.
+    fn lockage(&self, instance: &Instance, chamber: usize) -> Lockage {
+        let ships = self.ships.iter().map(|&ship| ship as usize).collect();
+        Lockage::new(chamber, instance.direction(self.way), self.start, self.end, ships)
+    }
+}
+
+/// When `machine` can be at each gate after a loaded lockage.
+#[inline(always)]
+fn ready_after(instance: &Instance, machine: usize, way: usize, start: Time, end: Time) -> [Time; 2] {
+    let state =
+        ChamberState::UNUSED.after_trip(Trip { direction: instance.direction(way), start, end }, true);
+    let at_gate = |way| state.at_gate(instance.machines[machine].chamber, instance.direction(way));
+    [at_gate(0), at_gate(1)]
 }

@@ -1,7 +1,7 @@
 //! The same labels at two chambers in the basic model, where they shrink to three numbers. One pass with
 //! no bounds then settles millions of ships, unless queues grow so long that labels pile up.
 
-use super::Cost;
+use super::cost::Cost;
 use super::effort::Budget;
 use crate::model::{Lockage, Objective, Problem, Time};
 
@@ -26,30 +26,29 @@ impl Label {
 /// An optimal plan's lockages. None for any other kind of lock, or if `budget` does not suffice.
 pub(super) fn solve(problem: &Problem, objective: Objective, budget: &mut Budget) -> Option<Vec<Lockage>> {
     let (lock, ships, order) = (problem.lock(), problem.ships(), problem.order());
-    let chambers = <&[_; 2]>::try_from(lock.chambers()).ok()?;
-    // Identical ships gain nothing by overtaking.
-    let in_order = lock.overtakes() == 0 || ships.iter().all(|ship| ship.work == ships[0].work);
-    if !lock.is_basic() || problem.has_directions() || !in_order {
+    let chambers = <&[_; 2]>::try_from(problem.basic()?.chambers()).ok()?;
+    // Ships that are alike gain nothing by overtaking.
+    if lock.overtakes_left(0) > 0 && !ships.iter().all(|ship| lock.are_alike(&ships[0], ship)) {
         return None;
     }
 
     // Of two equal labels the first is kept.
     let quicker_first = if chambers[1].lockage < chambers[0].lockage { [1, 0] } else { [0, 1] };
     let mut taken: Vec<bool> = Vec::with_capacity(order.len());
-    let mut labels = vec![Label { cost: 0, ready: [Time::DAWN; 2], step: 0 }];
+    let mut labels = vec![Label { cost: Cost::ZERO, ready: [Time::DAWN; 2], step: 0 }];
     let (mut next, mut trace) = (Vec::<Label>::new(), Vec::new());
     for (position, ship) in order.iter().map(|&id| &ships[id]).enumerate() {
-        let horizon = order.get(position + 1).map_or(Time::END, |&id| ships[id].arrival);
+        let horizon = order.get(position + 1).map_or(Time::END, |&id| lock.ready(&ships[id]));
         let times = chambers.each_ref().map(|chamber| chamber.time_for(ship));
         for label in &labels {
-            let starts = label.ready.map(|ready| ready.max(ship.arrival));
+            let starts = label.ready.map(|ready| ready.max(lock.ready(ship)));
             // No ship waits for one chamber while the other could carry it and be free again.
             for chamber in quicker_first.into_iter().filter(|&it| starts[it] < starts[1 - it] + times[1 - it])
             {
                 let (start, end) = (starts[chamber], starts[chamber] + times[chamber]);
                 let mut ready = label.ready.map(|ready| ready.max(start).max(horizon));
                 ready[chamber] = end.max(horizon);
-                let cost = label.cost + Cost::from((objective.charged_until(start, end) - ship.arrival).0);
+                let cost = label.cost + objective.cost(lock, [ship], start, end).into();
                 let made = Label { cost, ready, step: 2 * trace.len() + chamber };
                 if !next.iter().any(|other| other.beats(&made)) {
                     next.retain(|other| !made.beats(other));
@@ -76,7 +75,7 @@ pub(super) fn solve(problem: &Problem, objective: Objective, budget: &mut Budget
 
     let (mut free, mut start) = ([Time::DAWN; 2], Time::DAWN);
     let lockage = |(&id, chamber): (&usize, usize)| {
-        start = start.max(free[chamber]).max(ships[id].arrival);
+        start = start.max(free[chamber]).max(lock.ready(&ships[id]));
         free[chamber] = start + chambers[chamber].time_for(&ships[id]);
         Lockage::new(chamber, None, start, free[chamber], vec![id])
     };

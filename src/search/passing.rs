@@ -1,10 +1,11 @@
-//! Served ships where some may pass others: by the overtaking allowance, or in a chamber too small for them.
+//! Served ships where some may pass others: by the overtaking allowance, or in a chamber that those may not use.
 
 use std::rc::Rc;
 
+use super::boarded::Boarded;
 use super::instance::Instance;
-use super::load::Load;
 use super::served::{Offer, Served};
+use crate::model::Time;
 
 /// How many ships beyond a full lockage are considered for one, and how many loads that skip a ship are
 /// tried. Past either, the search no longer claims to be exact.
@@ -35,15 +36,11 @@ impl Passing {
 
     /// How many more ships may overtake `ship`.
     fn allowance(&self, instance: &Instance, ship: u32) -> usize {
-        let queue_of = |ship: u32| &instance.queues[instance.queue_of[ship as usize] as usize];
-        let own = queue_of(ship);
-        let passed = |&&[passer, reach]: &&[u32; 2]| {
-            passer > ship && own.class < reach && queue_of(passer).way == own.way
-        };
-        instance
-            .view
-            .allowance(ship as usize)
-            .saturating_sub(self.passers_with_reach().iter().filter(passed).count())
+        let queue = &instance.queues[instance.queue_of(ship)];
+        let has_passed =
+            |&&[passer, reach]: &&[u32; 2]| passer > ship && instance.is_overtaken(queue, passer, reach);
+        let times = self.passers_with_reach().iter().filter(has_passed).count();
+        instance.problem.allowance(ship as usize).saturating_sub(times)
     }
 }
 
@@ -66,25 +63,25 @@ impl Served for Passing {
         self.0[0]
     }
 
-    fn first(&self, instance: &Instance, chamber: usize, way: usize) -> Option<u32> {
+    fn first(&self, instance: &Instance, machine: usize, way: usize) -> Option<u32> {
         let head = |queue: usize| instance.queues[queue].ships.get(self.heads()[queue] as usize).copied();
-        instance.queues_for(chamber, way).filter_map(head).min()
+        instance.queues_for(machine, way).filter_map(head).min()
     }
 
     fn offer_loads(
         &self,
         instance: &Instance,
-        chamber: usize,
+        machine: usize,
         way: usize,
-        cutoff: i64,
+        cutoff: Time,
         offer: impl FnMut(Offer),
     ) -> bool {
-        let skippable = if instance.view.lock.overtakes() == 0 { 0 } else { MAX_SKIPPED };
-        let most = instance.chambers[chamber].chamber.max_ships.saturating_add(skippable);
+        let skippable = if instance.problem.lock.overtakes_left(0) == 0 { 0 } else { MAX_SKIPPED };
+        let most = instance.machines[machine].chamber.most_ships().saturating_add(skippable);
         let mut line = Vec::new();
-        for at in instance.queues_for(chamber, way) {
+        for at in instance.queues_for(machine, way) {
             let waiting = instance.queues[at].ships[self.heads()[at] as usize..].iter().copied();
-            let in_time = waiting.take_while(|&ship| instance.view.ships[ship as usize].arrival.0 < cutoff);
+            let in_time = waiting.take_while(|&ship| instance.ready(ship) < cutoff);
             line.extend(
                 in_time
                     .filter(|&ship| self.passers().all(|passer| passer != ship))
@@ -96,38 +93,37 @@ impl Served for Passing {
         line.truncate(most);
 
         let mut boarding =
-            Boarding { served: self, instance, chamber, line, aboard: Vec::new(), tried: 0, offer };
+            Boarding { served: self, instance, machine, line, aboard: Vec::new(), tried: 0, offer };
         boarding.offer_every_load();
         complete && boarding.tried <= MAX_LOADS
     }
 
-    fn after(&self, instance: &Instance, chamber: usize, _: usize, ships: &[u32]) -> Self {
-        let reach = instance.chambers[chamber].reach;
+    fn after(&self, instance: &Instance, machine: usize, _: usize, ships: &[u32]) -> Self {
+        let reach = instance.machines[machine].reach;
         let mut passers = self.passers_with_reach().to_vec();
         passers.extend(ships.iter().map(|&ship| [ship, reach]));
         passers.sort_unstable();
         let mut heads = self.heads().to_vec();
         for &[ship, _] in &passers {
-            let at = instance.queue_of[ship as usize] as usize;
+            let at = instance.queue_of(ship);
             heads[at] += u32::from(instance.queues[at].ships.get(heads[at] as usize) == Some(&ship));
         }
         passers.retain(|&[ship, reach]| {
-            let way = instance.queues[instance.queue_of[ship as usize] as usize].way;
             instance.queues.iter().zip(&heads).any(|(queue, &head)| {
-                queue.way == way
-                    && queue.class < reach
-                    && queue.ships.get(head as usize).is_some_and(|&it| it < ship)
+                let has_earlier_ship = queue.ships.get(head as usize).is_some_and(|&it| it < ship);
+                has_earlier_ship && instance.is_overtaken(queue, ship, reach)
             })
         });
         Self::new(self.frontier().max(ships[ships.len() - 1] + 1), &heads, &passers)
     }
 }
 
-/// The choice of a load from the ships in `line`, each of which boards or is skipped.
+/// The choice of a load from the ships in `line`, each of which boards or is skipped. All of them go one
+/// way and may use the machine, so a ship that boards overtakes every one that was skipped before it.
 struct Boarding<'a, F> {
     served: &'a Passing,
     instance: &'a Instance<'a>,
-    chamber: usize,
+    machine: usize,
     line: Vec<u32>,
     aboard: Vec<u32>,
     tried: usize,
@@ -137,26 +133,26 @@ struct Boarding<'a, F> {
 impl<F: FnMut(Offer)> Boarding<'_, F> {
     /// Depth first, on a stack of its own, since a load may have thousands of ships.
     fn offer_every_load(&mut self) {
-        let (instance, chamber) = (self.instance, self.chamber);
+        let (instance, machine) = (self.instance, self.machine);
         // The next position, the load so far, and how many more ships may pass those skipped so far.
-        let mut choices = vec![(0, Load::EMPTY, usize::MAX)];
+        let mut choices = vec![(0, Boarded::nobody(), usize::MAX)];
         while let Some((position, load, slack)) = choices.pop() {
             let Some(&ship) = self.line.get(position).filter(|_| slack > 0) else { continue };
-            let skips = position > load.count;
+            let skips = position > load.count();
             self.tried += usize::from(skips);
             if skips && self.tried > MAX_LOADS {
                 continue;
             }
-            self.aboard.truncate(load.count);
+            self.aboard.truncate(load.count());
             choices.push((position + 1, load, slack.min(self.served.allowance(instance, ship))));
             if let Some(load) =
-                load.with(instance, chamber, ship).filter(|_| !(skips && self.passes_its_like(position)))
+                load.with(instance, machine, ship).filter(|_| !(skips && self.passes_its_like(position)))
             {
                 let next = self.line.get(position + 1).filter(|_| !skips);
-                let fuller = next.and_then(|&next| load.with(instance, chamber, next));
+                let fuller = next.and_then(|&next| load.with(instance, machine, next));
                 self.aboard.push(ship);
                 (self.offer)(Offer { load, ships: &self.aboard, fuller });
-                if load.count < instance.chambers[chamber].chamber.max_ships {
+                if load.count() < instance.machines[machine].chamber.most_ships() {
                     choices.push((position + 1, load, slack - 1));
                 }
             }
@@ -164,10 +160,13 @@ impl<F: FnMut(Offer)> Boarding<'_, F> {
     }
 
     /// Two ships that are alike can swap lockages, so neither need pass the other. That is off where
-    /// ships differ in the chambers that they fit: there the swap can change who counts as overtaken.
+    /// ships differ in the chambers that they may use: there the swap can change who counts as overtaken.
     fn passes_its_like(&self, position: usize) -> bool {
+        let passer = self.instance.ship(self.line[position]);
         let skipped = self.line[..position].iter().filter(|ship| !self.aboard.contains(ship));
         self.instance.queues.len() == 2
-            && skipped.copied().any(|other| self.instance.alike(other, self.line[position]))
+            && skipped
+                .copied()
+                .any(|other| self.instance.problem.lock.are_alike(self.instance.ship(other), passer))
     }
 }

@@ -2,15 +2,16 @@
 
 use std::hash::Hash;
 
+use super::boarded::Boarded;
 use super::instance::Instance;
-use super::load::Load;
+use crate::model::Time;
 
 /// A load that may go next.
 pub(super) struct Offer<'a> {
-    pub load: Load,
+    pub load: Boarded,
     pub ships: &'a [u32],
     /// The same load with the next ship in line, if that has room and would overtake nobody.
-    pub fuller: Option<Load>,
+    pub fuller: Option<Boarded>,
 }
 
 /// A set of served ships, with whatever else the overtaking rule must remember.
@@ -27,20 +28,20 @@ pub(super) trait Served: Clone + Ord + Hash {
     /// No ship from this one on is served.
     fn frontier(&self) -> u32;
 
-    /// The first unserved ship that goes `way` and fits `chamber`.
-    fn first(&self, instance: &Instance, chamber: usize, way: usize) -> Option<u32>;
+    /// The first unserved ship that goes `way` and fits `machine`.
+    fn first(&self, instance: &Instance, machine: usize, way: usize) -> Option<u32>;
 
-    /// Offers each load of ships that arrive before `cutoff`. Returns false if there were too many to try.
+    /// Offers each load of ships that are ready before `cutoff`. Returns false if there were too many to try.
     fn offer_loads(
         &self,
         instance: &Instance,
-        chamber: usize,
+        machine: usize,
         way: usize,
-        cutoff: i64,
+        cutoff: Time,
         offer: impl FnMut(Offer),
     ) -> bool;
 
-    fn after(&self, instance: &Instance, chamber: usize, way: usize, ships: &[u32]) -> Self;
+    fn after(&self, instance: &Instance, machine: usize, way: usize, ships: &[u32]) -> Self;
 }
 
 /// A prefix of each direction's one queue: all that there is to know where nobody overtakes.
@@ -81,17 +82,17 @@ impl Served for InOrder {
     fn offer_loads(
         &self,
         instance: &Instance,
-        chamber: usize,
+        machine: usize,
         way: usize,
-        cutoff: i64,
+        cutoff: Time,
         mut offer: impl FnMut(Offer),
     ) -> bool {
         let waiting = &instance.queues[way].ships[self.heads[way] as usize..];
-        let board = |load: &Load| load.with(instance, chamber, *waiting.get(load.count)?);
-        let mut next = board(&Load::EMPTY);
-        while let Some(load) = next.filter(|load| load.last_arrival.0 < cutoff) {
+        let board = |load: &Boarded| load.with(instance, machine, *waiting.get(load.count())?);
+        let mut next = board(&Boarded::nobody());
+        while let Some(load) = next.filter(|it| it.load.ready() < cutoff) {
             next = board(&load);
-            offer(Offer { load, ships: &waiting[..load.count], fuller: next });
+            offer(Offer { load, ships: &waiting[..load.count()], fuller: next });
         }
         true
     }

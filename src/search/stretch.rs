@@ -1,15 +1,16 @@
 //! One stretch of traffic, solved as if no other ship came.
 
 use super::bound::{Suffixes, at_capacity, still_to_come};
+use super::cost::Cost;
 use super::cuts::at_long_gaps;
 use super::effort::Budget;
 use super::instance::Instance;
+use super::kinds::with_label_kind;
 use super::label::{Found, Label};
 use super::served::Served;
+use super::subproblem::Subproblem;
 use super::suffix::solve_suffixes;
 use super::sweep::{Sweep, sweep};
-use super::view::View;
-use super::{Cost, with_label_kind};
 use crate::model::{Lockage, Time};
 
 /// Wider layers would cost more memory than they are likely to repay.
@@ -40,20 +41,20 @@ impl Solution {
 }
 
 /// A first plan, from a narrow beam.
-pub(super) fn draft(view: &View, budget: &mut Budget) -> Solution {
-    let instance = &Instance::new(view, None);
+pub(super) fn draft(problem: &Subproblem, budget: &mut Budget) -> Solution {
+    let instance = &Instance::new(problem, None);
     // One queue seldom has many labels, and then this first sweep is already exact.
     let width = if instance.in_order && instance.ways == 1 { 16 } else { 1 };
-    let options = Sweep { width, ceiling: Cost::MAX, suffixes: &Suffixes::default() };
+    let options = Sweep { width, ceiling: Cost::ENDLESS, suffixes: &Suffixes::default() };
     let swept = with_label_kind!(sweep(instance, &options, budget));
-    let mut solution = Solution { cost: Cost::MAX, ..Solution::default() };
+    let mut solution = Solution { cost: Cost::ENDLESS, ..Solution::default() };
     solution.absorb(instance, swept.best, swept.lower_bound);
     solution
 }
 
 /// Improves the plan and its bound until they meet or the budget is spent.
-pub(super) fn improve(view: &View, solution: &mut Solution, budget: &mut Budget) {
-    with_label_kind!(improve_with(&Instance::new(view, None), solution, budget));
+pub(super) fn improve(problem: &Subproblem, solution: &mut Solution, budget: &mut Budget) {
+    with_label_kind!(improve_with(&Instance::new(problem, None), solution, budget));
 }
 
 fn improve_with<S: Served, const C: usize>(
@@ -66,8 +67,9 @@ fn improve_with<S: Served, const C: usize>(
     if solution.is_proven() {
         return;
     }
-    let queues = queues(instance.view, &solution.lockages);
-    let room = instance.chambers.iter().fold(0, |room, berth| berth.chamber.max_ships.saturating_add(room));
+    let queues = queues(instance.problem, &solution.lockages);
+    let room =
+        instance.machines.iter().fold(0, |room, machine| machine.chamber.most_ships().saturating_add(room));
     // A suffix forgets the ships ahead of it, so suffixes say little where a queue stands.
     if queues.iter().sum::<usize>() / instance.len() >= room {
         let share = (budget.left() / 8).min(CONGESTED_WORK_PER_SHIP * instance.len() as u64);
@@ -76,7 +78,7 @@ fn improve_with<S: Served, const C: usize>(
             return;
         }
     }
-    let arrival = |at: usize| instance.view.ships[at].arrival;
+    let arrival = |at: usize| instance.problem.ships[at].arrival;
     let cuts = at_long_gaps(instance.len(), arrival, |at| 3 + 4 * queues[at] / room);
     let (suffixes, found) = solve_suffixes::<S, C>(instance, &cuts, budget.left() / 3, budget);
     solution.absorb(instance, found, suffixes.from(0));
@@ -108,9 +110,9 @@ fn widen<S: Served, const C: usize>(
 }
 
 /// How many earlier ships each one finds still waiting under `plan`.
-fn queues(view: &View, plan: &[Lockage]) -> Vec<usize> {
+fn queues(problem: &Subproblem, plan: &[Lockage]) -> Vec<usize> {
     let mut starts: Vec<Time> = plan.iter().flat_map(|it| it.ships.iter().map(|_| it.start)).collect();
     starts.sort_unstable();
     let started = |time: Time| starts.partition_point(|&start| start <= time);
-    view.ships.iter().enumerate().map(|(at, ship)| at.saturating_sub(started(ship.arrival))).collect()
+    problem.ships.iter().enumerate().map(|(at, ship)| at.saturating_sub(started(ship.arrival))).collect()
 }

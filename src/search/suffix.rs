@@ -8,8 +8,8 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::Cost;
 use super::bound::{DEPTH, Suffixes, still_to_come};
+use super::cost::Cost;
 use super::effort::Budget;
 use super::instance::Instance;
 use super::label::{Found, Label, Ready, no_later};
@@ -61,25 +61,24 @@ struct Search<'a, S, const C: usize> {
     extended: Vec<Extended>,
 }
 
-/// Open labels by their index: least bound first, then the newest. One integer holds both, which makes
-/// the heap's comparisons free of branches. Costs stay below 2^95.
+/// Open labels by their index: least bound first, then the newest.
 #[derive(Default)]
-struct Heap(BinaryHeap<Cost>);
+struct Heap(BinaryHeap<i128>);
 
 impl Heap {
     #[inline]
     fn push(&mut self, bound: Cost, index: usize) {
-        self.0.push(-bound << 32 | index as Cost);
+        self.0.push(bound.packed_with(index as u32));
     }
 
     #[inline]
     fn pop(&mut self) -> Option<(Cost, usize)> {
-        self.0.pop().map(|key| (-(key >> 32), key as u32 as usize))
+        self.0.pop().map(Cost::unpack).map(|(bound, index)| (bound, index as usize))
     }
 
     #[inline]
     fn has_below(&self, bound: Cost) -> bool {
-        self.0.peek().is_some_and(|&key| -(key >> 32) < bound)
+        self.0.peek().is_some_and(|&key| Cost::unpack(key).0 < bound)
     }
 }
 

@@ -1,8 +1,8 @@
 //! The forward search: layer by layer, by the number of ships served. It is exact while no layer
 //! outgrows its width, and a beam beyond that.
 
-use super::Cost;
 use super::bound::{DEPTH, Suffixes, still_to_come};
+use super::cost::Cost;
 use super::effort::Budget;
 use super::instance::Instance;
 use super::label::{Found, Label, Ready, no_later};
@@ -42,7 +42,8 @@ pub(super) fn sweep<S: Served, const C: usize>(
     budget: &mut Budget,
 ) -> Swept {
     let &Sweep { width, ceiling, suffixes } = options;
-    let largest_load = instance.chambers.iter().map(|berth| berth.chamber.max_ships).max().unwrap_or(1);
+    let largest_load =
+        instance.machines.iter().map(|machine| machine.chamber.most_ships()).max().unwrap_or(1);
     let ring = (largest_load.min(instance.len()) + 1).next_power_of_two();
     let mut layers: Vec<Vec<Candidate<S, C>>> = std::iter::repeat_with(Vec::new).take(ring).collect();
     layers[0].push(Candidate { label: Label::root(instance), step: Step { parent: NO_PARENT, choice: 0 } });
@@ -55,7 +56,7 @@ pub(super) fn sweep<S: Served, const C: usize>(
         std::mem::swap(&mut layer, &mut layers[count & (ring - 1)]);
         let width = if budget.left() == 0 { 1 } else { width };
         budget.spend(undominated(&layer, &mut kept, &mut front) * Label::<S, C>::WORK / 16);
-        if ceiling < Cost::MAX || kept.len() > width {
+        if ceiling < Cost::ENDLESS || kept.len() > width {
             for (total, at) in &mut kept {
                 *total += still_to_come(instance, &layer[*at].label, suffixes, DEPTH);
             }
@@ -106,8 +107,9 @@ pub(super) fn sweep<S: Served, const C: usize>(
     Swept { lower_bound: best.as_ref().map_or(lower_bound, |best| lower_bound.min(best.cost)), best }
 }
 
-fn lateness<const C: usize>(ready: &Ready<C>) -> Cost {
-    ready.as_flattened().iter().copied().map(Cost::from).sum()
+/// Orders labels by how late their chambers are, all taken together.
+fn lateness<const C: usize>(ready: &Ready<C>) -> i128 {
+    ready.as_flattened().iter().map(|instant| i128::from(instant.0)).sum()
 }
 
 /// Fills `kept` with the cost and index of each label that no other with the same ships served beats on

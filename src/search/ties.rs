@@ -2,33 +2,40 @@
 
 use std::collections::VecDeque;
 
-use crate::model::{ChamberState, Lockage, Problem};
+use crate::model::{Line, Load, Lockage, Problem, Trip};
 
 /// Moves each of the `loaded` lockages to the quickest chamber that can do it at the same start, without
 /// delaying any other. Its own chamber only gains by that.
 pub(super) fn prefer_quicker_chambers(problem: &Problem, loaded: &mut [Lockage]) {
-    let chambers = problem.lock().chambers();
-    let mut states = problem.lock().unused();
+    let (lock, chambers) = (problem.lock(), problem.lock().chambers());
+    let mut states = lock.unused();
     let mut to_come = vec![VecDeque::new(); chambers.len()];
     loaded.iter().for_each(|it| to_come[it.chamber].push_back((it.direction, it.start)));
     for lockage in loaded {
         to_come[lockage.chamber].pop_front();
-        let Lockage { direction, start, .. } = *lockage;
+        let Lockage { chamber: own, direction, start, .. } = *lockage;
         let ships = || lockage.ships.iter().map(|&ship| &problem.ships()[ship]);
-        // In a larger chamber it could count as overtaking a ship that does not fit its own.
-        let own_size = chambers[lockage.chamber].max_size;
-        let quicker = chambers.iter().enumerate().filter_map(|(at, chamber)| {
-            let end = start + chamber.duration(ships());
-            let after = ChamberState { free: end, went: direction };
-            let is_possible = end < lockage.end
-                && own_size.is_none_or(|own| chamber.max_size.is_some_and(|size| size <= own))
-                && chamber.has_room(ships())
-                && states[at].ready(chamber, direction) <= start
-                && chamber.earliest_open(start, end - start) == start
-                && to_come[at].front().is_none_or(|&(way, next)| after.ready(chamber, way) <= next);
-            is_possible.then_some((end, at))
+        let overtakes_more = |other: usize| {
+            let only_there = |line: &Line, passer| {
+                line.is_overtaken_by(passer, other) && !line.is_overtaken_by(passer, own)
+            };
+            ships()
+                .map(|ship| Line::of(lock, ship))
+                .any(|passer| problem.lines().iter().any(|line| only_there(line, passer)))
+        };
+        // A larger chamber is kept free for the ships that need it.
+        let others = (0..chambers.len()).filter(|&other| other != own && lock.is_no_larger(other, own));
+        let quicker = others.filter_map(|other| {
+            let (chamber, load) = (&chambers[other], Load::of(lock, other, ships()));
+            let (earliest, end) =
+                load.earliest(chamber, states[other].at_gate(chamber, direction).max(start));
+            let after = states[other].after_trip(Trip { direction, start, end }, true);
+            let delays_next =
+                || to_come[other].front().is_some_and(|&(way, next)| after.at_gate(chamber, way) > next);
+            let is_quicker = earliest == start && end < lockage.end && load.misfit(chamber).is_none();
+            (is_quicker && !delays_next() && !overtakes_more(other)).then_some((end, other))
         });
-        (lockage.end, lockage.chamber) = quicker.min().unwrap_or((lockage.end, lockage.chamber));
-        states[lockage.chamber] = ChamberState::after(lockage);
+        (lockage.end, lockage.chamber) = quicker.min().unwrap_or((lockage.end, own));
+        states[lockage.chamber] = states[lockage.chamber].after(lockage);
     }
 }

@@ -1,6 +1,6 @@
 //! From an order of loaded lockages to their times, and the empty lockages between them.
 
-use crate::model::{ChamberState, Direction, Lock, Lockage, Objective, Ship, Time, Total};
+use crate::model::{ChamberState, Direction, Load, Lock, Lockage, Objective, Ship, Time, Total};
 
 /// Starts each lockage that it is given as early as those before it allow.
 #[derive(Clone)]
@@ -28,18 +28,14 @@ impl<'a> Timetable<'a> {
 
     /// Sets the start and end of `lockage`, and returns what it adds to the objective.
     pub fn place<'s>(&mut self, lockage: &mut Lockage, ship: impl Fn(usize) -> &'s Ship) -> Total {
-        let chamber = &self.lock.chambers()[lockage.chamber];
+        let (chamber, state) = (&self.lock.chambers()[lockage.chamber], &mut self.chambers[lockage.chamber]);
         let ships = || lockage.ships.iter().map(|&id| ship(id));
         let way = Direction::index(lockage.direction);
-        let ready =
-            self.chambers[lockage.chamber].ready(chamber, lockage.direction).max(self.last_start[way]);
-        let duration = chamber.duration(ships());
-        let start =
-            chamber.earliest_open(ships().fold(ready, |start, ship| start.max(ship.arrival)), duration);
-        let until = self.objective.charged_until(start, start + duration);
-        let cost = ships().map(|ship| until - ship.arrival).sum();
-        (lockage.start, lockage.end) = (start, start + duration);
-        self.chambers[lockage.chamber] = ChamberState::after(lockage);
+        let at_gate = state.at_gate(chamber, lockage.direction).max(self.last_start[way]);
+        let (start, end) = Load::of(self.lock, lockage.chamber, ships()).earliest(chamber, at_gate);
+        let cost = self.objective.cost(self.lock, ships(), start, end);
+        (lockage.start, lockage.end) = (start, end);
+        *state = state.after(lockage);
         self.last_start[way] = start;
         cost
     }
@@ -50,8 +46,9 @@ pub(crate) fn with_turns(lock: &Lock, chambers: &[ChamberState], mut loaded: Vec
     let mut chambers = chambers.to_vec();
     let mut turns = Vec::new();
     for lockage in &loaded {
-        let state = std::mem::replace(&mut chambers[lockage.chamber], ChamberState::after(lockage));
+        let state = &mut chambers[lockage.chamber];
         turns.extend(state.turn_before(&lock.chambers()[lockage.chamber], lockage));
+        *state = state.after(lockage);
     }
     loaded.append(&mut turns);
     if !loaded.is_sorted_by_key(|lockage| lockage.start) {

@@ -1,8 +1,9 @@
 //! Traffic on which a lookahead is not enough, checked with the solvers before anyone sees it.
 
-use crate::model::{Lock, Plan, Problem, Ship, Span, Status, Time, Total, Work};
+use crate::model::{Basic, Closure, Lock, Plan, Problem, Ship, Span, Status, Time, Total, Work};
 use crate::no_wait::{self, Guarantee, Obstacle, Pair, Verdict, Workload, advise, check};
-use crate::online::{Options, plan};
+use crate::online::Options;
+use crate::planning::plan;
 
 /// Two traffics that agree as far as a lookahead reaches, and need opposite first choices (Lemma 1).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,7 +68,7 @@ pub fn dilemma(lock: &Lock, lookahead: Span, workload: Workload) -> Result<Dilem
     if matches!(advise(lock, workload).guarantee, Guarantee::Lookahead(enough) if lookahead >= enough) {
         return Err(AdversaryError::Guaranteed);
     }
-    let pair = Pair::of(lock).ok_or(AdversaryError::NoTheorem)?;
+    let pair = Basic::for_ordinary_ships(lock).and_then(Pair::of).ok_or(AdversaryError::NoTheorem)?;
     // A wide margin is easier to see, and a narrow one reaches further.
     let margins = std::iter::successors(Some(pair.lockages[0].0 / 10), |margin| Some(margin / 10));
     let build =
@@ -93,10 +94,9 @@ fn checked(lock: &Lock, traffics: [Vec<Ship>; 2], lookahead: Span) -> Result<Dil
 /// A no-wait plan, if the search finds none once its first chamber is closed at the first instant.
 fn forced_plan(problem: &Problem) -> Option<Plan> {
     let Verdict::NoWait(plan) = check(problem) else { return None };
-    let mut chambers = problem.lock().chambers().to_vec();
-    let taken = &mut chambers[plan.lockages[0].chamber];
-    *taken = taken.clone().with_closure(Time::ZERO, Time(1));
-    let barred = Problem::new(Lock::new(chambers).ok()?, problem.ships().to_vec()).ok()?;
+    let mut lock = problem.lock().clone();
+    lock.close(plan.lockages[0].chamber, Closure::new(Time::ZERO, Time(1)));
+    let barred = Problem::new(lock, problem.ships().to_vec()).ok()?;
     no_wait::is_impossible(&barred).then_some(plan)
 }
 
@@ -107,10 +107,10 @@ fn forced_plan(problem: &Problem) -> Option<Plan> {
 /// If the chambers are equal, no theorem covers the lock, or ticks cannot hold the traffic.
 #[doc(alias = "adversary")]
 pub fn trap(lock: &Lock, lookahead: Span, workload: Workload, ratio: u32) -> Result<Trap, AdversaryError> {
-    if lock.is_basic() && lock.has_one_speed() {
+    if Basic::for_ordinary_ships(lock).is_some_and(Basic::has_one_speed) {
         return Err(AdversaryError::Guaranteed);
     }
-    let pair = Pair::of(lock).ok_or(AdversaryError::NoTheorem)?;
+    let pair = Basic::for_ordinary_ships(lock).and_then(Pair::of).ok_or(AdversaryError::NoTheorem)?;
     let candidates = if pair.lockages[1] < pair.lockages[0] * 2 {
         // The policy waits on one of the two, where the optimum does not wait at all.
         dilemma(lock, lookahead, workload)?.problems.to_vec()

@@ -1,46 +1,85 @@
 //! What more lookahead, or another lock, buys on one traffic.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-pub(crate) use super::estimates::EtaError;
-use super::estimates::replay_with_errors;
+use super::estimates::{EtaError, replay_with_errors};
 use super::measures::Measures;
-use crate::model::{Problem, Span, Status, Total, Work};
+use crate::model::{Plan, Problem, Span, Status, Summary, Total, Work};
 use crate::no_wait::{Guarantee, Workload, advise};
-use crate::online::{Options, PlanError, Policy, plan_watched};
+use crate::online::{Options, PlanError, Policy};
+use crate::planning::plan_watched;
 use crate::search::in_parallel;
 
-/// One plan's settings and result.
+/// Plans one traffic under each policy at several lookaheads, and in hindsight, for one lock or several.
+///
+/// ```
+/// use lockmaster::{Chamber, Comparison, Lock, Options, Policy, Problem, Ship, Span, Time, Total};
+///
+/// let lock = Lock::new([20, 45].map(|minutes| Chamber::new(Span::new(minutes))))?;
+/// let problem = Problem::new(lock, [0, 10, 35, 47].map(|minute| Ship::new(Time::new(minute))))?;
+/// let runs = Comparison::new(Options::new()).with_lookaheads([0, 40].map(Span::new)).run(&[problem]);
+///
+/// let ours = runs.iter().filter(|run| run.policy == Policy::Lookahead);
+/// let waits: Vec<_> = ours.map(|run| run.outcome.as_ref().unwrap().summary.total_wait).collect();
+/// assert_eq!(waits, [8, 0, 0].map(Total::new));
+/// # Ok::<(), lockmaster::ProblemError>(())
+/// ```
 #[derive(Clone, Debug)]
-pub(crate) struct Run {
-    /// An index into the problems compared.
-    pub lock: usize,
+pub struct Comparison {
+    options: Options,
+    lookaheads: Option<Vec<Span>>,
+    pub(crate) error: Option<EtaError>,
+}
+
+/// One plan of a [`Comparison`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Run {
+    /// An index into the problems that were compared.
+    pub problem: usize,
+    /// Hindsight is the policy [`Lookahead`](Policy::Lookahead) with every ship in view.
     pub policy: Policy,
     /// None is every ship in view.
     pub lookahead: Option<Span>,
     /// The ships were announced with errors.
     pub inexact: bool,
-    /// It was asked for, and is not only the baseline that savings are measured from.
-    pub listed: bool,
+    /// What came of it.
     pub outcome: Result<Outcome, PlanError>,
+    /// It was asked for, and is not only the baseline that savings are measured from.
+    pub(crate) listed: bool,
 }
 
+/// What is kept of a [`Run`]'s plan.
 #[derive(Clone, Debug)]
-pub(crate) struct Outcome {
+#[non_exhaustive]
+pub struct Outcome {
+    /// As [`Plan::status`].
     pub status: Status,
-    /// The objective's total.
-    pub cost: Total,
+    /// As [`Plan::summary`].
+    pub summary: Summary,
+    /// As [`Plan::lower_bound`].
     pub lower_bound: Option<Total>,
-    pub measures: Measures,
+    /// The objective's total.
+    pub(crate) cost: Total,
+    pub(crate) measures: Measures,
+}
+
+impl Outcome {
+    fn of(problem: &Problem, plan: &Plan) -> Self {
+        let (cost, measures) = (plan.summary.total(plan.objective), Measures::of(problem, &plan.lockages));
+        Self { status: plan.status, summary: plan.summary, lower_bound: plan.lower_bound, cost, measures }
+    }
 }
 
 impl Run {
-    pub fn is_hindsight(&self) -> bool {
+    pub(crate) fn is_hindsight(&self) -> bool {
         self.policy == Policy::Lookahead && self.lookahead.is_none()
     }
 
-    pub fn cost(&self) -> Option<Total> {
+    pub(crate) fn cost(&self) -> Option<Total> {
         self.outcome.as_ref().ok().map(|outcome| outcome.cost)
     }
 }
@@ -56,13 +95,13 @@ pub(crate) fn advised(problem: &Problem) -> Option<Span> {
         (Workload::UpTo(most), Work::ONE)
     };
     match advise(problem.lock(), workload).guarantee {
-        Guarantee::Lookahead(lookahead) if !problem.has_directions() => Some(factor.times(lookahead)),
+        Guarantee::Lookahead(lookahead) if problem.basic().is_some() => Some(factor.times(lookahead)),
         _ => None,
     }
 }
 
 /// From none to four of the slowest lockages, with each lock's advised lookahead.
-pub(crate) fn sensible_lookaheads(problems: &[Problem]) -> Vec<Span> {
+fn sensible_lookaheads(problems: &[Problem]) -> Vec<Span> {
     let slowest = problems.iter().map(slowest_lockage).max().unwrap_or(Span::ZERO);
     let steps = [0, 1, 2, 4, 6, 8, 12, 16].map(|quarters| round_share(slowest, quarters, 4));
     let mut lookaheads: Vec<Span> = steps.into_iter().chain(problems.iter().filter_map(advised)).collect();
@@ -85,7 +124,7 @@ fn slowest_lockage(problem: &Problem) -> Span {
 /// The holding times to try: fractions of the slowest lockage. Zero is among them, so that `hold` is never
 /// shown worse than not holding.
 fn holding_times(problem: &Problem, lookahead: Span) -> Vec<Span> {
-    if problem.lock().chambers().iter().all(|chamber| chamber.max_ships == 1) {
+    if problem.lock().chambers().iter().all(|chamber| chamber.most_ships() == 1) {
         return Vec::new();
     }
     let mut times: Vec<Span> =
@@ -95,115 +134,121 @@ fn holding_times(problem: &Problem, lookahead: Span) -> Vec<Span> {
     times
 }
 
-/// Runs the baselines and the default policy at each lookahead, and hindsight, for each problem. `hold`
-/// is listed once a lookahead, at its best holding time. `progress` hears of runs done, and of all runs.
-pub(crate) fn compare(
-    problems: &[Problem],
-    lookaheads: &[Span],
-    options: Options,
-    error: Option<EtaError>,
-    progress: impl Fn(usize, usize) -> ControlFlow<()> + Sync,
-) -> Vec<Run> {
-    let mut runs = Vec::new();
-    for (lock, problem) in problems.iter().enumerate() {
-        let mut add = |policy, lookahead, inexact| runs.push((lock, policy, lookahead, inexact, None));
-        if !lookaheads.contains(&Span::ZERO) {
-            add(Policy::Fcfs, Some(Span::ZERO), false);
-        }
-        for &lookahead in lookaheads {
-            add(Policy::Fcfs, Some(lookahead), false);
-            holding_times(problem, lookahead)
-                .into_iter()
-                .for_each(|hold| add(Policy::Hold(hold), Some(lookahead), false));
-            add(Policy::Lookahead, Some(lookahead), false);
-            if error.is_some() {
-                add(Policy::Lookahead, Some(lookahead), true);
-            }
-        }
-        add(Policy::Lookahead, None, false);
+/// A run that is still to be made.
+struct Job {
+    problem: usize,
+    policy: Policy,
+    lookahead: Option<Span>,
+    inexact: bool,
+    outcome: Option<Result<Outcome, PlanError>>,
+}
+
+impl Comparison {
+    /// With the objective, effort and threads of `options`. Its lookaheads go from none to four of the
+    /// slowest lockages.
+    pub fn new(options: Options) -> Self {
+        Self { options, lookaheads: None, error: None }
     }
 
-    let (done, all) = (AtomicUsize::new(0), runs.len());
-    let mut jobs: Vec<_> = runs.iter_mut().collect();
-    // The quick baselines first, so that a time limit spares them. Then the longest, so that no thread is
-    // left alone with one at the end.
-    jobs.sort_by_key(|job| {
-        (job.1 == Policy::Lookahead, std::cmp::Reverse((job.2.unwrap_or(Span::LIMIT), job.3)))
-    });
-    in_parallel(jobs, options.thread_count(), |(lock, policy, lookahead, inexact, outcome)| {
-        let (problem, hurried) = (&problems[*lock], AtomicBool::new(false));
-        let watch = || progress(done.load(Relaxed), all).map_break(|()| hurried.store(true, Relaxed));
-        if watch().is_break() && lookahead.is_some() {
-            return;
+    /// Sets the lookaheads to try.
+    #[must_use]
+    pub fn with_lookaheads(self, lookaheads: impl IntoIterator<Item = Span>) -> Self {
+        let rising: BTreeSet<Span> = lookaheads.into_iter().collect();
+        Self { lookaheads: Some(rising.into_iter().collect()), ..self }
+    }
+
+    /// Adds runs whose first estimates are off by up to `spread` either way, and improve as each ship nears.
+    #[must_use]
+    pub fn with_eta_error(self, spread: Span, seed: u64) -> Self {
+        Self { error: Some(EtaError { spread, seed }), ..self }
+    }
+
+    /// The runs, problem by problem and by rising lookahead. [`Hold`](Policy::Hold) is given once a lookahead,
+    /// at its best holding time. Later releases may add runs, so pick them by their fields.
+    pub fn run(&self, problems: &[Problem]) -> Vec<Run> {
+        self.run_watched(problems, |_, _| ControlFlow::Continue(()))
+    }
+
+    /// As [`run`](Self::run), but `watch` hears how many runs are done and how many there are, from any
+    /// thread. Once it breaks, hindsight is finished with the least effort, and other runs are left out.
+    pub fn run_watched(
+        &self,
+        problems: &[Problem],
+        watch: impl Fn(usize, usize) -> ControlFlow<()> + Sync,
+    ) -> Vec<Run> {
+        let lookaheads = self.lookaheads.clone().unwrap_or_else(|| sensible_lookaheads(problems));
+        let mut jobs = self.jobs(problems, &lookaheads);
+        let (done, all) = (AtomicUsize::new(0), jobs.len());
+        let mut queue: Vec<&mut Job> = jobs.iter_mut().collect();
+        // The quick baselines first, so that a time limit spares them. Then the longest, so that no thread is
+        // left alone with one at the end.
+        queue.sort_by_key(|job| {
+            (job.policy == Policy::Lookahead, Reverse((job.lookahead.unwrap_or(Span::LIMIT), job.inexact)))
+        });
+        in_parallel(queue, self.options.thread_count(), |job| {
+            job.outcome = self.outcome(job, &problems[job.problem], || watch(done.load(Relaxed), all));
+            done.fetch_add(1, Relaxed);
+        });
+
+        let finished = jobs.into_iter().filter_map(|Job { problem, policy, lookahead, inexact, outcome }| {
+            let listed = lookahead.is_none_or(|it| lookaheads.contains(&it));
+            Some(Run { problem, policy, lookahead, inexact, listed, outcome: outcome? })
+        });
+        let mut runs: Vec<Run> = finished.collect();
+        runs.dedup_by(|later, earlier| {
+            let both_hold = matches!((earlier.policy, later.policy), (Policy::Hold(_), Policy::Hold(_)));
+            if both_hold && later.cost() < earlier.cost() {
+                std::mem::swap(later, earlier);
+            }
+            both_hold
+        });
+        runs
+    }
+
+    fn jobs(&self, problems: &[Problem], lookaheads: &[Span]) -> Vec<Job> {
+        let mut jobs = Vec::new();
+        for (at, problem) in problems.iter().enumerate() {
+            let mut add = |policy, lookahead, inexact| {
+                jobs.push(Job { problem: at, policy, lookahead, inexact, outcome: None })
+            };
+            if !lookaheads.contains(&Span::ZERO) {
+                add(Policy::Fcfs, Some(Span::ZERO), false);
+            }
+            for &lookahead in lookaheads {
+                add(Policy::Fcfs, Some(lookahead), false);
+                for hold in holding_times(problem, lookahead) {
+                    add(Policy::Hold(hold), Some(lookahead), false);
+                }
+                add(Policy::Lookahead, Some(lookahead), false);
+                if self.error.is_some() {
+                    add(Policy::Lookahead, Some(lookahead), true);
+                }
+            }
+            add(Policy::Lookahead, None, false);
         }
-        let options = Options { policy: *policy, lookahead: *lookahead, ..options };
-        let plan = match error.filter(|_| *inexact) {
+        jobs
+    }
+
+    /// Hindsight that is hurried says so in its status. Any other run would pass for the policy's best, and
+    /// so has no outcome.
+    fn outcome(
+        &self,
+        job: &Job,
+        problem: &Problem,
+        watch: impl Fn() -> ControlFlow<()> + Sync,
+    ) -> Option<Result<Outcome, PlanError>> {
+        let hurried = AtomicBool::new(false);
+        let watch = || watch().map_break(|()| hurried.store(true, Relaxed));
+        if watch().is_break() && job.lookahead.is_some() {
+            return None;
+        }
+        let options =
+            Options { policy: job.policy, lookahead: job.lookahead, explain: false, ..self.options };
+        let plan = match self.error.filter(|_| job.inexact) {
             Some(error) => replay_with_errors(problem, options, error),
             None => plan_watched(problem, options, |_| watch()),
         };
-        done.fetch_add(1, Relaxed);
-        // Hindsight that is hurried says so in its status. Any other run would pass for the policy's best.
-        *outcome = (!hurried.into_inner() || lookahead.is_none()).then(|| {
-            plan.map(|plan| Outcome {
-                status: plan.status,
-                cost: plan.summary.total(options.objective),
-                lower_bound: plan.lower_bound,
-                measures: Measures::of(problem, &plan.lockages),
-            })
-        });
-    });
-
-    let finished = runs.into_iter().filter_map(|(lock, policy, lookahead, inexact, outcome)| {
-        let listed = lookahead.is_none_or(|it| lookaheads.contains(&it));
-        Some(Run { lock, policy, lookahead, inexact, listed, outcome: outcome? })
-    });
-    let mut runs: Vec<Run> = finished.collect();
-    runs.dedup_by(|later, earlier| {
-        let both_hold = matches!((earlier.policy, later.policy), (Policy::Hold(_), Policy::Hold(_)));
-        if both_hold && later.cost() < earlier.cost() {
-            std::mem::swap(later, earlier);
-        }
-        both_hold
-    });
-    runs
-}
-
-/// What one lock's runs show.
-pub(crate) struct Finding<'a> {
-    /// First come, first served, with no lookahead.
-    pub baseline: &'a Run,
-    pub hindsight: &'a Run,
-    /// The least lookahead that gets nine tenths of the saving between the two; else the best tried.
-    pub enough: &'a Run,
-    /// The same run with inexact estimates.
-    pub inexact: Option<&'a Run>,
-    /// The better of `fcfs` and `hold` at that lookahead.
-    pub simple: &'a Run,
-}
-
-impl<'a> Finding<'a> {
-    pub fn of(runs: &'a [Run], lock: usize) -> Option<Self> {
-        let runs = || runs.iter().filter(move |run| run.lock == lock && run.outcome.is_ok());
-        let baseline = runs().find(|run| run.policy == Policy::Fcfs && run.lookahead == Some(Span::ZERO))?;
-        let hindsight = runs().find(|run| run.is_hindsight())?;
-        let mut finding = Self { baseline, hindsight, enough: baseline, inexact: None, simple: baseline };
-        let online =
-            || runs().filter(|run| run.policy == Policy::Lookahead && !run.inexact && !run.is_hindsight());
-        finding.enough =
-            online().find(|run| finding.is_enough(run)).or_else(|| online().min_by_key(|run| run.cost()))?;
-        let alongside = || runs().filter(|run| run.lookahead == finding.enough.lookahead);
-        finding.inexact = alongside().find(|run| run.inexact);
-        finding.simple =
-            alongside().filter(|run| run.policy != Policy::Lookahead).min_by_key(|run| run.cost())?;
-        Some(finding)
-    }
-
-    /// How much less `run` costs than the baseline.
-    pub fn saving(&self, run: &Run) -> Total {
-        self.baseline.cost().zip(run.cost()).map_or(Total::ZERO, |(baseline, cost)| baseline - cost)
-    }
-
-    pub fn is_enough(&self, run: &Run) -> bool {
-        self.saving(run).0 * 10 >= self.saving(self.hindsight).0 * 9
+        (!hurried.into_inner() || job.lookahead.is_none())
+            .then(|| plan.map(|plan| Outcome::of(problem, &plan)))
     }
 }

@@ -1,7 +1,7 @@
 //! Replay with estimates that are off, and improve as each ship nears.
 
 use super::random::Random;
-use crate::model::{Plan, Problem, Ship, Span};
+use crate::model::{Plan, Problem, Span};
 use crate::online::{Dispatcher, Options, PlanError};
 
 /// How often a ship's error is halved before its estimate is exact.
@@ -23,6 +23,12 @@ pub(super) fn replay_with_errors(
     options: Options,
     error: EtaError,
 ) -> Result<Plan, PlanError> {
+    if error.spread < Span::ZERO || options.reach() < Span::ZERO {
+        return Err(PlanError::NegativeDuration);
+    }
+    if error.spread.max(options.reach()) > Span::LIMIT {
+        return Err(PlanError::TimeBeyondLimit);
+    }
     let mut random = Random(error.seed);
     let mut events = Vec::new();
     // Whole units where those are fine enough, so that waits are not told in millionths.
@@ -44,7 +50,7 @@ pub(super) fn replay_with_errors(
     let mut lockages = Vec::new();
     for (time, id, estimate) in events {
         dispatcher.run_until(time, &mut lockages);
-        dispatcher.announce(id, &Ship { arrival: estimate, name: None, ..problem.ships()[id] })?;
+        dispatcher.announce(id, &problem.ships()[id].arriving_at(estimate))?;
     }
     lockages.extend(dispatcher.finish());
     Ok(Plan::online(problem, options.objective, lockages))

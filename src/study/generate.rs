@@ -87,15 +87,14 @@ impl Generator {
     pub fn with_load(self, lock: &Lock, percent: u32) -> Self {
         let kinds = self.works.iter().flat_map(|work| self.sizes.iter().map(move |size| (work, size)));
         // Only the four basic operations, which give the same bits everywhere.
-        let ships_per_tick = lock.chambers().iter().map(|chamber| {
+        let ships_per_tick = lock.chambers().iter().enumerate().map(|(at, chamber)| {
             let (mut ships, mut ticks) = (0.0, 0.0);
-            for (&(work, by_work), &(size, by_size)) in kinds.clone().filter(|(_, size)| chamber.fits(size.0))
-            {
-                let by_room = chamber.max_size.and_then(|room| room.0.checked_div(size.0));
-                let count =
-                    by_room.map_or(chamber.max_ships, |count| chamber.max_ships.min(count.max(1) as usize));
-                let alone =
-                    chamber.time_for(&Ship::new(Time::ZERO).with_work(work.max(Work(1))).with_size(size));
+            for (&(work, by_work), &(size, by_size)) in kinds.clone() {
+                let ship = Ship::new(Time::ZERO).with_work(work.max(Work(1))).with_size(size);
+                if !lock.may_use(at, &ship) {
+                    continue;
+                }
+                let (count, alone) = (chamber.most_ships_of(size).max(1), chamber.time_for(&ship));
                 let weight = f64::from(by_work) * f64::from(by_size);
                 ships += weight;
                 ticks += weight * chamber.shared_time(alone, count).0 as f64 / count as f64;

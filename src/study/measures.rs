@@ -66,13 +66,13 @@ impl Measures {
 
 impl Service {
     fn of<'a>(problem: &Problem, lockages: impl Iterator<Item = &'a Lockage> + Clone) -> Self {
-        let since_arrival = |instant: fn(&Lockage) -> Time| -> Vec<Span> {
-            let each = |lockage: &'a Lockage| {
-                lockage.ships.iter().map(move |&ship| instant(lockage) - problem.ships()[ship].arrival)
-            };
-            lockages.clone().flat_map(each).collect()
+        let (lock, all) = (problem.lock(), problem.ships());
+        let carried = || {
+            lockages.clone().flat_map(|lockage| lockage.ships.iter().map(move |&ship| (&all[ship], lockage)))
         };
-        let (mut waits, mut passages) = (since_arrival(|it| it.start), since_arrival(|it| it.end));
+        let mut waits: Vec<Span> = carried().map(|(ship, lockage)| lock.wait(ship, lockage.start)).collect();
+        let mut passages: Vec<Span> =
+            carried().map(|(ship, lockage)| lock.passage(ship, lockage.end)).collect();
         let total_wait: Total = waits.iter().copied().sum();
         let ships = waits.len().max(1) as i128;
         let empty_lockages = lockages.clone().filter(|lockage| lockage.ships.is_empty()).count();

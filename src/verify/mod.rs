@@ -4,8 +4,10 @@
 mod lockage;
 mod overtaking;
 mod violation;
+mod words;
 
 pub use violation::{Fault, InvalidPlan, Violation};
+pub(crate) use words::Style;
 
 use crate::model::{Lockage, Problem, Summary};
 
@@ -75,5 +77,5 @@ pub fn verify(problem: &Problem, lockages: &[Lockage]) -> Result<Summary, Invali
         lockage: None,
         ships: vec![ship],
     }));
-    if violations.is_empty() { Ok(Summary::of(ships, lockages)) } else { Err(InvalidPlan { violations }) }
+    if violations.is_empty() { Ok(Summary::of(problem, lockages)) } else { Err(InvalidPlan { violations }) }
 }

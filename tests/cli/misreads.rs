@@ -182,6 +182,7 @@ fn a_failure_is_not_a_day_without_ships() {
         ("\u{feff} \n\n", "empty"),
         ("<error>Service unavailable</error>", "Service unavailable"),
         ("<message>Try later</message>", "no list of ships"),
+        ("```json\n[{\"arrival\": 1}]\n```", "not valid JSON"),
         ("<response><error code='7'/></response>", "reports an error"),
         ("<!DOCTYPE html><html><body></body></html>", "web page"),
         ("{}", "no list of ships"),
@@ -247,6 +248,10 @@ fn digits_that_are_clock_times_are_not_counted() {
     }
     let unix = file("arrival\n1789041600\n1789042500\n", "");
     unix.refused(&["--time-unit s"]).with("--time-unit s").gives("wait", json!([0, 900]));
+    for times in ["time", "arrival"] {
+        file(format!("date,{times}\n46275,08:00\n46276,08:10\n"), "")
+            .refused(&["\"date\" seems to hold the days"]);
+    }
     file("arrival\n0850\n0905\n", "--time-unit m").notes(&["08:50"]);
     plain("arrival\n20260930\n20261001\n", "").notes(&["2026-09-30"]);
     plain("arrival\n850\n905\n", "").never_says("note");

@@ -8,7 +8,10 @@ mod dispatcher;
 mod generator;
 mod hindsight;
 mod layers;
+#[cfg(all(feature = "files", feature = "compare"))]
+mod library;
 mod model;
+mod moves;
 mod no_wait;
 mod online;
 mod reasons;

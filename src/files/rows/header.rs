@@ -3,7 +3,7 @@
 use super::table::Table;
 use crate::files::limits::TOP_ROWS;
 use crate::files::time::is_time;
-use crate::files::vocabulary::{Field, Given, Role};
+use crate::files::vocabulary::{ColumnKind, Given, Role};
 
 /// So many rows below a heading are looked at, to see whether it heads times.
 const PROOF_ROWS: usize = 20;
@@ -32,7 +32,7 @@ impl Header {
     }
 
     fn of(table: &Table, row: usize, given: &Given) -> Option<Self> {
-        let role = |(column, cell): (usize, &str)| match given.position(Field::Arrival) {
+        let role = |(column, cell): (usize, &str)| match given.position(ColumnKind::ARRIVAL) {
             Some(position) if position == column && !is_time(cell) => Role::Arrival,
             _ => given.role(cell),
         };

@@ -68,7 +68,8 @@ fn start_of_document(text: &str, options: &RowOptions) -> usize {
         let is_xml = rest.starts_with('<');
         if is_xml || is_json(rest) {
             let closes = if is_xml { end.ends_with('>') } else { end.ends_with([']', '}']) };
-            return if closes { at } else { 0 };
+            let is_plain_to_see = ["[{", "{\"", "<?xml"].iter().any(|start| rest.starts_with(start));
+            return if closes || is_plain_to_see { at } else { 0 };
         }
         let mut cells = line.split([',', ';', '\t', '|']).take(MAX_COLUMNS);
         if cells.any(|cell| options.given.role(cell) >= Role::Time) {

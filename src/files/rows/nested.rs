@@ -8,7 +8,7 @@ use super::table::{Key, Layout, Mark, Row, Table};
 use crate::files::error::{Findings, InputError, Notice, Place, counted};
 use crate::files::limits::{MAX_COLUMNS, too_many_columns};
 use crate::files::memory;
-use crate::files::vocabulary::{self, Field, Given, Role, plain};
+use crate::files::vocabulary::{self, ColumnKind, Given, Role, plain};
 
 /// Past so many columns, a value that lies deeper gets one only if it names a field.
 const MOST_IDLE_COLUMNS: usize = 64;
@@ -158,7 +158,7 @@ fn shared_values(walk: Walk, ships: &Kind, kinds: &[&Kind], given: &Given) -> Re
                 else {
                     return Ok(());
                 };
-                let is_name = Field::Name.rank(&plain(key)).is_some();
+                let is_name = ColumnKind::NAME.rank(&plain(key)).is_some();
                 let is_wanted =
                     |heading| given.role(heading) != Role::Unknown || vocabulary::is_site(&plain(heading));
                 if (is_wanted(key) || is_wanted(&path)) && groups[group].values.len() < MOST_IDLE_COLUMNS {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::files::error::{Findings, InputError, Notice, Place, counted};
 use crate::files::limits::{MAX_COLUMNS, MAX_ROWS, too_many_rows};
 use crate::files::text::quoted;
-use crate::files::vocabulary::{self, Field, Given, Role, plain};
+use crate::files::vocabulary::{self, ColumnKind, Given, Role, plain};
 
 /// JSON and XML alike, as a series of steps.
 pub(super) enum Step<'a> {
@@ -115,7 +115,7 @@ impl<'a> Survey<'a> {
         if kind.keys.contains_key(key) || kind.keys.len() > MAX_COLUMNS {
             return;
         }
-        let is_given_path = self.given.get(Field::Arrival) == Some(&format!("{}.{key}", kind.name));
+        let is_given_path = self.given.get(ColumnKind::ARRIVAL) == Some(&format!("{}.{key}", kind.name));
         let role = if is_given_path { Role::Arrival } else { self.given.role(key) };
         kind.role = kind.role.max(role);
         kind.keys.insert(key.to_owned(), role);
@@ -256,7 +256,7 @@ impl<'a> Survey<'a> {
             if is_rival && !(own.listed && matches!(own.name.as_str(), "ships" | "arrivals")) {
                 return Err(self.two_kinds(own, other));
             }
-            let has_name = || other.keys.keys().any(|key| Field::Name.rank(&plain(key)).is_some());
+            let has_name = || other.keys.keys().any(|key| ColumnKind::NAME.rank(&plain(key)).is_some());
             if is_rival
                 || (roles[at] == Role::Time && other.is_many())
                 || (is_alike && other.listed == own.listed && has_name())

@@ -5,23 +5,26 @@ use jiff::tz::Offset;
 
 use crate::files::vocabulary::plain;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum DateOrder {
+/// The order of the numbers in a date like `01/02/26`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum DateOrder {
     /// Day first: 31/12/2026
-    #[value(alias = "day-first", alias = "DMY")]
+    #[cfg_attr(feature = "cli", value(alias = "day-first", alias = "DMY"))]
     Dmy,
     /// Month first: 12/31/2026
-    #[value(alias = "month-first", alias = "MDY")]
+    #[cfg_attr(feature = "cli", value(alias = "month-first", alias = "MDY"))]
     Mdy,
     /// Year first: 26-12-31
-    #[value(alias = "year-first", alias = "YMD")]
+    #[cfg_attr(feature = "cli", value(alias = "year-first", alias = "YMD"))]
     Ymd,
 }
 
 impl DateOrder {
-    pub const ALL: [Self; 3] = [Self::Dmy, Self::Mdy, Self::Ymd];
+    pub(crate) const ALL: [Self; 3] = [Self::Dmy, Self::Mdy, Self::Ymd];
 
-    pub fn words(self) -> &'static str {
+    pub(crate) fn words(self) -> &'static str {
         ["day first", "month first", "year first"][self as usize]
     }
 }

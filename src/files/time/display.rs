@@ -12,7 +12,7 @@ use crate::model::{Span, Time, Total};
 impl Notation {
     /// The wall clock at `time`, and its offset where that is known. None for plain numbers, and past the
     /// year 9999.
-    pub fn civil(&self, time: Time) -> Option<(DateTime, Option<Offset>)> {
+    pub(crate) fn civil(&self, time: Time) -> Option<(DateTime, Option<Offset>)> {
         let timestamp = Timestamp::from_microsecond(time.0).ok().filter(|_| self.is_clock())?;
         let offset = match &self.kind {
             Kind::WithOffsets(offset) => Some(*offset),
@@ -23,7 +23,7 @@ impl Notation {
     }
 
     /// A plain number, or ISO 8601 with `separator` between date and time.
-    pub fn exact_time(&self, time: Time, separator: char) -> String {
+    pub(crate) fn exact_time(&self, time: Time, separator: char) -> String {
         match self.civil(time) {
             Some((civil, offset)) => format!(
                 "{}{separator}{}{}",
@@ -35,21 +35,21 @@ impl Notation {
         }
     }
 
-    pub fn offset(offset: Offset) -> String {
+    pub(crate) fn offset(offset: Offset) -> String {
         // Only whole hours are written without their minutes.
         if offset.seconds() % 3600 == 0 { format!("{offset}:00") } else { offset.to_string() }
     }
 
-    pub fn json_time(&self, time: Time) -> Value {
+    pub(crate) fn json_time(&self, time: Time) -> Value {
         if self.is_clock() { self.exact_time(time, 'T').into() } else { Self::json_number(time) }
     }
 
     /// An exact quantity as a JSON number. Durations of clock times are seconds.
-    pub fn json_number(quantity: impl ToString) -> Value {
+    pub(crate) fn json_number(quantity: impl ToString) -> Value {
         quantity.to_string().parse().map_or(Value::Null, Value::Number)
     }
 
-    /// For people: no seconds unless there are some.
+    /// An instant for people, with no seconds unless there are some.
     pub fn show_time(&self, time: Time) -> String {
         let Some((civil, _)) = self.civil(time) else { return time.to_string() };
         let clock =
@@ -62,7 +62,7 @@ impl Notation {
     }
 
     /// As [`show_time`](Self::show_time), but without the date if it is that of `near`.
-    pub fn show_time_near(&self, time: Time, near: Time) -> String {
+    pub(crate) fn show_time_near(&self, time: Time, near: Time) -> String {
         let date = |time| self.civil(time).map(|(civil, _)| civil.date()).filter(|_| !self.is_dateless());
         let shown = self.show_time(time);
         match shown.split_once(' ') {
@@ -71,20 +71,20 @@ impl Notation {
         }
     }
 
-    /// Like `1h30m`, which flags and lock files accept.
+    /// A duration like `1h30m`, which flags and lock files accept.
     pub fn show_span(&self, span: impl Into<Total>) -> String {
         self.in_units(span.into(), "", |count, unit| format!("{count}{}", &unit[..1]))
     }
 
     /// Like `1 hour 30 minutes`.
-    pub fn spell_span(&self, span: impl Into<Total>) -> String {
+    pub(crate) fn spell_span(&self, span: impl Into<Total>) -> String {
         self.in_units(span.into(), " ", |count, unit| {
             format!("{count} {unit}{}", if count == Total::new(1) { "" } else { "s" })
         })
     }
 
     /// To the minute once it is long, so that a sentence on a live screen does not change every second.
-    pub fn spell_roughly(&self, total: Total) -> String {
+    pub(crate) fn spell_roughly(&self, total: Total) -> String {
         let minute = i128::from(MINUTE);
         if !self.is_clock() || total.0 < 5 * minute || total.0 % minute == 0 {
             return self.spell_span(total);
@@ -93,7 +93,7 @@ impl Notation {
     }
 
     /// A mean, to the second or to a few digits.
-    pub fn show_roughly(&self, span: Span) -> String {
+    pub(crate) fn show_roughly(&self, span: Span) -> String {
         let step = match span.0.abs() {
             ticks if ticks >= SECOND && self.is_clock() => SECOND,
             ticks if ticks >= SECOND => SECOND / 100,

@@ -7,9 +7,10 @@ mod instant;
 mod notation;
 mod units;
 
-pub(crate) use date::DateOrder;
+pub use date::DateOrder;
 pub(crate) use duration::{WrittenSpan, parse_unit};
 pub(crate) use instant::WrittenTime;
 pub(super) use instant::{Stamp, is_time, not_a_time, utc_offset, with_colon};
-pub(crate) use notation::{Notation, TimeOptions, parse_zone};
+pub use notation::Notation;
+pub(crate) use notation::{TimeOptions, parse_zone};
 pub(super) use units::{DAY, MINUTE, SECOND};

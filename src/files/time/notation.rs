@@ -22,6 +22,13 @@ pub(crate) struct TimeOptions {
     pub date_order: Option<DateOrder>,
 }
 
+impl TimeOptions {
+    /// With a lock file's zone, unless the user has named one.
+    pub fn or_zone(&self, zone: Option<&TimeZone>) -> Self {
+        Self { zone: self.zone.as_ref().or(zone).cloned(), ..*self }
+    }
+}
+
 pub(crate) fn parse_zone(name: &str) -> Result<TimeZone, InputError> {
     let fixed =
         utc_offset(&name.trim().to_lowercase()).and_then(|seconds| Offset::from_seconds(seconds).ok());
@@ -43,8 +50,11 @@ pub(super) enum Kind {
     Zoned(TimeZone),
 }
 
+/// How times are written: as plain numbers, or as clock times in some zone.
+///
+/// With clock times, the unit of [`Time`] and [`Span`] is the second, and instants count from 1970.
 #[derive(Clone, Debug)]
-pub(crate) struct Notation {
+pub struct Notation {
     pub(super) kind: Kind,
     options: TimeOptions,
     rounded: Arc<AtomicBool>,
@@ -54,8 +64,22 @@ const GIVE_UNIT: &str = "or say with `--time-unit` whether plain numbers count s
 const GIVE_ZONE: &str = "name the zone of times without one, as in `--time-zone Europe/Berlin`";
 
 impl Notation {
+    /// Plain numbers, in no particular unit.
+    pub fn plain() -> Self {
+        Self { kind: Kind::Plain, options: TimeOptions::default(), rounded: Arc::default() }
+    }
+
+    /// Reads a duration like `90s` or `1h30m`, or a plain number.
+    ///
+    /// # Errors
+    ///
+    /// If it is none, or is the other kind of time.
+    pub fn parse_span(&self, text: &str) -> Result<Span, InputError> {
+        text.parse().and_then(|written| self.span(written)).map_err(|error| error.with_value(text))
+    }
+
     /// The notation of instants like `sample`.
-    pub fn of(sample: WrittenTime, options: &TimeOptions) -> Self {
+    pub(crate) fn of(sample: WrittenTime, options: &TimeOptions) -> Self {
         let kind = match (sample, &options.zone) {
             (WrittenTime::Plain(_), _) => Kind::Plain,
             (WrittenTime::OfDay(_), _) => Kind::Dateless,
@@ -68,37 +92,37 @@ impl Notation {
     }
 
     /// For made-up traffic that starts at zero, where a date would mean nothing.
-    pub fn without_dates(self) -> Self {
+    pub(crate) fn without_dates(self) -> Self {
         if self.is_clock() { Self { kind: Kind::Dateless, ..self } } else { self }
     }
 
-    pub fn is_clock(&self) -> bool {
+    pub(crate) fn is_clock(&self) -> bool {
         self.kind != Kind::Plain
     }
 
-    pub fn is_dateless(&self) -> bool {
+    pub(crate) fn is_dateless(&self) -> bool {
         self.kind == Kind::Dateless
     }
 
     /// Whether times are shown in the offset of the first, for want of a zone.
-    pub fn has_fixed_offset(&self) -> bool {
+    pub(crate) fn has_fixed_offset(&self) -> bool {
         matches!(self.kind, Kind::WithOffsets(_))
     }
 
     /// Whether any input so far was finer than a tick.
-    pub fn has_rounded(&self) -> bool {
+    pub(crate) fn has_rounded(&self) -> bool {
         self.rounded.load(Relaxed)
     }
 
     #[inline]
-    pub fn ticks(&self, number: Decimal) -> i64 {
+    pub(crate) fn ticks(&self, number: Decimal) -> i64 {
         if number.rounded {
             self.rounded.store(true, Relaxed);
         }
         number.millionths
     }
 
-    pub fn span(&self, written: WrittenSpan) -> Result<Span, InputError> {
+    pub(crate) fn span(&self, written: WrittenSpan) -> Result<Span, InputError> {
         let rescaled = |number: Decimal, times: i64, over| {
             divided(i128::from(number.millionths) * i128::from(times), over, number.rounded)
         };
@@ -124,7 +148,7 @@ impl Notation {
     }
 
     #[inline]
-    pub fn time(&self, written: WrittenTime) -> Result<Time, InputError> {
+    pub(crate) fn time(&self, written: WrittenTime) -> Result<Time, InputError> {
         use WrittenTime::{Dated, OfDay, Plain};
         let (fault, remedy) = match (written, &self.kind) {
             (Plain(it), Kind::Plain)
@@ -149,13 +173,18 @@ impl Notation {
         Err(InputError::new(fault, remedy))
     }
 
-    /// Reads an instant that stands alone.
+    /// Reads an instant like `2026-09-10 08:30`, or a plain number.
+    ///
+    /// # Errors
+    ///
+    /// If it is none, or is the other kind of time.
     pub fn parse_time(&self, text: &str) -> Result<Time, InputError> {
-        self.time_among_others(WrittenTime::parse(text, self.options.date_order)?)
+        let written = WrittenTime::parse(text, self.options.date_order);
+        written.and_then(|written| self.time_among_others(written)).map_err(|error| error.with_value(text))
     }
 
     /// As [`time`](Self::time). Among times of day, only the dates that our own output gives them pass.
-    pub fn time_among_others(&self, written: WrittenTime) -> Result<Time, InputError> {
+    pub(crate) fn time_among_others(&self, written: WrittenTime) -> Result<Time, InputError> {
         match self.time(written)? {
             time if self.is_dateless() && time.0.abs() > 365 * DAY => Err(InputError::new(
                 "has a date, but the other times have none",
@@ -166,7 +195,7 @@ impl Notation {
     }
 
     /// The first instant at which the wall clock shows `time`, from six hours before `now` on.
-    pub fn time_of_day_near(&self, time: Decimal, now: Time) -> Result<Time, InputError> {
+    pub(crate) fn time_of_day_near(&self, time: Decimal, now: Time) -> Result<Time, InputError> {
         let from = now - Span(DAY / 4);
         let offset = match self.civil(from) {
             Some((_, offset)) => offset,
@@ -177,7 +206,7 @@ impl Notation {
     }
 
     /// The first instant of the day `date`, or else of that of `now`, and the first of the next.
-    pub fn day_of(&self, date: Option<&str>, now: Time) -> Result<(Time, Time), InputError> {
+    pub(crate) fn day_of(&self, date: Option<&str>, now: Time) -> Result<(Time, Time), InputError> {
         let Some((today, _)) = self.civil(now) else { return Ok((Time::DAWN, Time::END)) };
         let date = date
             .map_or(Ok(today.date()), str::parse)

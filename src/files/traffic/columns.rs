@@ -3,15 +3,16 @@
 use std::borrow::Cow;
 
 use super::finder::Finder;
-use super::options::TrafficOptions;
 use super::site::rows_of_site;
 use crate::files::error::{Findings, InputError, Notice, Place, counted};
 use crate::files::limits::{MAX_ROWS, TOP_ROWS, too_many_rows};
 use crate::files::memory;
+use crate::files::options::ReadOptions;
 use crate::files::rows::{Header, Table};
 use crate::files::text::quoted;
 use crate::files::time::{Stamp, is_time, with_colon};
-use crate::files::vocabulary::{self, Field, Role, plain};
+use crate::files::vocabulary::{self, ColumnKind, Role, plain};
+use crate::model::Field;
 
 pub(super) struct Columns {
     pub headings: Vec<String>,
@@ -27,10 +28,8 @@ pub(super) struct Columns {
     in_utc: bool,
     /// A column of times of day that is not read.
     pub spare_times: Option<usize>,
-    pub name: Option<usize>,
-    pub direction: Option<usize>,
-    pub work: Option<usize>,
-    pub size: Option<usize>,
+    /// The column of each field.
+    fields: [Option<usize>; Field::ALL.len()],
     /// An export of the US Army Corps of Engineers.
     pub from_corps: bool,
 }
@@ -43,7 +42,7 @@ struct Top {
 }
 
 impl Top {
-    fn of(table: &Table, options: &TrafficOptions) -> Result<Self, InputError> {
+    fn of(table: &Table, options: &ReadOptions) -> Result<Self, InputError> {
         let without_row = |headings| Ok(Self { headings, first_ship: 0, place: table.origin.clone() });
         if table.is_keyed() {
             return without_row(table.keys.iter().map(|key| key.path.clone()).collect());
@@ -59,8 +58,10 @@ impl Top {
         }
         let top = 0..table.len().min(TOP_ROWS);
         let widest = top.clone().map(|row| table.width(row)).max().unwrap_or(1);
-        let by_number =
-            options.columns.position(Field::Arrival).is_some_and(|column| is_time(table.cell(0, column)));
+        let by_number = options
+            .columns
+            .position(ColumnKind::ARRIVAL)
+            .is_some_and(|column| is_time(table.cell(0, column)));
         let row = match Header::find(table, &options.columns) {
             Some(header) => header.row,
             None if widest == 1 && is_time(table.cell(0, 0)) => return without_row(vec!["arrival".into()]),
@@ -83,10 +84,10 @@ impl Top {
 
     /// The headings in plain form. A value that lies deeper goes by its last part, unless that would
     /// compete with one of the ship's own.
-    fn words(&self, table: &Table, options: &TrafficOptions) -> Vec<String> {
+    fn words(&self, table: &Table, options: &ReadOptions) -> Vec<String> {
         let own: Vec<String> = self.headings.iter().map(|heading| plain(heading)).collect();
         let field =
-            |word: &str| Field::ALL.into_iter().find(|it| *it != Field::Date && it.rank(word).is_some());
+            |word: &str| ColumnKind::all().find(|it| *it != ColumnKind::Date && it.rank(word).is_some());
         let word = |(column, full): (usize, &String)| {
             let is_unknown =
                 |_: &&String| options.columns.role(full) == Role::Unknown && !vocabulary::is_site(full);
@@ -125,7 +126,7 @@ impl Top {
 }
 
 impl Columns {
-    pub fn find(table: &Table, options: &TrafficOptions, found: &mut Findings) -> Result<Self, InputError> {
+    pub fn find(table: &Table, options: &ReadOptions, found: &mut Findings) -> Result<Self, InputError> {
         let top = Top::of(table, options)?;
         let rows = top.rows(table).map_err(|error| error.at(table.origin.clone()))?;
         let words = top.words(table, options);
@@ -135,12 +136,26 @@ impl Columns {
 
         let (arrival, date) = finder.arrival()?;
         top.note_rows_above(table, arrival, found);
-        let name = finder.named(Field::Name)?;
-        let work = finder.named(Field::Work)?;
-        let length = finder.all(vocabulary::is_length).pop().filter(|_| options.needs_sizes);
-        let size = finder.named(Field::Size)?.or(length.filter(|_| finder.is_open(Field::Size)));
-        let direction = if options.ignore_direction { None } else { finder.direction(name)? };
-        finder.note_choices([Some(arrival), date, name, direction, work, size], found);
+        let mut fields = [None; Field::ALL.len()];
+        for field in Field::ALL {
+            fields[field as usize] = match field {
+                Field::Arrival => Some(arrival),
+                Field::Direction if options.ignore_direction => None,
+                Field::Direction => finder.direction(fields[Field::Name as usize])?,
+                Field::Size => {
+                    let is_wanted = options.needs_sizes && finder.is_open(ColumnKind::SIZE);
+                    finder
+                        .named(ColumnKind::SIZE)?
+                        .or(finder.all(vocabulary::is_length).pop().filter(|_| is_wanted))
+                }
+                field => finder.named(ColumnKind::Field(field))?,
+            };
+        }
+        let name = fields[Field::Name as usize];
+        finder.note_choices(
+            |kind| if let ColumnKind::Field(field) = kind { fields[field as usize] } else { date },
+            found,
+        );
 
         let has = |word: &str| words.iter().any(|it| it == word);
         let from_corps = has("arrivaldate")
@@ -152,31 +167,20 @@ impl Columns {
             (finder.suffix(name), finder.times_of_day().into_iter().find(|&it| it != arrival));
         let rows = rows_of_site(&finder, options.site.as_deref(), from_corps, found)?.unwrap_or(rows);
         let (headings, dated_by) = (top.headings, Vec::new());
-        let mut columns = Self {
-            headings,
-            rows,
-            arrival,
-            date,
-            dated_by,
-            suffix,
-            in_utc,
-            spare_times,
-            name,
-            direction,
-            work,
-            size,
-            from_corps,
-        };
+        let mut columns =
+            Self { headings, rows, arrival, date, dated_by, suffix, in_utc, spare_times, fields, from_corps };
         columns.drop_rows_without_ship(table);
         columns.carry_dates_down(table, found);
         Ok(columns)
     }
 
+    pub fn of(&self, field: Field) -> Option<usize> {
+        self.fields[field as usize]
+    }
+
     /// The columns that are read.
     pub fn used(&self) -> impl Iterator<Item = usize> + use<> {
-        [Some(self.arrival), self.date, self.suffix, self.name, self.direction, self.work, self.size]
-            .into_iter()
-            .flatten()
+        self.fields.into_iter().chain([self.date, self.suffix]).flatten()
     }
 
     pub fn place(&self, table: &Table, row: usize, column: usize) -> Place {

@@ -4,13 +4,13 @@ use std::borrow::Cow;
 
 use super::columns::Columns;
 use super::digits::Look;
-use super::options::TrafficOptions;
 use crate::files::error::{Findings, InputError, NoticeKind};
 use crate::files::number::{DecimalMark, Evidence};
+use crate::files::options::ReadOptions;
 use crate::files::rows::{Layout, Mark, Table};
 use crate::files::text::quoted;
 use crate::files::time::{DateOrder, Notation, Stamp, WrittenTime, not_a_time};
-use crate::model::{Decimal, NumberError};
+use crate::model::{Decimal, Field, Form, NumberError};
 
 /// The kind of time is judged by so many arrivals.
 const SAMPLE: usize = 100;
@@ -27,7 +27,7 @@ impl Dialect {
     pub fn settle(
         table: &Table,
         columns: &Columns,
-        options: &TrafficOptions,
+        options: &ReadOptions,
         found: &mut Findings,
     ) -> Result<Self, InputError> {
         let arrivals =
@@ -83,7 +83,7 @@ impl Dialect {
 fn clock_times_in_digits(
     table: &Table,
     columns: &Columns,
-    options: &TrafficOptions,
+    options: &ReadOptions,
     found: &mut Findings,
 ) -> Result<Option<Look>, InputError> {
     let filled = || {
@@ -117,7 +117,9 @@ fn decimal_mark(table: &Table, columns: &Columns, found: &mut Findings) -> Resul
         return Ok(DecimalMark::Point);
     }
     let arrival = columns.date.is_none().then_some(columns.arrival);
-    let numeric: Vec<usize> = [arrival, columns.work, columns.size].into_iter().flatten().collect();
+    let numbers = Field::ALL.into_iter().filter(|field| matches!(field.form(), Form::Number { .. }));
+    let numeric: Vec<usize> =
+        arrival.into_iter().chain(numbers.filter_map(|field| columns.of(field))).collect();
     let evidence = |(row, column)| {
         let cell = table.cell(row, column);
         // A date between dots is no number, however it is read; and one that is stored as a number has no mark.

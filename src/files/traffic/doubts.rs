@@ -2,13 +2,13 @@
 
 use super::columns::Columns;
 use super::dialect::Dialect;
-use super::options::TrafficOptions;
 use super::ships::Read;
 use crate::files::error::{Findings, Notice, Place, counted};
+use crate::files::options::ReadOptions;
 use crate::files::rows::Table;
 use crate::files::text::quoted;
 use crate::files::time::{DAY, Notation};
-use crate::model::{Size, Span, Time};
+use crate::model::{Field, Size, Span, Time};
 
 /// A wrong year puts an arrival at least this far from the rest.
 const FAR: Span = Span(300 * DAY);
@@ -24,7 +24,7 @@ pub(super) fn note(
     columns: &Columns,
     dialect: &Dialect,
     read: &Read,
-    options: &TrafficOptions,
+    options: &ReadOptions,
     found: &mut Findings,
 ) {
     let Some(notation) = dialect.notation.as_ref().filter(|_| !read.ships.is_empty()) else {
@@ -86,9 +86,9 @@ impl Doubts<'_> {
     /// Ships with one name and one arrival. Without names, rows that agree in more than was read of them.
     fn repeats(&self, order: &mut [u32]) -> Option<Notice> {
         let ships = &self.read.ships;
-        let has_more =
-            self.columns.name.is_none() && self.columns.headings.len() > self.columns.used().count();
-        if self.columns.name.is_none() && !has_more {
+        let has_more = self.columns.of(Field::Name).is_none()
+            && self.columns.headings.len() > self.columns.used().count();
+        if self.columns.of(Field::Name).is_none() && !has_more {
             return None;
         }
         let cells = |ship| self.table.cells(self.row(ship));
@@ -161,7 +161,7 @@ impl Doubts<'_> {
             let fault = "gives no sizes, although the lock has size rules, so every ship has size 0";
             return Some(Notice::doubt(self.file(), fault, "name a column with `--column size=NAME`"));
         }
-        let column = self.columns.size?;
+        let column = self.columns.of(Field::Size)?;
         let blank =
             self.read.rows.iter().filter(|&&row| self.table.cell(row as usize, column).is_empty()).count();
         let fault = format!("gives no size for {blank} of {} ships, so they have size 0", ships.len());

@@ -7,7 +7,8 @@ use crate::files::number::parse_alone;
 use crate::files::rows::Table;
 use crate::files::text::quoted;
 use crate::files::time::{Stamp, is_time, utc_offset, with_colon};
-use crate::files::vocabulary::{self, Field, Given, plain};
+use crate::files::vocabulary::{self, ColumnKind, Given, plain};
+use crate::model::Form;
 
 /// A column is judged by so many of its values.
 const SAMPLE: usize = 200;
@@ -66,12 +67,12 @@ impl Finder<'_> {
         passed * 3 > all * 2
     }
 
-    pub fn is_open(&self, field: Field) -> bool {
+    pub fn is_open(&self, field: ColumnKind) -> bool {
         self.given.get(field).is_none()
     }
 
     /// The column that `--column` names: by its heading, or else by its number. An empty name is none.
-    fn given(&self, field: Field) -> Result<Option<usize>, InputError> {
+    fn given(&self, field: ColumnKind) -> Result<Option<usize>, InputError> {
         let Some(name) = self.given.get(field).filter(|name| !name.is_empty()) else { return Ok(None) };
         let those = |test: &dyn Fn(&str) -> bool| {
             let columns: Vec<usize> =
@@ -93,7 +94,7 @@ impl Finder<'_> {
         }
     }
 
-    fn ambiguous(&self, field: Field, columns: &[usize]) -> InputError {
+    fn ambiguous(&self, field: ColumnKind, columns: &[usize]) -> InputError {
         let (key, headings) =
             (field.key(), columns.iter().map(|&at| &self.headings[at]).collect::<BTreeSet<_>>());
         let numbers: Vec<String> = columns.iter().map(|at| format!("`--column {key}={}`", at + 1)).collect();
@@ -105,7 +106,7 @@ impl Finder<'_> {
         self.refuse(format!("the columns {} could each be the {key}", self.list(columns)), remedy)
     }
 
-    pub fn named(&self, field: Field) -> Result<Option<usize>, InputError> {
+    pub fn named(&self, field: ColumnKind) -> Result<Option<usize>, InputError> {
         if !self.is_open(field) {
             return self.given(field);
         }
@@ -113,15 +114,16 @@ impl Finder<'_> {
         columns.sort_by_key(|&column| field.rank(&self.words[column]));
         let is_own = |at: usize| self.words[columns[at]] == field.key();
         // The wrong name column changes no plan.
-        if columns.len() > 1 && field != Field::Name && (!is_own(0) || is_own(1)) {
+        if columns.len() > 1 && field != ColumnKind::NAME && (!is_own(0) || is_own(1)) {
             return Err(self.ambiguous(field, &columns));
         }
         Ok(columns.first().copied())
     }
 
     /// Tells which columns were `taken` under another heading than their field's, and which look misspelt.
-    pub fn note_choices(&self, taken: [Option<usize>; Field::ALL.len()], found: &mut Findings) {
-        let open = || Field::ALL.into_iter().zip(taken).filter(|(field, _)| self.is_open(*field));
+    pub fn note_choices(&self, taken: impl Fn(ColumnKind) -> Option<usize>, found: &mut Findings) {
+        let open =
+            || ColumnKind::all().map(|kind| (kind, taken(kind))).filter(|(field, _)| self.is_open(*field));
         let renamed = open().filter_map(|(field, column)| {
             let column = column.filter(|&column| plain(&self.headings[column]) != field.key())?;
             Some(format!("{} from {}", field.key(), self.name(column)))
@@ -129,8 +131,10 @@ impl Finder<'_> {
         found.choices.extend(Some(renamed.collect::<Vec<_>>().join(", ")).filter(|list| !list.is_empty()));
         for (field, _) in open().filter(|(_, column)| column.is_none()) {
             let could_be = |&column: &usize| match field {
-                Field::Work | Field::Size => self.holds(column, |cell| parse_alone(cell).is_ok()),
-                _ => field == Field::Direction,
+                ColumnKind::Field(field) if matches!(field.form(), Form::Number { .. }) => {
+                    self.holds(column, |cell| parse_alone(cell).is_ok())
+                }
+                _ => field == ColumnKind::DIRECTION,
             };
             let key = field.key();
             let is_misspelt =
@@ -147,7 +151,7 @@ impl Finder<'_> {
 
     /// Two-way traffic must not pass for one-way because its column has an unknown heading.
     pub fn direction(&self, name: Option<usize>) -> Result<Option<usize>, InputError> {
-        if let named @ Some(_) = self.named(Field::Direction)? {
+        if let named @ Some(_) = self.named(ColumnKind::DIRECTION)? {
             return Ok(named);
         }
         let is_direction = |cell: &str| vocabulary::direction(cell).is_some();
@@ -177,8 +181,10 @@ impl Finder<'_> {
             };
             self.holds(column, is_compass_point) && [[0, 1], [2, 3]].map(BTreeSet::from).contains(&points())
         };
-        let others =
-            || (0..self.words.len()).filter(|&column| Some(column) != name && self.is_open(Field::Direction));
+        let others = || {
+            (0..self.words.len())
+                .filter(|&column| Some(column) != name && self.is_open(ColumnKind::DIRECTION))
+        };
         let of_ships = |&column: &usize| !vocabulary::is_place_or_weather(&self.words[column]);
         let is_chamber = |column: usize| self.words[column] == "chamber";
         Ok(others()
@@ -225,9 +231,9 @@ impl Finder<'_> {
 
     /// The arrival's column, and that of its date if they are two.
     pub fn arrival(&self) -> Result<(usize, Option<usize>), InputError> {
-        let vague = self.all(|word| Field::Date.rank(word).is_some());
-        let clear = self.all(|word| Field::Arrival.rank(word).is_some());
-        let (given, given_date) = (self.given(Field::Arrival)?, self.given(Field::Date)?);
+        let vague = self.all(|word| ColumnKind::Date.rank(word).is_some());
+        let clear = self.all(|word| ColumnKind::ARRIVAL.rank(word).is_some());
+        let (given, given_date) = (self.given(ColumnKind::ARRIVAL)?, self.given(ColumnKind::Date)?);
         let candidates = match given {
             Some(column) => vec![column],
             None => {
@@ -245,9 +251,25 @@ impl Finder<'_> {
 
         match candidates[..] {
             [] => Err(self.no_arrival()),
-            [arrival] if !self.is_open(Field::Date) => Ok((arrival, given_date)),
+            [time] | [time, _] | [_, time]
+                if self.is_open(ColumnKind::Date)
+                    && only_time(time)
+                    && let Some(days) = self.unreadable_dates(&vague) =>
+            {
+                let fault = format!(
+                    "{} seems to hold the days of {}, but not as dates",
+                    self.name(days),
+                    self.name(time)
+                );
+                let remedy = format!(
+                    "format it as dates like 2026-09-10; or give `--column date= --column arrival={}` if all ships come on one day",
+                    self.name(time)
+                );
+                Err(self.refuse(fault, remedy))
+            }
+            [arrival] if !self.is_open(ColumnKind::Date) => Ok((arrival, given_date)),
             [time] if only_time(time) => match partners(&only_date)[..] {
-                ref dates @ [_, _, ..] => Err(self.ambiguous(Field::Date, dates)),
+                ref dates @ [_, _, ..] => Err(self.ambiguous(ColumnKind::Date, dates)),
                 [date] => Ok((time, Some(date))),
                 [] => self.without_date(time, (0..self.words.len()).find(|&it| only_date(it))),
             },
@@ -269,8 +291,16 @@ impl Finder<'_> {
             [one, other] if only_date(one) && some_time(other) => Ok((other, Some(one))),
             [one, other] if some_time(one) && only_date(other) => Ok((one, Some(other))),
             [one, other] if self.rows.is_empty() => Ok((one, Some(other))),
-            _ => Err(self.ambiguous(Field::Arrival, &candidates)),
+            _ => Err(self.ambiguous(ColumnKind::ARRIVAL, &candidates)),
         }
+    }
+
+    /// Which of `columns` holds days that are not read as such, like a spreadsheet's serial numbers.
+    fn unreadable_dates(&self, columns: &[usize]) -> Option<usize> {
+        let is_unreadable = |cell: &str| Stamp::parse(cell).is_none();
+        let varies = |column| self.values(column).any(|cell| Some(cell) != self.values(column).next());
+        let names_days = |column: usize| vocabulary::is_day(&self.words[column]);
+        columns.iter().copied().find(|&it| names_days(it) && self.holds(it, is_unreadable) && varies(it))
     }
 
     fn no_arrival(&self) -> InputError {

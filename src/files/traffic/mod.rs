@@ -6,83 +6,170 @@ mod digits;
 mod directions;
 mod doubts;
 mod finder;
-mod options;
 mod ships;
 mod site;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use options::{Midnight, TrafficOptions};
+use std::path::Path;
+
+use columns::Columns;
+use dialect::Dialect;
 
 use super::error::{Findings, InputError, Notice, Place};
 use super::lock_file::LockFile;
 use super::number::DecimalMark;
+use super::options::ReadOptions;
 use super::refusal::refusal_of;
 use super::rows::{self, RowOptions, Table};
 use super::source::Source;
 use super::time::Notation;
-use crate::model::{Lock, Problem, ProblemError, Ship};
-use columns::Columns;
-use dialect::Dialect;
+use crate::model::{Field, Problem, ProblemError, Ship};
 
-pub(crate) struct Traffic {
-    pub ships: Vec<Ship>,
-    /// None if there is no arrival to tell it by.
-    pub notation: Option<Notation>,
-    pub notices: Vec<Notice>,
+/// The ships of a traffic file: CSV, a workbook, JSON or XML.
+///
+/// ```
+/// use lockmaster::{LockFile, Options, ReadOptions, Traffic, plan};
+///
+/// let lock = LockFile::of_chambers("20m,45m");
+/// let log = "Vessel;ETA\nAlba;10.09.2026 08:00\nBrisa;10.09.2026 08:10\n";
+/// let traffic = Traffic::from_bytes("log.csv", log, [&lock], &ReadOptions::new())?;
+/// assert!(traffic.notices()[0].to_string().contains("arrival from \"ETA\""));
+///
+/// let options = Options::new().with_lookahead(traffic.notation().parse_span("40m")?);
+/// assert_eq!(plan(&traffic.problem(&lock)?, options)?.summary.ships_waited, 0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Traffic {
+    ships: Vec<Ship>,
+    notation: Notation,
+    notices: Vec<Notice>,
     table: Table,
     /// Each ship's row.
     rows: Vec<u32>,
     name_column: Option<usize>,
 }
 
+impl std::fmt::Debug for Traffic {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Traffic")
+            .field("ships", &self.ships)
+            .field("notices", &self.notices)
+            .finish_non_exhaustive()
+    }
+}
+
 impl Traffic {
-    pub fn read(source: Source, options: &TrafficOptions) -> Result<Self, InputError> {
-        let file = source.name.clone();
-        let mut found = Findings::default();
+    /// Reads the file at `path`, or standard input for `-`. The `locks` that it is meant for give the time
+    /// zone, and say whether sizes matter; there may be none.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, has bad rows, or leaves something open that `options` do not settle.
+    pub fn read<'a>(
+        path: impl AsRef<Path>,
+        locks: impl IntoIterator<Item = &'a LockFile>,
+        options: &ReadOptions,
+    ) -> Result<Self, InputError> {
+        Self::from_source(Source::read(path.as_ref())?, &Vec::from_iter(locks), options)
+    }
+
+    /// As [`read`](Self::read), from memory. Errors and notices call it `name`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read`](Self::read).
+    pub fn from_bytes<'a>(
+        name: &str,
+        bytes: impl Into<Vec<u8>>,
+        locks: impl IntoIterator<Item = &'a LockFile>,
+        options: &ReadOptions,
+    ) -> Result<Self, InputError> {
+        Self::from_source(Source { name: name.into(), bytes: bytes.into() }, &Vec::from_iter(locks), options)
+    }
+
+    fn from_source(source: Source, locks: &[&LockFile], options: &ReadOptions) -> Result<Self, InputError> {
+        let options = &ReadOptions {
+            needs_sizes: locks.iter().any(|lock| lock.has_size_rules()),
+            needs_clock: locks.iter().any(|lock| lock.has_units()),
+            time: options.time.or_zone(locks.iter().find_map(|lock| lock.zone.as_ref())),
+            ..options.clone()
+        };
         let row_options = RowOptions {
             encoding: options.encoding,
             sheet: options.sheet.as_deref(),
             decimal_comma: options.decimal == Some(DecimalMark::Comma),
             given: &options.columns,
         };
+        let (file, mut found) = (source.name.clone(), Findings::default());
         let table = rows::read(source, &row_options, &mut found)?;
         let columns = Columns::find(&table, options, &mut found)?;
         let dialect = Dialect::settle(&table, &columns, options, &mut found)?;
         let read = ships::read(&table, &columns, &dialect, options, &mut found)?;
         doubts::note(&table, &columns, &dialect, &read, options, &mut found);
-        Ok(Self {
-            ships: read.ships,
-            notation: dialect.notation,
-            notices: found.into_notices(&file),
-            table,
-            rows: read.rows,
-            name_column: columns.name,
-        })
+
+        let notation = dialect
+            .notation
+            .or_else(|| Some(locks.first()?.notation(options)))
+            .unwrap_or_else(Notation::plain);
+        let arrivals = || read.ships.iter().map(|ship| ship.arrival);
+        let closed = locks.iter().filter(|lock| lock.has_closures());
+        found.notices.extend(closed.filter_map(|lock| {
+            lock.doubt_about_closures(arrivals().min().zip(arrivals().max())?, &notation)
+        }));
+        let (notices, name_column) = (found.into_notices(&file), columns.of(Field::Name));
+        Ok(Self { ships: read.ships, notation, notices, table, rows: read.rows, name_column })
     }
 
-    /// Puts `ships`, which are this file's, and a lock together. A refusal names the ship's line.
-    pub fn problem(
-        &self,
-        ships: Vec<Ship>,
-        lock: Lock,
-        file: &LockFile,
-        notation: &Notation,
-    ) -> Result<Problem, InputError> {
-        Problem::new(lock, ships).map_err(|error| {
+    /// The ships, in the order of the file.
+    pub fn ships(&self) -> &[Ship] {
+        &self.ships
+    }
+
+    /// The kind of time that the file is written in.
+    pub fn notation(&self) -> &Notation {
+        &self.notation
+    }
+
+    /// What the reader chose, left out or doubts. Show these to the user.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
+    /// These ships at `lock`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`LockFile::lock`] and [`Problem::new`]. A ship that is refused is named with its row.
+    pub fn problem(&self, lock: &LockFile) -> Result<Problem, InputError> {
+        self.problem_of(self.ships.clone(), lock)
+    }
+
+    /// As [`problem`](Self::problem), without copying the ships.
+    ///
+    /// # Errors
+    ///
+    /// As for [`problem`](Self::problem).
+    pub fn into_problem(mut self, lock: &LockFile) -> Result<Problem, InputError> {
+        let ships = std::mem::take(&mut self.ships);
+        self.problem_of(ships, lock)
+    }
+
+    fn problem_of(&self, ships: Vec<Ship>, file: &LockFile) -> Result<Problem, InputError> {
+        Problem::new(file.lock(&self.notation)?, ships).map_err(|error| {
             let Some(ship) = error.ship() else {
-                return refusal_of(&error, "", notation).at(self.table.origin.clone());
+                return refusal_of(&error, "", &self.notation).at(self.table.origin.clone());
             };
             let row = self.rows[ship] as usize;
             let name = self.name_column.map(|column| self.table.cell(row, column).to_owned());
-            let refusal = refusal_of(&error, &format!("ship {}", ship + 1), notation);
+            let refusal = refusal_of(&error, &format!("ship {}", ship + 1), &self.notation);
+            let refusal = refusal.at(Place { ship: name, ..self.table.place(row) });
             match error {
                 ProblemError::QuickerThanTurnback { chamber, .. } => {
                     refusal.see(file.place_of(chamber, "turnback"))
                 }
                 _ => refusal,
             }
-            .at(Place { ship: name, ..self.table.place(row) })
         })
     }
 }

@@ -3,13 +3,13 @@
 use super::columns::Columns;
 use super::dialect::Dialect;
 use super::directions::Directions;
-use super::options::{Midnight, TrafficOptions};
 use crate::files::error::{BadRows, Findings, InputError};
 use crate::files::memory;
+use crate::files::options::{Midnight, ReadOptions};
 use crate::files::rows::{Layout, Table};
 use crate::files::time::{DAY, Notation, Stamp, WrittenTime, not_a_time};
 use crate::files::vocabulary::{self, unguard_formula};
-use crate::model::{Direction, Ship, Size, Span, Time, Work};
+use crate::model::{Field, FieldValue, Form, Ship, Span, Time};
 
 /// What a ship costs beside itself until it is part of a problem: its row, and its place in two orders.
 const BYTES_BESIDE_SHIP: usize = 4 + 2 * size_of::<usize>();
@@ -32,25 +32,32 @@ pub(super) fn read(
     table: &Table,
     columns: &Columns,
     dialect: &Dialect,
-    options: &TrafficOptions,
+    options: &ReadOptions,
     found: &mut Findings,
 ) -> Result<Read, InputError> {
     let whole_file = |error: InputError| error.at(table.origin.clone());
     let cells = |column| columns.rows.iter().map(move |&row| table.cell(row as usize, column));
-    let direction = columns.direction.filter(|&column| cells(column).any(|cell| !cell.is_empty()));
+    let direction = columns.of(Field::Direction).filter(|&column| cells(column).any(|cell| !cell.is_empty()));
     let directions = Directions::new(&options.up);
     if !options.ignore_direction && !columns.rows.is_empty() {
         directions.check_up(direction.map(cells)).map_err(whole_file)?;
     }
-    let names =
-        columns.name.map_or(0, |column| cells(column).map(|name| name.len() + BYTES_BESIDE_NAME).sum());
+    let names = columns
+        .of(Field::Name)
+        .map_or(0, |column| cells(column).map(|name| name.len() + BYTES_BESIDE_NAME).sum());
     memory::require(names + columns.rows.len() * (size_of::<Ship>() + BYTES_BESIDE_SHIP))
         .map_err(whole_file)?;
 
+    let column_of = |field| match field {
+        Field::Arrival => None,
+        Field::Direction => direction,
+        field => columns.of(field),
+    };
+    let fields = Field::ALL.into_iter().filter_map(|field| Some((field, column_of(field)?))).collect();
     let (ships, rows) = (Vec::with_capacity(columns.rows.len()), Vec::with_capacity(columns.rows.len()));
     let read = Read { ships, rows, ..Read::default() };
     let (mut reader, mut bad) =
-        (RowReader { table, columns, dialect, direction, directions, read }, BadRows::default());
+        (RowReader { table, columns, dialect, fields, directions, read }, BadRows::default());
     for &row in &columns.rows {
         match reader.ship(row as usize) {
             Ok(ship) => {
@@ -116,27 +123,25 @@ struct RowReader<'a> {
     table: &'a Table,
     columns: &'a Columns,
     dialect: &'a Dialect,
-    /// The column of directions, unless it is empty.
-    direction: Option<usize>,
+    /// The fields that have a column, but for the arrival.
+    fields: Vec<(Field, usize)>,
     directions: Directions<'a>,
     read: Read,
 }
 
-impl RowReader<'_> {
+impl<'a> RowReader<'a> {
     #[inline]
     fn ship(&mut self, row: usize) -> Result<Ship, InputError> {
-        let (table, columns) = (self.table, self.columns);
         self.check_cells(row)?;
         let mut ship = Ship::new(self.arrival(row)?);
-        let too_little = || InputError::new("must be above 0", "leave it empty for 1");
-        ship.work = self.number(row, columns.work, 1, too_little)?.map_or(Work::ONE, Work);
-        let negative = || InputError::new("is negative", "a size must be 0 or more");
-        ship.size = self.number(row, columns.size, 0, negative)?.map_or(Size::ZERO, Size);
-        ship.direction = self.direction(row)?;
-        let name = columns.name.map(|column| table.cell(row, column)).filter(|name| !name.is_empty());
-        ship.name = name.map(|name| {
-            if let Layout::Delimited(_) = table.layout { unguard_formula(name) } else { name }.to_owned()
-        });
+        for at in 0..self.fields.len() {
+            let (field, column) = self.fields[at];
+            if let Some(value) =
+                self.value(field, row, column).map_err(|error| self.blame(error, row, column))?
+            {
+                field.set(&mut ship, value);
+            }
+        }
         Ok(ship)
     }
 
@@ -192,27 +197,28 @@ impl RowReader<'_> {
     }
 
     #[inline]
-    fn number(
-        &self,
+    fn value(
+        &mut self,
+        field: Field,
         row: usize,
-        column: Option<usize>,
-        least: i64,
-        too_little: impl Fn() -> InputError,
-    ) -> Result<Option<i64>, InputError> {
-        let Some(column) = column.filter(|&column| !self.table.cell(row, column).is_empty()) else {
-            return Ok(None);
+        column: usize,
+    ) -> Result<Option<FieldValue<'a>>, InputError> {
+        let (cell, notation) =
+            (self.table.cell(row, column), self.dialect.notation.as_ref().ok_or_else(not_a_time)?);
+        let value = match field.form() {
+            Form::Direction => FieldValue::Direction(Some(self.directions.of(cell)?)),
+            _ if cell.is_empty() => return Ok(None),
+            Form::Text if matches!(self.table.layout, Layout::Delimited(_)) => {
+                FieldValue::Text(Some(unguard_formula(cell)))
+            }
+            Form::Text => FieldValue::Text(Some(cell)),
+            Form::Instant => FieldValue::Instant(notation.parse_time(cell)?),
+            Form::Number { .. } => {
+                FieldValue::Number(notation.ticks(self.dialect.number(cell, self.table.mark(row, column))?))
+            }
         };
-        let number = self.dialect.number(self.table.cell(row, column), self.table.mark(row, column));
-        let number = number.map_err(|error| self.blame(error.into(), row, column))?;
-        let ticks =
-            self.dialect.notation.as_ref().map_or(number.millionths, |notation| notation.ticks(number));
-        if ticks < least { Err(self.blame(too_little(), row, column)) } else { Ok(Some(ticks)) }
-    }
-
-    #[inline]
-    fn direction(&mut self, row: usize) -> Result<Option<Direction>, InputError> {
-        let Some(column) = self.direction else { return Ok(None) };
-        let direction = self.directions.of(self.table.cell(row, column));
-        direction.map(Some).map_err(|error| self.blame(error, row, column))
+        field.fault(value).map_or(Ok(Some(value)), |fault| {
+            Err(InputError::new(fault, "mend it, or leave it empty for the default"))
+        })
     }
 }

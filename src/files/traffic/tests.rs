@@ -6,13 +6,12 @@ use encoding_rs::WINDOWS_1252;
 use fastrand::Rng;
 use jiff::tz::Offset;
 
-use super::{Traffic, TrafficOptions};
-use crate::files::{Field, Given, Source, TimeOptions};
+use super::Traffic;
+use crate::files::{DateOrder, InputError, Midnight, ReadOptions};
 use crate::model::{Direction, Ship, Size, Time, Work};
 
-fn read(bytes: impl Into<Vec<u8>>, options: &TrafficOptions) -> Result<Traffic, String> {
-    Traffic::read(Source { name: "ships".into(), bytes: bytes.into() }, options)
-        .map_err(|error| error.to_string())
+fn read(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Traffic, InputError> {
+    Traffic::from_bytes("ships", bytes, [], options)
 }
 
 #[test]
@@ -34,7 +33,7 @@ fn every_fixture_gives_the_same_ships() {
     let paths: Vec<_> = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(paths.len() >= 12);
     for path in paths {
-        let traffic = read(std::fs::read(&path).unwrap(), &TrafficOptions::default());
+        let traffic = read(std::fs::read(&path).unwrap(), &ReadOptions::default());
         assert_eq!(traffic.map(|it| it.ships), Ok(expected.to_vec()), "{}", path.display());
     }
 }
@@ -108,37 +107,33 @@ fn random_file(rng: &mut Rng) -> (Vec<Ship>, Vec<u8>) {
 fn random_traffic_in_random_dialects_reads_back() {
     for seed in 0..2000 {
         let (ships, bytes) = random_file(&mut Rng::with_seed(seed));
-        let found = read(bytes.clone(), &TrafficOptions::default()).map(|it| it.ships);
+        let found = read(bytes.clone(), &ReadOptions::default()).map(|it| it.ships);
         assert_eq!(found, Ok(ships), "seed {seed}:\n{}", String::from_utf8_lossy(&bytes));
     }
 }
 
-fn arrivals(text: &str, options: &TrafficOptions) -> Result<Vec<String>, String> {
+fn arrivals(text: &str, options: &ReadOptions) -> Result<Vec<String>, InputError> {
     let traffic = read(text, options)?;
-    let notation = traffic.notation.unwrap();
+    let notation = traffic.notation();
     Ok(traffic.ships.iter().map(|ship| notation.show_time(ship.arrival)).collect())
 }
 
 #[test]
 fn bare_lists_and_times_of_day() {
-    let plain = TrafficOptions::default();
+    let plain = ReadOptions::default();
     assert_eq!(arrivals("3\n1.5\n", &plain).unwrap(), ["3", "1.5"]);
     assert_eq!(arrivals("[3, 1.5]", &plain).unwrap(), ["3", "1.5"]);
     assert_eq!(arrivals("8:05 pm\n7:00 am\n9:00 pm", &plain).unwrap(), ["20:05", "07:00", "21:00"]);
-    assert!(arrivals("0,5\n1,5\n", &plain).unwrap_err().contains("--decimal comma"));
-    let next_day = TrafficOptions { midnight: Some(super::Midnight::NextDay), ..plain };
+    assert!(arrivals("0,5\n1,5\n", &plain).unwrap_err().to_string().contains("--decimal comma"));
+    let next_day = plain.with_midnight(Midnight::NextDay);
     assert_eq!(arrivals("23:50\n00:20\n", &next_day).unwrap(), ["23:50", "00:20 +1d"]);
 }
 
 #[test]
 fn a_time_may_be_spread_over_columns() {
     let halves = "arrival,half\n4/13/2026 11:30,AM\n4/13/2026 1:15,PM\n";
-    assert_eq!(
-        arrivals(halves, &TrafficOptions::default()).unwrap(),
-        ["2026-04-13 11:30", "2026-04-13 13:15"]
-    );
-    let dated =
-        TrafficOptions { columns: Given(vec![(Field::Date, "Datum".into())]), ..TrafficOptions::default() };
+    assert_eq!(arrivals(halves, &ReadOptions::default()).unwrap(), ["2026-04-13 11:30", "2026-04-13 13:15"]);
+    let dated = ReadOptions::new().with_column("date", "Datum").unwrap();
     let without_colons = "Datum;Ankunft\n03.04.2026;8.30\n04.04.2026;0915\n";
     assert_eq!(arrivals(without_colons, &dated).unwrap(), ["2026-04-03 08:30", "2026-04-04 09:15"]);
 }
@@ -146,16 +141,12 @@ fn a_time_may_be_spread_over_columns() {
 #[test]
 fn flags_settle_what_a_file_leaves_open() {
     let text = "ETA,ATA,heading\n01/02/26 08:00,01/02/26 09:00,N\n01/02/26 10:00,03/02/26 09:00,S\n";
-    let options = TrafficOptions {
-        columns: Given(vec![(Field::Arrival, "ata".into()), (Field::Direction, "heading".into())]),
-        up: vec!["s".into()],
-        time: TimeOptions { date_order: Some(crate::files::DateOrder::Mdy), ..TimeOptions::default() },
-        ..TrafficOptions::default()
-    };
+    let options = ReadOptions::new().with_up("s").with_date_order(DateOrder::Mdy);
+    let options = options.with_column("arrival", "ata").unwrap().with_column("direction", "heading").unwrap();
     assert_eq!(arrivals(text, &options).unwrap(), ["2026-01-02 09:00", "2026-03-02 09:00"]);
     assert_eq!(read(text, &options).unwrap().ships[1].direction, Some(Direction::Up));
 
-    let czech = TrafficOptions { encoding: Some(encoding_rs::WINDOWS_1250), ..TrafficOptions::default() };
+    let czech = ReadOptions::new().with_encoding("windows-1250").unwrap();
     assert_eq!(read(*b"arrival,name\n1,Li\xe8ge", &czech).unwrap().ships[0].name.as_deref(), Some("Ličge"));
 }
 
@@ -165,8 +156,8 @@ fn a_corps_export_is_month_first_and_may_hold_several_locks() {
         format!(r#"{{"lockName":"{lock}","vesselName":"A","numBarges":null,"arrivalDate":"10/02/26 08:00"}}"#)
     };
     let text = format!("[{},{}]", row("EAST"), row("WEST"));
-    assert!(arrivals(&text, &TrafficOptions::default()).unwrap_err().contains("--site"));
-    let west = TrafficOptions { site: Some("west".into()), ..TrafficOptions::default() };
+    assert!(arrivals(&text, &ReadOptions::default()).unwrap_err().to_string().contains("--site"));
+    let west = ReadOptions::new().with_site("west");
     assert_eq!(arrivals(&text, &west).unwrap(), ["2026-10-02 08:00"]);
 }
 
@@ -184,8 +175,11 @@ fn a_workbook_with_two_logs_asks_for_the_sheet() {
             .unwrap();
     }
     let bytes = workbook.save_to_buffer().unwrap();
-    assert!(read(bytes.clone(), &TrafficOptions::default()).is_err_and(|error| error.contains("--sheet")));
-    let june = TrafficOptions { sheet: Some("june".into()), ..TrafficOptions::default() };
+    assert!(
+        read(bytes.clone(), &ReadOptions::default())
+            .is_err_and(|error| error.to_string().contains("--sheet"))
+    );
+    let june = ReadOptions::new().with_sheet("june");
     assert_eq!(read(bytes, &june).unwrap().ships, [Ship::new(Time::new(6))]);
 }
 
@@ -210,11 +204,11 @@ fn repeated_cells_of_an_open_document_count_but_cost_nothing_when_empty() {
         <table:table-cell><office:annotation><text:p>late</text:p></office:annotation>
         <text:p>A<text:s text:c="2"/>&amp; <text:span>B</text:span></text:p></table:table-cell>"#;
     let empty = r#"<table:table-cell table:number-columns-repeated="16384"/>"#;
-    let ships = |rows: String| read(open_document(&rows), &TrafficOptions::default()).map(|it| it.ships);
+    let ships = |rows: String| read(open_document(&rows), &ReadOptions::default()).map(|it| it.ships);
     let expected = Ship::new(Time::new(30_600)).with_name("A  & B");
     assert_eq!(ships(row(1_000_000, empty) + &row(2, &format!("{ship}{empty}"))), Ok(vec![expected; 2]));
 
     let wide = r#"<table:table-cell table:number-columns-repeated="900" office:value="1"/>"#;
-    assert!(ships(row(1_000_000, wide)).unwrap_err().contains("64 MiB"));
-    assert!(ships(row(1, &format!("{empty}{wide}"))).unwrap_err().contains("1000 columns"));
+    assert!(ships(row(1_000_000, wide)).unwrap_err().to_string().contains("64 MiB"));
+    assert!(ships(row(1, &format!("{empty}{wide}"))).unwrap_err().to_string().contains("1000 columns"));
 }

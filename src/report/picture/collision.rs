@@ -4,8 +4,8 @@ use maud::html;
 
 use super::axis::TimeAxis;
 use super::{Figure, LEFT, fitted, px};
+use crate::export::Subject;
 use crate::model::Time;
-use crate::report::Subject;
 
 /// A longer conflict is drawn with its middle left out.
 const MOST_SHIPS: usize = 40;
@@ -19,7 +19,7 @@ pub(in crate::report) fn collision(subject: Subject, conflict: &[usize]) -> Figu
     let chambers = problem.lock().chambers();
     let ships = || shown.iter().map(|&ship| &problem.ships()[ship]);
     let ends = ships().flat_map(|ship| {
-        chambers.iter().filter(|it| it.fits(ship.size)).map(|it| ship.arrival + it.time_for(ship))
+        problem.lock().usable_by(ship).iter().map(|at| ship.arrival + chambers[at].time_for(ship))
     });
     let axis = TimeAxis {
         from: ships().map(|ship| ship.arrival).min().unwrap_or(Time::ZERO),
@@ -35,7 +35,7 @@ pub(in crate::report) fn collision(subject: Subject, conflict: &[usize]) -> Figu
             @if let Some(direction) = ship.direction { text.muted x="12" y=(top + 27.0) { (direction) } }
             @for (place, chamber) in chambers.iter().enumerate() {
                 @let (y, width) = (top + BAR * place as f64, axis.x(ship.arrival + chamber.time_for(ship)) - left);
-                @if chamber.fits(ship.size) {
+                @if problem.lock().may_use(place, ship) {
                     rect class=(["up", "down"][place % 2]) x=(px(left)) y=(y) width=(px(width.max(1.0))) height=(BAR - 2.0) {}
                     text.paper x=(px(left + 4.0)) y=(y + 12.0) { (fitted(&format!("in chamber {}", chamber.name), width - 6.0)) }
                 } @else {

@@ -1,17 +1,17 @@
 //! A plan, in every format.
 
-mod json;
 mod page;
 mod sheets;
 mod table;
 
 use std::io::{self, Write};
 
+use super::Format;
 use super::picture::{self, Timeline};
-use super::words::{self, Words};
-use super::{Format, Subject};
+use crate::export::Subject;
+use crate::export::{Json, Wording, plan_json, words};
 use crate::model::{Lockage, Plan, Status, Total};
-use crate::study::measures::Measures;
+use crate::study::Measures;
 
 pub(crate) const FORMATS: &[Format] =
     &[Format::Table, Format::Json, Format::Csv, Format::Xlsx, Format::Html, Format::Svg];
@@ -60,35 +60,19 @@ impl<'a> PlanReport<'a> {
         Measures::of(self.subject.problem, &self.plan.lockages)
     }
 
-    /// Each ship's lockage, by the ship's index. A plan that stopped leaves some without one.
-    fn lockage_of_ships(&self) -> Vec<Option<&'a Lockage>> {
-        let mut of_ship = vec![None; self.subject.problem.ships().len()];
-        for lockage in &self.plan.lockages {
-            lockage.ships.iter().for_each(|&ship| of_ship[ship] = Some(lockage));
-        }
-        of_ship
-    }
-
     fn is_explained(&self) -> bool {
         self.plan.lockages.first().is_some_and(|lockage| lockage.reason().is_some())
     }
 
-    fn with_words<T>(&self, speak: impl FnOnce(&Words) -> T) -> T {
-        let Subject { problem, notation } = self.subject;
-        let ship = |ship| (self.subject.mention(ship), problem.ships()[ship].arrival);
-        speak(&Words { lock: problem.lock(), notation, objective: self.plan.objective, ship: &ship })
-    }
-
     /// The reason with its certainty, or nothing.
     fn reason(&self, lockage: &Lockage) -> String {
-        let spelt = |reason| {
-            format!(
-                "{} ({})",
-                self.with_words(|words| words.sentence(lockage, reason)),
-                words::certainty(reason)
-            )
-        };
-        lockage.reason().map(spelt).unwrap_or_default()
+        let wording = || Wording::of(self.subject.problem, self.plan.objective, self.subject.notation);
+        let spelt = |reason| Some(format!("{} ({})", wording().sentence(lockage)?, words::certainty(reason)));
+        lockage.reason().and_then(spelt).unwrap_or_default()
+    }
+
+    pub(super) fn json(&self) -> Json<'a> {
+        plan_json(self.subject, self.plan, self.cut_short)
     }
 
     /// The totals, and what is known about the plan's quality.
@@ -125,14 +109,5 @@ impl<'a> PlanReport<'a> {
                 }
             ),
         }
-    }
-}
-
-pub(super) fn status_key(status: Status) -> &'static str {
-    match status {
-        Status::Optimal => "optimal",
-        Status::Bounded => "bounded",
-        Status::Online => "online",
-        Status::Stopped(_) => "stopped",
     }
 }

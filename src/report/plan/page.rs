@@ -7,10 +7,11 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::PlanReport;
+use crate::export::{Subject, words};
 use crate::files::{Notation, printable};
 use crate::model::{Direction, Time, wait_causes};
+use crate::report::measures;
 use crate::report::picture::{self, page};
-use crate::report::{Subject, measures, words};
 
 impl PlanReport<'_> {
     pub(super) fn page(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -2,16 +2,20 @@
 
 use std::io::{self, Write};
 
-use super::{PlanReport, status_key};
+use super::PlanReport;
+use crate::export::Fields;
+use crate::export::status_key;
+use crate::export::{Subject, words};
 use crate::files::Notation;
 use crate::model::wait_causes;
 use crate::report::sheet::{self, Cell, Sheet};
-use crate::report::traffic::ShipColumns;
-use crate::report::{Subject, measures, words};
+use crate::report::{measures, traffic};
 
 impl PlanReport<'_> {
     pub(super) fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        sheet::csv(out, self.subject.notation, self.subject.has_accents(), |sheet| self.ships(sheet, false))
+        sheet::csv(out, self.subject.notation, self.subject.names().any(sheet::needs_mark), |sheet| {
+            self.ships(sheet, false)
+        })
     }
 
     pub(super) fn workbook(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -30,31 +34,34 @@ impl PlanReport<'_> {
     /// A date cell has no offset, so with `offsets` the arrival's gets a column of its own.
     fn ships(&self, sheet: &mut dyn Sheet, offsets: bool) -> io::Result<()> {
         let Subject { problem, notation } = self.subject;
-        let columns = ShipColumns::of(problem.ships());
+        let columns = Fields::used_by(problem.ships());
         let offset_of = |time| notation.civil(time).and_then(|(_, offset)| offset).map(Notation::offset);
         let offsets =
             offsets && problem.ships().first().is_some_and(|ship| offset_of(ship.arrival).is_some());
         let causes = self.is_explained().then(|| wait_causes(problem, &self.plan.lockages));
 
-        let mut headings: Vec<&str> = ["number", "name"].into_iter().chain(columns.headings()).collect();
+        let mut headings: Vec<&str> =
+            ["number", "name"].into_iter().chain(traffic::headings(columns)).collect();
         headings.extend(["chamber", "start", "end", "wait"]);
         headings.extend(offsets.then_some("utc_offset"));
         headings.extend(causes.iter().flat_map(|_| ["waited_for", "reason"]));
         sheet.headings(&headings)?;
-        let mut cells = Vec::new();
-        for (index, (ship, lockage)) in problem.ships().iter().zip(self.lockage_of_ships()).enumerate() {
+        let (fields, mut cells) = (Vec::from_iter(columns.iter()), Vec::new());
+        for (index, (ship, lockage)) in
+            problem.ships().iter().zip(self.plan.lockage_of_ships(problem)).enumerate()
+        {
             cells.clear();
             cells.extend([
                 Cell::Count(index + 1),
                 ship.name.as_deref().map_or(Cell::Count(index + 1), Cell::Text),
             ]);
-            cells.extend(columns.cells(ship));
+            cells.extend(fields.iter().map(|&field| traffic::cell(field, ship)));
             cells.extend(lockage.map_or([Cell::Text(""); 4], |it| {
                 [
                     Cell::Text(self.subject.chamber(it.chamber)),
                     Cell::Time(it.start),
                     Cell::Time(it.end),
-                    (it.start - ship.arrival).into(),
+                    problem.lock().wait(ship, it.start).into(),
                 ]
             }));
             if !offsets && causes.is_none() {

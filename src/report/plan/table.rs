@@ -3,9 +3,10 @@
 use std::io::{self, Write};
 
 use super::PlanReport;
+use crate::export::{Subject, words};
 use crate::model::{Lockage, Span, wait_causes};
+use crate::report::measures;
 use crate::report::text::{self, cell};
-use crate::report::{Subject, measures, words};
 
 const HEADINGS: [&str; 10] =
     ["start", "end", "chamber", "way", ">#", "ship", "arrival", ">wait", "waited for", "reason"];
@@ -28,7 +29,7 @@ impl PlanReport<'_> {
                 return row;
             };
             let ship = &problem.ships()[index];
-            let wait = lockage.start - ship.arrival;
+            let wait = problem.lock().wait(ship, lockage.start);
             row[4] = (index + 1).to_string();
             row[5] = cell(ship.name.as_ref());
             row[6] = notation.show_time_near(ship.arrival, lockage.start);

@@ -1,34 +1,20 @@
-//! Some ships and the state of the chambers, and the questions that can be put to the search about them.
+//! What can be asked about a subproblem at once: the cheapest plan, the next best, and whether anyone must wait.
 
 use super::bound::Suffixes;
+use super::cost::Cost;
 use super::effort::Budget;
 use super::instance::{Ban, Instance};
+use super::kinds::with_label_kind;
 use super::label::Found;
+use super::subproblem::Subproblem;
 use super::sweep::{Sweep, sweep};
 use super::timetable::Timetable;
-use super::{Cost, with_label_kind};
-use crate::model::{ChamberState, Lock, Lockage, Objective, Problem, Ship, Time, Total};
+use crate::model::{Lockage, Ship, Total};
 
 /// The widths of the sweeps behind one online decision. The first gives the second its ceiling.
 const WIDTHS: [usize; 2] = [2, 64];
 
-pub(crate) struct View<'a> {
-    pub lock: &'a Lock,
-    pub objective: Objective,
-    pub chambers: Vec<ChamberState>,
-    /// For each direction, the start of its latest lockage, which no other may precede.
-    pub last_start: [Time; 2],
-    /// In order of arrival.
-    pub ships: Vec<&'a Ship>,
-    /// What lockages call each ship.
-    pub ids: Vec<usize>,
-    /// How often each ship has been overtaken already; empty if none has.
-    pub overtaken: Vec<usize>,
-    /// No other ship arrives before this, so a chamber gains nothing by being ready sooner.
-    pub horizon: Time,
-}
-
-/// Whether all ships of a view can pass without waiting.
+/// Whether all ships of a subproblem can pass without waiting.
 pub(crate) enum NoWait {
     /// With these loaded lockages.
     Possible(Vec<Lockage>),
@@ -36,26 +22,7 @@ pub(crate) enum NoWait {
     OutOfEffort,
 }
 
-impl<'a> View<'a> {
-    /// The ships `ids`, which are in order of arrival, alone at an unused lock.
-    pub fn of(problem: &'a Problem, objective: Objective, ids: &[usize]) -> Self {
-        Self {
-            lock: problem.lock(),
-            objective,
-            chambers: problem.lock().unused(),
-            last_start: [Time::DAWN; 2],
-            ships: ids.iter().map(|&id| &problem.ships()[id]).collect(),
-            ids: ids.to_vec(),
-            overtaken: Vec::new(),
-            horizon: Time::END,
-        }
-    }
-
-    /// How many more ships may overtake the one at `position`.
-    pub(super) fn allowance(&self, position: usize) -> usize {
-        self.lock.overtakes().saturating_sub(self.overtaken.get(position).copied().unwrap_or(0))
-    }
-
+impl Subproblem<'_> {
     /// The loaded lockages of the cheapest plan that `budget` finds, and their cost.
     pub fn cheapest(&self, budget: &mut Budget) -> (Vec<Lockage>, Total) {
         self.cheapest_without(None, budget).expect("without a ban, every label can be extended")
@@ -65,8 +32,7 @@ impl<'a> View<'a> {
     /// start if it fits no other.
     pub fn next_best(&self, chosen: &Lockage, budget: &mut Budget) -> Option<(Vec<Lockage>, Total)> {
         let ship = self.ids.iter().position(|id| Some(id) == chosen.ships.first())?;
-        let fitting = self.lock.chambers().iter().filter(|chamber| chamber.fits(self.ships[ship].size));
-        let start = (fitting.count() == 1).then_some(chosen.start);
+        let start = (self.lock.usable_by(self.ships[ship]).len() == 1).then_some(chosen.start);
         let ban = Ban { ship: ship as u32, chamber: chosen.chamber, start };
         let same = |it: &Lockage| {
             (it.chamber, it.start) == (chosen.chamber, chosen.start) && it.ships.contains(&self.ids[ship])
@@ -79,7 +45,7 @@ impl<'a> View<'a> {
         let mut best: Option<Found> = None;
         for width in WIDTHS {
             // Equal plans stay in, since the last tie-break is among them.
-            let ceiling = best.as_ref().map_or(Cost::MAX, |best| best.cost + 1);
+            let ceiling = best.as_ref().map_or(Cost::ENDLESS, |best| best.cost + Cost::TICK);
             let options = Sweep { width, ceiling, suffixes: &Suffixes::default() };
             best = with_label_kind!(sweep(instance, &options, budget)).best.or(best);
         }
@@ -88,7 +54,7 @@ impl<'a> View<'a> {
         Some((lockages, cost))
     }
 
-    /// Starts `lockages`, which carry ships of this view, as early as their order allows. Returns their cost.
+    /// Starts `lockages`, which carry ships of this subproblem, as early as their order allows. Returns their cost.
     fn place(&self, lockages: &mut [Lockage]) -> Total {
         let mut by_id: Vec<(usize, &Ship)> =
             self.ids.iter().copied().zip(self.ships.iter().copied()).collect();
@@ -102,11 +68,11 @@ impl<'a> View<'a> {
     pub fn no_wait(&self, budget: &mut Budget) -> NoWait {
         let instance = &Instance::new(self, None);
         for width in [16, 512, 16_384] {
-            let options = Sweep { width, ceiling: 1, suffixes: &Suffixes::default() };
+            let options = Sweep { width, ceiling: Cost::TICK, suffixes: &Suffixes::default() };
             let swept = with_label_kind!(sweep(instance, &options, budget));
             match swept.best {
                 Some(found) => return NoWait::Possible(found.lockages),
-                None if swept.lower_bound > 0 => return NoWait::Impossible,
+                None if swept.lower_bound > Cost::ZERO => return NoWait::Impossible,
                 None => {}
             }
         }

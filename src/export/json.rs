@@ -2,24 +2,43 @@
 
 use std::io::{self, Write};
 
+use serde::Serialize;
 use serde_json::Value;
 
-pub(super) enum Json<'a> {
-    Value(Value),
+pub(crate) enum Json<'a> {
+    /// Written already.
+    Value(Vec<u8>),
     List(Box<dyn Iterator<Item = Json<'a>> + 'a>),
-    Object(Vec<(&'static str, Json<'a>)>),
+    Object(Vec<(String, Json<'a>)>),
 }
 
 /// Those of a list have no keys.
-type Members<'a> = Box<dyn Iterator<Item = (Option<&'a str>, Json<'a>)> + 'a>;
+type Members<'a> = Box<dyn Iterator<Item = (Option<String>, Json<'a>)> + 'a>;
 
 impl<T: Into<Value>> From<T> for Json<'_> {
     fn from(value: T) -> Self {
-        Self::Value(value.into())
+        Self::of(&value.into())
     }
 }
 
 impl<'a> Json<'a> {
+    /// On one line.
+    pub fn of(value: &impl Serialize) -> Self {
+        Self::Value(serde_json::to_vec(value).expect("results have only text for keys"))
+    }
+
+    pub fn object(members: Vec<(&str, Self)>) -> Self {
+        Self::after(&(), members)
+    }
+
+    /// An object with the members of `head`, and then `members`.
+    pub fn after(head: &impl Serialize, members: Vec<(&str, Self)>) -> Self {
+        let head =
+            if let Ok(Value::Object(head)) = serde_json::to_value(head) { head } else { Default::default() };
+        let head = head.into_iter().map(|(key, value)| (key, value.into()));
+        Self::Object(head.chain(members.into_iter().map(|(key, value)| (key.to_owned(), value))).collect())
+    }
+
     pub fn list<T: Into<Json<'a>> + 'a>(items: impl Iterator<Item = T> + 'a) -> Self {
         Self::List(Box::new(items.map(T::into)))
     }
@@ -31,7 +50,7 @@ impl<'a> Json<'a> {
 
     fn write_at(self, out: &mut dyn Write, depth: usize) -> io::Result<()> {
         let (brackets, members): (_, Members) = match self {
-            Self::Value(value) => return out.write_all(&serde_json::to_vec(&value)?),
+            Self::Value(value) => return out.write_all(&value),
             Self::List(items) => (["[", "]"], Box::new(items.map(|item| (None, item)))),
             Self::Object(members) => {
                 (["{", "}"], Box::new(members.into_iter().map(|(key, value)| (Some(key), value))))
@@ -54,6 +73,6 @@ impl<'a> Json<'a> {
 }
 
 /// Ships' numbers, from their indices.
-pub(super) fn numbers(ships: &[usize]) -> Value {
+pub(crate) fn numbers(ships: &[usize]) -> Vec<usize> {
     ships.iter().map(|ship| ship.wrapping_add(1)).collect()
 }

@@ -1,24 +1,66 @@
-//! Reasons, in an operator's words and as JSON.
+//! Reasons and causes in an operator's words, and their names in JSON.
 
-use serde_json::{Value, json};
-
+use super::subject::Subject;
 use crate::files::Notation;
 use crate::model::{
-    Basis, Lock, Lockage, Objective, Reason, RuleLine, RunnerUp, Span, Time, Total, WaitCause,
+    Basis, Lock, Lockage, Objective, Problem, Reason, RuleLine, RunnerUp, Ship, Span, Time, Total, WaitCause,
 };
 
-pub(crate) struct Words<'a> {
-    pub lock: &'a Lock,
-    pub notation: &'a Notation,
-    pub objective: Objective,
+/// Puts the [`Reason`] of a lockage into English.
+///
+/// ```
+/// use lockmaster::{Chamber, Lock, Notation, Options, Problem, Ship, Span, Time, Wording, plan};
+///
+/// let lock = Lock::new([20, 45].map(|minutes| Chamber::new(Span::new(minutes))))?;
+/// let problem = Problem::new(lock, [Ship::new(Time::new(0)).with_name("Alba")])?;
+/// let (plan, notation) = (plan(&problem, Options::new().with_reasons(true))?, Notation::plain());
+/// let sentence = Wording::of(&problem, plan.objective, &notation).sentence(&plan.lockages[0]);
+/// assert_eq!(sentence.unwrap(), "fast chamber: Alba is through before the next ship in view arrives");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Wording<'a> {
+    pub(super) lock: &'a Lock,
+    pub(super) notation: &'a Notation,
+    objective: Objective,
     /// What a sentence calls a ship, and its arrival.
-    pub ship: &'a dyn Fn(usize) -> (String, Time),
+    ship: Box<dyn Fn(usize) -> (String, Time) + 'a>,
 }
 
-impl Words<'_> {
-    /// Why `lockage` was chosen.
-    pub fn sentence(&self, lockage: &Lockage, reason: &Reason) -> String {
-        let name = |ship| (self.ship)(ship).0;
+impl<'a> Wording<'a> {
+    /// For the lockages of a plan of `problem`. A ship without a name goes by its number.
+    pub fn of(problem: &'a Problem, objective: Objective, notation: &'a Notation) -> Self {
+        let ship = move |ship| (Subject { problem, notation }.mention(ship), problem.ships()[ship].arrival);
+        Self { lock: problem.lock(), notation, objective, ship: Box::new(ship) }
+    }
+
+    /// For the lockages of a [`Dispatcher`](crate::Dispatcher). `ship` gives the ship of each id, by which
+    /// one without a name goes.
+    pub fn live(
+        lock: &'a Lock,
+        objective: Objective,
+        notation: &'a Notation,
+        ship: impl Fn(usize) -> &'a Ship + 'a,
+    ) -> Self {
+        let named =
+            move |id| (ship(id).name.clone().unwrap_or_else(|| format!("ship {id}")), ship(id).arrival);
+        Self { lock, notation, objective, ship: Box::new(named) }
+    }
+
+    /// Why `lockage` was chosen. None if it has no reason, since none was [asked for](crate::Options::with_reasons).
+    ///
+    /// # Panics
+    ///
+    /// If its reason names a ship or chamber that is not there.
+    pub fn sentence(&self, lockage: &Lockage) -> Option<String> {
+        lockage.reason().map(|reason| self.words(lockage, reason))
+    }
+
+    pub(super) fn name(&self, ship: usize) -> String {
+        (self.ship)(ship).0
+    }
+
+    fn words(&self, lockage: &Lockage, reason: &Reason) -> String {
+        let name = |ship| self.name(ship);
         match &reason.basis {
             Basis::OnlyFreeChamber => "the only free chamber".into(),
             Basis::EqualChambers => "any free chamber will do, since they are equal".into(),
@@ -52,7 +94,7 @@ impl Words<'_> {
     }
 
     fn rule_line(&self, ship: usize, line: RuleLine) -> String {
-        let name = |ship| (self.ship)(ship).0;
+        let name = |ship| self.name(ship);
         match line {
             RuleLine::Alone => format!("{} is through before the next ship in view arrives", name(ship)),
             RuleLine::PairNeedsFast { first, second } => {
@@ -96,55 +138,18 @@ impl Words<'_> {
         };
         format!("chamber {chamber} at {start} would {effect}")
     }
-
-    /// The reason of `lockage`, or null. The ships that it speaks of are listed as `list`, each by its `id`.
-    pub fn json(&self, lockage: &Lockage, list: &str, id: &dyn Fn(usize) -> Value) -> Value {
-        let Some(reason) = lockage.reason() else { return Value::Null };
-        let (kind, ships) = match reason.basis {
-            Basis::OnlyFreeChamber => ("only-free-chamber", vec![]),
-            Basis::EqualChambers => ("equal-chambers", vec![]),
-            Basis::FirstCome => ("first-come", vec![]),
-            Basis::LeastCost { .. } => ("least-cost", vec![]),
-            Basis::Held { ship } => ("held", vec![ship]),
-            Basis::Turn { ship } => ("turn", vec![ship]),
-            Basis::Rule { ship, line, .. } => match line {
-                RuleLine::Alone => ("alone", vec![ship]),
-                RuleLine::PairNeedsFast { first, second } => ("pair-needs-fast", vec![ship, first, second]),
-                RuleLine::FastFreesSooner { last } => ("fast-frees-sooner", vec![ship, last]),
-                RuleLine::SlowFreesSooner { last } => ("slow-frees-sooner", vec![ship, last]),
-                RuleLine::NextFindsBothBusy { last, next } => {
-                    ("next-finds-both-busy", vec![ship, last, next])
-                }
-            },
-        };
-        let runner_up = match &reason.basis {
-            Basis::LeastCost { runner_up: Some(other) } => json!({
-                "chamber": self.lock.chambers()[other.chamber].name,
-                "start": self.notation.json_time(other.start),
-                "extra_cost": Notation::json_number(other.extra_cost),
-            }),
-            _ => Value::Null,
-        };
-        json!({
-            "kind": kind,
-            "certain": reason.certain,
-            "text": self.sentence(lockage, reason),
-            list: ships.into_iter().map(id).collect::<Value>(),
-            "runner_up": runner_up,
-        })
-    }
 }
 
-pub(super) fn certainty(reason: &Reason) -> &'static str {
+pub(crate) fn certainty(reason: &Reason) -> &'static str {
     if reason.certain { "certain" } else { "a guess" }
 }
 
-pub(super) fn apart(gap: Span, notation: &Notation) -> String {
+pub(crate) fn apart(gap: Span, notation: &Notation) -> String {
     if gap == Span::ZERO { "together".into() } else { format!("{} apart", notation.spell_span(gap)) }
 }
 
 /// What the objective adds up.
-pub(super) fn cost_name(objective: Objective) -> &'static str {
+pub(crate) fn cost_name(objective: Objective) -> &'static str {
     match objective {
         Objective::Wait => "waiting",
         Objective::Passage => "passage time",
@@ -160,7 +165,7 @@ pub(crate) fn objective_key(objective: Objective) -> &'static str {
 }
 
 /// A cause's name in JSON.
-pub(super) fn cause_key(cause: WaitCause) -> &'static str {
+pub(crate) fn cause_key(cause: WaitCause) -> &'static str {
     match cause {
         WaitCause::Closed => "closed",
         WaitCause::Busy => "busy",
@@ -171,6 +176,6 @@ pub(super) fn cause_key(cause: WaitCause) -> &'static str {
     }
 }
 
-pub(super) fn causes(causes: &[WaitCause]) -> String {
+pub(crate) fn causes(causes: &[WaitCause]) -> String {
     causes.iter().map(WaitCause::to_string).collect::<Vec<_>>().join(", ")
 }

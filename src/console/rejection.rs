@@ -1,0 +1,33 @@
+//! Why the console does not take an event.
+
+use std::borrow::Cow;
+
+use super::journal::JournalError;
+use crate::files::InputError;
+
+#[derive(Debug)]
+pub(super) enum Rejection {
+    /// The event could never be taken.
+    Malformed(InputError),
+    /// It breaks this rule as things stand.
+    Refused(&'static str, InputError),
+    Journal(JournalError),
+}
+
+impl Rejection {
+    pub fn by(rule: &'static str, fault: impl Into<Cow<'static, str>>, remedy: &'static str) -> Self {
+        Self::Refused(rule, InputError::new(fault, remedy))
+    }
+}
+
+impl From<InputError> for Rejection {
+    fn from(error: InputError) -> Self {
+        Self::Malformed(error)
+    }
+}
+
+impl From<JournalError> for Rejection {
+    fn from(error: JournalError) -> Self {
+        Self::Journal(error)
+    }
+}

@@ -1,0 +1,33 @@
+//! What a result is about, and how its times are written.
+
+use crate::files::Notation;
+use crate::model::Problem;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub problem: &'a Problem,
+    pub notation: &'a Notation,
+}
+
+impl<'a> Subject<'a> {
+    /// A ship's name, or else its number.
+    pub fn name(&self, ship: usize) -> String {
+        self.problem.ships()[ship].name.clone().unwrap_or_else(|| (ship + 1).to_string())
+    }
+
+    /// How a sentence refers to a ship.
+    pub fn mention(&self, ship: usize) -> String {
+        let name = self.problem.ships().get(ship).and_then(|it| it.name.clone());
+        name.unwrap_or_else(|| format!("ship {}", ship.wrapping_add(1)))
+    }
+
+    /// The names of all ships and chambers.
+    pub fn names(&self) -> impl Iterator<Item = &'a str> {
+        let chambers = self.problem.lock().chambers().iter().map(|chamber| chamber.name.as_str());
+        self.problem.ships().iter().filter_map(|ship| ship.name.as_deref()).chain(chambers)
+    }
+
+    pub fn chamber(&self, chamber: usize) -> &'a str {
+        &self.problem.lock().chambers()[chamber].name
+    }
+}

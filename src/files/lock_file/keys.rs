@@ -1,0 +1,68 @@
+//! The keys of a lock file. The reader and the published schema both go by this table.
+
+#[cfg_attr(not(test), expect(dead_code, reason = "only the schema reads all of it"))]
+pub(crate) struct Key {
+    pub name: &'static str,
+    pub form: KeyForm,
+    pub is_required: bool,
+    pub meaning: &'static str,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum KeyForm {
+    Text,
+    /// From 0.
+    Count,
+    /// From 1.
+    PositiveCount,
+    Size,
+    Duration,
+    Instant,
+    /// Tables with these keys, and how to write one.
+    List(&'static [Key], &'static str),
+}
+
+const fn optional(name: &'static str, form: KeyForm, meaning: &'static str) -> Key {
+    Key { name, form, is_required: false, meaning }
+}
+
+const fn required(name: &'static str, form: KeyForm, meaning: &'static str) -> Key {
+    Key { name, form, is_required: true, meaning }
+}
+
+pub(crate) const LOCK: &[Key] = &[
+    optional("name", KeyForm::Text, "What the lock is called."),
+    optional("overtakes", KeyForm::Count, "By how many ships any one ship may be overtaken; by default 0."),
+    optional("time_zone", KeyForm::Text, "Of clock times without an offset, like \"Europe/Berlin\"."),
+    required(
+        "chamber",
+        KeyForm::List(CHAMBER, "a line `[[chamber]]` above each chamber's keys"),
+        "1 to 64 chambers.",
+    ),
+];
+
+pub(super) const CHAMBER: &[Key] = &[
+    optional("name", KeyForm::Text, "By default its position, from 1."),
+    required("lockage", KeyForm::Duration, "A lockage with one ship of work 1."),
+    optional("turnback", KeyForm::Duration, "An empty lockage; by default as long as `lockage`."),
+    optional("max_ships", KeyForm::PositiveCount, "The most ships in one lockage; by default 1."),
+    optional("extra_per_ship", KeyForm::Duration, "For each ship after the first; by default 0."),
+    optional("max_size", KeyForm::Size, "The largest sum of sizes in one lockage."),
+    optional(
+        "from_size",
+        KeyForm::List(STEP, "`from_size = [{ size = 7, lockage = \"2h\" }]`"),
+        "Other times for large ships.",
+    ),
+    optional("closed", KeyForm::List(CLOSURE, CLOSURE_EXAMPLE), "When it does no lockage."),
+];
+
+const STEP: &[Key] = &[
+    required("size", KeyForm::Size, "Ships of this size and up."),
+    required("lockage", KeyForm::Duration, "How long they take."),
+];
+
+const CLOSURE_EXAMPLE: &str = "`closed = [{ from = \"2026-09-10 08:00\", until = \"2026-09-10 16:00\" }]`";
+const CLOSURE: &[Key] = &[
+    required("from", KeyForm::Instant, "The first closed instant."),
+    required("until", KeyForm::Instant, "When it is open again."),
+];

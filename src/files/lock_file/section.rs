@@ -1,0 +1,150 @@
+//! A lock file's TOML, with its keys checked and each value kept as written.
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::keys::{CHAMBER, Key, KeyForm, LOCK};
+use crate::files::error::{InputError, Place};
+use crate::files::number::parse_alone;
+use crate::files::text::{Lines, quoted, suggest};
+use crate::files::time::Notation;
+use crate::model::{Size, Span};
+
+/// A value as written, and where. It gets its meaning once the kind of time is known.
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    pub key: String,
+    pub text: String,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Section {
+    pub place: Place,
+    pub entries: Vec<Entry>,
+    pub lists: Vec<(String, Vec<Section>)>,
+}
+
+impl Entry {
+    pub fn refuse(&self, why: impl Into<InputError>) -> InputError {
+        why.into().with_key(&self.key).with_value(&self.text).at(self.place.clone())
+    }
+
+    pub fn span(&self, notation: &Notation) -> Result<Span, InputError> {
+        notation.parse_span(&self.text).map_err(|why| self.refuse(why))
+    }
+
+    pub fn count(&self) -> Result<usize, InputError> {
+        let digits = self.text.trim().trim_end_matches(".0");
+        digits.parse().map_err(|_| {
+            self.refuse(InputError::new("is not a whole number of 0 or more", "write one like 2"))
+        })
+    }
+
+    pub fn size(&self, notation: &Notation) -> Result<Size, InputError> {
+        parse_alone(self.text.trim())
+            .map(|number| Size(notation.ticks(number)))
+            .map_err(|error| self.refuse(error))
+    }
+}
+
+impl Section {
+    pub fn get(&self, key: &str) -> Option<&Entry> {
+        self.entries.iter().find(|entry| entry.key == key)
+    }
+
+    pub fn require(&self, key: &str, example: &str) -> Result<&Entry, InputError> {
+        self.get(key).ok_or_else(|| {
+            InputError::new("is missing", format!("add it, like `{key} = {example}`"))
+                .with_key(key)
+                .at(self.place.clone())
+        })
+    }
+
+    pub fn list(&self, key: &str) -> &[Section] {
+        self.lists.iter().find(|(name, _)| name == key).map_or(&[], |(_, sections)| sections)
+    }
+
+    fn read(
+        table: &DeTable,
+        place: Place,
+        keys: &[Key],
+        locate: &dyn Fn(usize) -> Place,
+    ) -> Result<Self, InputError> {
+        let mut section = Self { place, ..Self::default() };
+        for (key, value) in table {
+            let (place, key) = (locate(key.span().start), key.get_ref().to_string());
+            let refuse =
+                |fault, remedy: String| InputError::new(fault, remedy).with_key(&key).at(place.clone());
+            let Some(known) = keys.iter().find(|known| known.name == key) else {
+                return Err(unknown_key(&key, keys).at(place));
+            };
+            if let KeyForm::List(inner, example) = known.form {
+                let each = |item: &Spanned<DeValue>| match item.get_ref() {
+                    DeValue::Table(table) => Self::read(table, locate(item.span().start), inner, locate),
+                    _ => Err(refuse("has the wrong form", format!("write {example}"))),
+                };
+                let items = value.get_ref().as_array().map_or(std::slice::from_ref(value), |items| items);
+                let sections = items.iter().map(each).collect::<Result<_, _>>()?;
+                section.lists.push((key, sections));
+            } else {
+                let text = scalar(value.get_ref())
+                    .ok_or_else(|| refuse("takes one number or text", "remove the brackets".into()))?;
+                section.entries.push(Entry { key, text, place });
+            }
+        }
+        Ok(section)
+    }
+
+    /// The whole of a lock file.
+    pub fn parse(text: &str, file: &Place) -> Result<Self, InputError> {
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        // Text copied from a web page has no-break spaces, which TOML allows only in strings.
+        let text = if text.contains('\u{a0}') && DeTable::parse(&text).is_err() {
+            text.replace('\u{a0}', " ")
+        } else {
+            text
+        };
+        let line_starts: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
+        let locate = |offset: usize| file.at_line(line_starts.partition_point(|&at| at < offset) + 1);
+        let table = DeTable::parse(&text).map_err(|error| {
+            let offset = error.span().map_or(0, |span| span.start);
+            let line = text.lines().nth(Lines::new(&text).at(offset) - 1).unwrap_or("");
+            let remedy =
+                "write `key = value`, with text and durations in straight quotes, like `lockage = \"20m\"`";
+            InputError::new(format!("is not valid TOML ({})", error.message()), remedy)
+                .with_value(line.trim())
+                .at(locate(offset))
+        })?;
+        Self::read(table.get_ref(), file.clone(), LOCK, &locate)
+    }
+}
+
+fn unknown_key(key: &str, known: &[Key]) -> InputError {
+    let names = |keys: &[Key]| keys.iter().map(|key| key.name).collect::<Vec<_>>();
+    let remedy = match names(known) {
+        here if here == names(LOCK) && names(CHAMBER).contains(&key) => {
+            "put it below a line `[[chamber]]`".into()
+        }
+        here if here == names(CHAMBER) && names(LOCK).contains(&key) => {
+            "put it above the first `[[chamber]]`".into()
+        }
+        here => suggest(key, &here),
+    };
+    InputError::new(format!("the key {} is unknown here", quoted(key)), remedy)
+}
+
+/// Numbers stay as written, so that no decimal passes through a float.
+fn scalar(value: &DeValue) -> Option<String> {
+    match value {
+        DeValue::String(text) => Some(text.to_string()),
+        DeValue::Integer(integer) => Some(
+            i128::from_str_radix(integer.as_str(), integer.radix())
+                .map_or_else(|_| integer.to_string(), |it| it.to_string()),
+        ),
+        DeValue::Float(float) => Some(float.as_str().to_owned()),
+        DeValue::Boolean(boolean) => Some(boolean.to_string()),
+        DeValue::Datetime(datetime) => Some(datetime.to_string()),
+        DeValue::Array(_) | DeValue::Table(_) => None,
+    }
+}

@@ -1,0 +1,168 @@
+//! The rule: when a lockage can start at the earliest.
+
+use super::chamber::Chamber;
+use super::load::Load;
+use super::lock::Lock;
+use super::lockage::Lockage;
+use super::ship::{Direction, Ship};
+use super::time::{Span, Time};
+
+impl Lock {
+    /// No lockage takes `ship` before this, and its wait counts from here.
+    #[inline]
+    pub(crate) fn ready(&self, ship: &Ship) -> Time {
+        ship.arrival
+    }
+
+    /// The chambers before their first lockage.
+    pub(crate) fn unused(&self) -> Vec<ChamberState> {
+        vec![ChamberState::UNUSED; self.chambers().len()]
+    }
+}
+
+impl Load {
+    /// The earliest start and its end, in a chamber that is at the ships' gate from `at_gate` on.
+    #[inline]
+    pub fn earliest(&self, chamber: &Chamber, at_gate: Time) -> (Time, Time) {
+        let duration = self.duration(chamber);
+        let start = chamber.earliest_open(self.ready().max(at_gate), duration);
+        (start, start + duration)
+    }
+}
+
+impl Chamber {
+    /// The first start, from `start` on, at which the chamber stays open for `duration`.
+    #[inline]
+    pub(crate) fn earliest_open(&self, mut start: Time, duration: Span) -> Time {
+        if self.closed.is_empty() {
+            return start;
+        }
+        for closure in &self.closed[self.closed.partition_point(|closure| closure.until <= start)..] {
+            if start + duration <= closure.from {
+                break;
+            }
+            start = closure.until;
+        }
+        start
+    }
+
+    /// The last start of an empty lockage that is over by `end`.
+    fn latest_turn(&self, mut end: Time) -> Time {
+        for closure in self.closed[..self.closed.partition_point(|closure| closure.from < end)].iter().rev() {
+            if closure.until <= end - self.turnback {
+                break;
+            }
+            end = closure.from;
+        }
+        end - self.turnback
+    }
+}
+
+/// A lockage, as its chamber remembers it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Trip {
+    pub direction: Option<Direction>,
+    pub start: Time,
+    pub end: Time,
+}
+
+impl Trip {
+    pub fn of(lockage: &Lockage) -> Self {
+        Self { direction: lockage.direction, start: lockage.start, end: lockage.end }
+    }
+}
+
+/// Where a chamber's lockages so far leave it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ChamberState {
+    /// No lockage starts before this.
+    pub free: Time,
+    pub last: Option<Trip>,
+    /// The last that carried ships, however many empty ones came after it.
+    pub last_loaded: Option<Trip>,
+}
+
+impl Default for ChamberState {
+    fn default() -> Self {
+        Self::UNUSED
+    }
+}
+
+impl ChamberState {
+    pub const UNUSED: Self = Self { free: Time::DAWN, last: None, last_loaded: None };
+
+    #[inline]
+    pub fn after_trip(self, trip: Trip, is_loaded: bool) -> Self {
+        Self {
+            free: trip.end,
+            last: Some(trip),
+            last_loaded: if is_loaded { Some(trip) } else { self.last_loaded },
+        }
+    }
+
+    #[inline]
+    pub fn after(self, lockage: &Lockage) -> Self {
+        self.after_trip(Trip::of(lockage), !lockage.ships.is_empty())
+    }
+
+    /// If its last lockage ends at `end` instead. None unless it has one that started by then.
+    pub fn ending_at(self, end: Time) -> Option<Self> {
+        let last = self.last.filter(|last| last.start <= end)?;
+        Some(self.after_trip(Trip { end, ..last }, self.last_loaded == Some(last)))
+    }
+
+    /// The same chamber, when nothing can start before `now`.
+    pub fn at(self, now: Time) -> Self {
+        Self { free: self.free.max(now), ..self }
+    }
+
+    /// The way that it went last. With none, it may go either way.
+    #[inline]
+    pub fn went(&self) -> Option<Direction> {
+        self.last.and_then(|last| last.direction)
+    }
+
+    #[inline]
+    pub fn must_turn(&self, direction: Option<Direction>) -> bool {
+        direction.is_some() && direction == self.went()
+    }
+
+    /// When the chamber can be at the gate for ships that go `direction`.
+    #[inline]
+    pub fn at_gate(&self, chamber: &Chamber, direction: Option<Direction>) -> Time {
+        if self.must_turn(direction) { Load::EMPTY.earliest(chamber, self.free).1 } else { self.free }
+    }
+
+    /// The empty lockage that must precede `loaded`, if any. It is as late as can be, so that a ship
+    /// which comes into view meanwhile can still take its place.
+    pub fn turn_before(&self, chamber: &Chamber, loaded: &Lockage) -> Option<Lockage> {
+        self.must_turn(loaded.direction).then(|| {
+            let start = chamber.latest_turn(loaded.start);
+            let direction = loaded.direction.map(Direction::opposite);
+            Lockage::new(loaded.chamber, direction, start, start + chamber.turnback, Vec::new())
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn trip(direction: Direction, start: i64, end: i64) -> Trip {
+        Trip { direction: Some(direction), start: Time::new(start), end: Time::new(end) }
+    }
+
+    #[test]
+    fn an_empty_lockage_does_not_erase_the_last_loaded_one() {
+        let (loaded, empty) = (trip(Direction::Up, 0, 20), trip(Direction::Down, 20, 25));
+        let state = ChamberState::UNUSED.after_trip(loaded, true);
+        assert_eq!(state.ending_at(Time::new(18)).unwrap().last_loaded, Some(trip(Direction::Up, 0, 18)));
+
+        let turned = state.after_trip(empty, false).ending_at(Time::new(30)).unwrap();
+        assert_eq!(
+            (turned.free, turned.went(), turned.last_loaded),
+            (Time::new(30), Some(Direction::Down), Some(loaded))
+        );
+        assert_eq!(turned.ending_at(Time::new(19)), None);
+    }
+}

@@ -1,0 +1,51 @@
+//! The reason for a lockage that is about to start.
+
+use super::agenda::Agenda;
+use super::options::Policy;
+use super::ruled::follow_rule;
+use super::situation::Situation;
+use crate::model::{Basis, Lockage, Reason};
+
+/// Why `lockage`, which is first on `agenda`, was chosen.
+pub(super) fn reason_for(situation: &Situation, agenda: &Agenda, lockage: &Lockage) -> Reason {
+    if let Some(reason) = lockage.reason() {
+        return reason.clone();
+    }
+    if let Some(pair) = situation.pair().filter(|_| agenda.by_rule)
+        && let Some((_, reason)) = follow_rule(situation, pair, 1).lockages.pop()
+    {
+        return reason;
+    }
+    let Some(&first) = lockage.ships.first() else {
+        return turn_reason(agenda.schedule.values(), lockage, false);
+    };
+    if let Some(basic) = situation.basic()
+        && situation.lock.ready(situation.fleet.ship(first)) == lockage.start
+    {
+        let free = situation.chambers.iter().filter(|state| state.free <= lockage.start).count();
+        if free == 1 {
+            return Reason { certain: true, basis: Basis::OnlyFreeChamber };
+        }
+        if basic.has_one_speed() {
+            return Reason { certain: true, basis: Basis::EqualChambers };
+        }
+    }
+    let basis = match situation.options.policy {
+        Policy::Fcfs | Policy::Hold(_) => Basis::FirstCome,
+        Policy::Lookahead | Policy::NoWait => {
+            let narrow = situation.options.runners_up.then(|| situation.narrowed(situation.window()));
+            Basis::LeastCost { runner_up: narrow.and_then(|narrow| narrow.runner_up(lockage)) }
+        }
+    };
+    Reason { certain: false, basis }
+}
+
+/// The reason for the empty lockage `turn`, given the lockages from it on.
+pub(crate) fn turn_reason<'a>(
+    mut later: impl Iterator<Item = &'a Lockage>,
+    turn: &Lockage,
+    certain: bool,
+) -> Reason {
+    let ship = later.find_map(|it| it.ships.first().filter(|_| it.chamber == turn.chamber));
+    Reason { certain, basis: ship.map_or(Basis::LeastCost { runner_up: None }, |&ship| Basis::Turn { ship }) }
+}

@@ -1,0 +1,53 @@
+//! Planning a whole log: in hindsight by the search, or replayed through the dispatcher.
+
+mod reasons;
+mod replay;
+
+use std::ops::ControlFlow;
+
+use crate::model::{Plan, Problem, Total};
+use crate::no_wait::plan_by_rule;
+use crate::online::{Options, PlanError, Policy};
+use crate::search::{Progress, Watcher, hindsight};
+
+/// Decides which chamber each ship takes, and when.
+///
+/// With the default options that is the best plan possible, and [`Plan::status`] says whether the search
+/// proved it. With a lookahead or another policy, the ships are fed to a [`Dispatcher`](crate::Dispatcher) as they come into view.
+///
+/// # Errors
+///
+/// If a duration of `options` is negative, or the policy does not cover the problem.
+pub fn plan(problem: &Problem, options: Options) -> Result<Plan, PlanError> {
+    plan_watched(problem, options, |_| ControlFlow::Continue(()))
+}
+
+/// As [`plan`], but `watch` hears of progress many times a second, from any thread. Once it breaks, the
+/// plan is completed with the least effort. It is valid all the same, and its bound is true.
+///
+/// # Errors
+///
+/// As for [`plan`].
+pub fn plan_watched(
+    problem: &Problem,
+    options: Options,
+    watch: impl Fn(Progress) -> ControlFlow<()> + Sync,
+) -> Result<Plan, PlanError> {
+    let watcher = Watcher::new(problem.ships().len(), &watch);
+    if options.lookahead.is_some() || options.policy != Policy::Lookahead {
+        return replay::replay(problem, options, &watcher);
+    }
+    if options.objective.ends_at_start()
+        && let Some(lockages) = plan_by_rule(problem, options.explain)
+    {
+        return Ok(Plan::bounded_by(Total::ZERO, problem, options.objective, lockages));
+    }
+    let mut plan = hindsight(problem, options.objective, options.effort, || options.thread_count(), &watcher);
+    if options.explain {
+        reasons::explain_hindsight(problem, options, &mut plan, |done| {
+            watcher.set_done(done);
+            watcher.wants_stop()
+        });
+    }
+    Ok(plan)
+}

@@ -1,0 +1,32 @@
+//! A log, fed to the dispatcher as its ships come into view.
+
+use crate::model::{Plan, Problem, Status, Stop, Time};
+use crate::no_wait::plan_by_rule;
+use crate::online::{Dispatcher, Options, PlanError};
+use crate::search::Watcher;
+
+pub(super) fn replay(problem: &Problem, options: Options, watcher: &Watcher) -> Result<Plan, PlanError> {
+    let mut dispatcher = Dispatcher::new(problem.lock().clone(), options)?;
+    let mut lockages = Vec::new();
+    for (done, &id) in problem.order().iter().enumerate() {
+        let ship = &problem.ships()[id];
+        dispatcher.run_until(ship.arrival - options.reach(), &mut lockages);
+        dispatcher.announce(id, ship)?;
+        if done % 64 == 0 {
+            watcher.set_done(done);
+            dispatcher.hurry_if(watcher.wants_stop());
+        }
+    }
+    // A backlog is worked off in steps, so that the caller can still hurry it.
+    while let Some(next) = dispatcher.next_step() {
+        dispatcher.hurry_if(watcher.wants_stop());
+        dispatcher.run_until(next, &mut lockages);
+    }
+    dispatcher.run_until(Time::END, &mut lockages);
+
+    let mut plan = Plan::online(problem, options.objective, lockages);
+    if let Some(ship) = dispatcher.stopped_at() {
+        plan.status = Status::Stopped(Stop { ship, avoidable: plan_by_rule(problem, false).is_some() });
+    }
+    Ok(plan)
+}

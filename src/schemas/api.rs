@@ -1,0 +1,65 @@
+//! The console's routes in OpenAPI. What they take and give comes from the types.
+
+use serde_json::{Value, json};
+
+use super::shaping::Definitions;
+use crate::console::{Command, ErrorBody, Preview, Receipt, State};
+
+const ERRORS: &str = "Nothing has changed. 400: malformed. 401: no token. 403: foreign Host or Origin. 408: too slow. \
+    409: refused by a rule. 413: too large. 500: damaged journal. 503: too many screens. 507: the journal took no write.";
+const JSON: &str = "application/json";
+
+fn get(summary: &str, media: &str, schema: Value) -> Value {
+    json!({ "get": operation(summary, media, schema) })
+}
+
+fn post(summary: &str, body: Value, answer: Value) -> Value {
+    let mut operation = operation(summary, JSON, answer);
+    operation["requestBody"] = json!({ "required": true, "content": { JSON: { "schema": body } } });
+    json!({ "post": operation })
+}
+
+fn operation(summary: &str, media: &str, schema: Value) -> Value {
+    let done = json!({ "description": "Done.", "content": { media: { "schema": schema } } });
+    json!({ "summary": summary, "responses": { "200": done, "default": { "$ref": "#/components/responses/error" } } })
+}
+
+pub(super) fn document() -> Value {
+    let (mut types, text) = (Definitions::at("/components/schemas"), || json!({ "type": "string" }));
+    let mut paths = json!({
+        "/api/state": get("All that the page shows", JSON, types.written::<State>()),
+        "/api/events": post(
+            "Record an event; one with an `id` counts once, however often it is sent",
+            json!({ "oneOf": types.events_in::<Command>() }),
+            types.written::<Receipt>(),
+        ),
+        "/api/preview": post(
+            "What a `start` would cost, without starting it",
+            json!({ "$ref": "#/components/schemas/start" }),
+            types.written::<Preview>(),
+        ),
+        "/api/stream": get("The state as server-sent events: at every change, and at least every two seconds", "text/event-stream", text()),
+        "/api/timeline.svg": get("The hours ahead", "image/svg+xml", text()),
+        "/api/record.csv": get("The ships that arrived on one day, as a traffic file", "text/csv", text()),
+        "/api/backup": get("A whole copy of the journal", "application/vnd.sqlite3", json!({})),
+        "/api/openapi.json": get("This document", JSON, json!({ "type": "object" })),
+    });
+    paths["/api/record.csv"]["get"]["parameters"] = json!([{ "name": "day", "in": "query", "description": "By default today.", "schema": { "type": "string", "format": "date" } }]);
+    let error =
+        json!({ "description": ERRORS, "content": { JSON: { "schema": types.written::<ErrorBody>() } } });
+    json!({
+        "openapi": "3.1.0",
+        "info": {
+            "title": "The lockmaster console",
+            "version": "1",
+            "description": "Advice for a lock's operator; it controls no gate or signal. Durations are seconds. Later releases may add members to responses.",
+        },
+        "security": [{}, { "token": [] }],
+        "paths": paths,
+        "components": {
+            "securitySchemes": { "token": { "type": "http", "scheme": "bearer", "description": "Required if the server was started with a token." } },
+            "responses": { "error": error },
+            "schemas": types.all(),
+        },
+    })
+}

@@ -1,0 +1,65 @@
+//! A ship's fields, from the model's list of them.
+
+use std::borrow::Cow;
+
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde_json::{Map, Value, json};
+
+use crate::export::{Instant, ShipFields};
+use crate::files::events::{Announce, GivenInstant, Text};
+use crate::model::{Field, Form};
+
+fn properties(instant: &Value, text: &Value, number: &Value) -> Map<String, Value> {
+    let property = |field: Field| {
+        let mut schema = match field.form() {
+            Form::Instant => instant.clone(),
+            Form::Text => text.clone(),
+            Form::Direction => json!({ "enum": ["up", "down", null] }),
+            Form::Number { least: 0 } => json!({ "type": number, "minimum": 0 }),
+            Form::Number { .. } => json!({ "type": number, "exclusiveMinimum": 0 }),
+        };
+        schema["description"] = field.meaning().into();
+        (field.key().to_owned(), schema)
+    };
+    Field::ALL.into_iter().map(property).collect()
+}
+
+impl JsonSchema for ShipFields<'_> {
+    fn schema_name() -> Cow<'static, str> {
+        "ship".into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        let properties = properties(
+            &generator.subschema_for::<Instant>().into(),
+            &json!({ "type": "string" }),
+            &json!("number"),
+        );
+        json_schema!({ "type": "object", "required": [Field::Arrival.key()], "properties": properties })
+    }
+}
+
+impl JsonSchema for Announce {
+    fn schema_name() -> Cow<'static, str> {
+        "announce".into()
+    }
+
+    fn inline_schema() -> bool {
+        true
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        let text = generator.subschema_for::<Option<Text>>().into();
+        let mut properties =
+            properties(&generator.subschema_for::<GivenInstant>().into(), &text, &json!(["number", "null"]));
+        properties.insert("key".into(), text);
+        json_schema!({
+            "description": "A new ship, or a new estimate for a waiting key, which keeps whatever it leaves out. Without a key, the name is the key.",
+            "type": "object",
+            "required": [Field::Arrival.key()],
+            "anyOf": [{ "required": ["key"] }, { "required": [Field::Name.key()] }],
+            "properties": properties,
+            "additionalProperties": false,
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! Costs within the search.
+
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, Sub};
+
+use crate::model::Total;
+
+/// A part of the objective, in ticks. Unlike a [`Total`] it does not saturate, which a valid problem never needs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Cost(i128);
+
+impl Cost {
+    pub const ZERO: Self = Self(0);
+    pub const TICK: Self = Self(1);
+    /// More than any plan costs.
+    pub const ENDLESS: Self = Self(i128::MAX);
+
+    /// One integer that is greatest for the least cost, and then for the greatest `index`. A heap of these
+    /// compares without branches. Costs stay below 2^95.
+    #[inline]
+    pub fn packed_with(self, index: u32) -> i128 {
+        debug_assert!(self.0 < 1 << 95);
+        -self.0 << 32 | i128::from(index)
+    }
+
+    #[inline]
+    pub fn unpack(key: i128) -> (Self, u32) {
+        (Self(-(key >> 32)), key as u32)
+    }
+}
+
+impl From<Total> for Cost {
+    #[inline]
+    fn from(total: Total) -> Self {
+        Self(total.0)
+    }
+}
+
+impl From<Cost> for Total {
+    fn from(cost: Cost) -> Self {
+        Self(cost.0)
+    }
+}
+
+impl Add for Cost {
+    type Output = Self;
+
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self(self.0 + other.0)
+    }
+}
+
+impl Sub for Cost {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self(self.0 - other.0)
+    }
+}
+
+impl AddAssign for Cost {
+    #[inline]
+    fn add_assign(&mut self, other: Self) {
+        self.0 += other.0;
+    }
+}
+
+impl Sum for Cost {
+    fn sum<I: Iterator<Item = Self>>(costs: I) -> Self {
+        costs.fold(Self::ZERO, Add::add)
+    }
+}

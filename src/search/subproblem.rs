@@ -1,0 +1,40 @@
+//! Some ships, and the state in which they find the chambers.
+
+use crate::model::{ChamberState, Lock, Objective, Problem, Ship, Time};
+
+pub(crate) struct Subproblem<'a> {
+    pub lock: &'a Lock,
+    pub objective: Objective,
+    pub chambers: Vec<ChamberState>,
+    /// For each direction, the start of its latest lockage, which no other may precede.
+    pub last_start: [Time; 2],
+    /// In order of arrival.
+    pub ships: Vec<&'a Ship>,
+    /// What lockages call each ship.
+    pub ids: Vec<usize>,
+    /// How often each ship has been overtaken already; empty if none has.
+    pub overtaken: Vec<usize>,
+    /// No other ship arrives before this, so a chamber gains nothing by being ready sooner.
+    pub horizon: Time,
+}
+
+impl<'a> Subproblem<'a> {
+    /// The ships `ids`, which are in order of arrival, alone at an unused lock.
+    pub fn of(problem: &'a Problem, objective: Objective, ids: &[usize]) -> Self {
+        Self {
+            lock: problem.lock(),
+            objective,
+            chambers: problem.lock().unused(),
+            last_start: [Time::DAWN; 2],
+            ships: ids.iter().map(|&id| &problem.ships()[id]).collect(),
+            ids: ids.to_vec(),
+            overtaken: Vec::new(),
+            horizon: Time::END,
+        }
+    }
+
+    /// How many more ships may overtake the one at `position`.
+    pub(super) fn allowance(&self, position: usize) -> usize {
+        self.lock.overtakes_left(self.overtaken.get(position).copied().unwrap_or(0))
+    }
+}

@@ -1,0 +1,101 @@
+//! The parts of the search by themselves. `tests/engine` holds the whole against brute force.
+
+use super::bound::{Suffixes, at_capacity, still_to_come};
+use super::cost::Cost;
+use super::cuts::at_long_gaps;
+use super::instance::Instance;
+use super::label::Label;
+use super::passing::Passing;
+use super::recheck::recomputed;
+use super::served::{InOrder, Served};
+use super::subproblem::Subproblem;
+use super::ties::prefer_quicker_chambers;
+use crate::model::{Chamber, Lock, Lockage, Objective, Problem, Ship, Size, Span, Time, Total};
+
+fn chamber(lockage: i64) -> Chamber {
+    Chamber::new(Span::new(lockage))
+}
+
+/// Ships are an arrival and a size.
+fn problem(lock: Lock, ships: &[(i64, i64)]) -> Problem {
+    let ship = |&(arrival, size): &(i64, i64)| Ship::new(Time::new(arrival)).with_size(Size::new(size));
+    Problem::new(lock, ships.iter().map(ship)).unwrap()
+}
+
+fn lockage(chamber: usize, start: i64, end: i64, ships: &[usize]) -> Lockage {
+    Lockage::new(chamber, None, Time::new(start), Time::new(end), ships.to_vec())
+}
+
+fn with_instance<T>(problem: &Problem, job: impl FnOnce(&Instance) -> T) -> T {
+    job(&Instance::new(&Subproblem::of(problem, Objective::Wait, problem.order()), None))
+}
+
+fn loads_offered(instance: &Instance, served: &impl Served, machine: usize) -> Vec<Vec<u32>> {
+    let mut loads = Vec::new();
+    assert!(served.offer_loads(instance, machine, 0, Time::END, |offer| loads.push(offer.ships.to_vec())));
+    loads.sort();
+    loads
+}
+
+#[test]
+fn a_ship_is_passed_only_as_often_as_the_lock_allows() {
+    let lock =
+        Lock::new([chamber(10).with_max_ships(2).with_max_size(Size::new(9))]).unwrap().with_overtakes(1);
+    with_instance(&problem(lock, &[(0, 8), (0, 2), (0, 3)]), |instance| {
+        let nobody = Passing::all_before(instance, 0);
+        assert_eq!(loads_offered(instance, &nobody, 0), [[0], [1], [2]]);
+        assert_eq!(loads_offered(instance, &nobody.after(instance, 0, 0, &[1]), 0), [[0]]);
+    });
+}
+
+#[test]
+fn a_ship_blocks_only_the_chambers_that_it_may_use() {
+    let lock = Lock::new([chamber(10), chamber(10).with_max_size(Size::new(5))]).unwrap();
+    with_instance(&problem(lock, &[(0, 8), (0, 2)]), |instance| {
+        let nobody = Passing::all_before(instance, 0);
+        assert_eq!([0, 1].map(|machine| loads_offered(instance, &nobody, machine)), [[[0]], [[1]]]);
+        assert_eq!(nobody.after(instance, 1, 0, &[1]).passers().count(), 0);
+    });
+}
+
+#[test]
+fn bounds_count_the_slots_of_a_queue() {
+    with_instance(&problem(Lock::new([chamber(10).with_max_ships(2)]).unwrap(), &[(0, 0); 5]), |instance| {
+        let root = Label::<InOrder, 2>::root(instance);
+        let bound = |depth| still_to_come(instance, &root, &Suffixes::default(), depth);
+        let waits = [40, 30, 40].map(|wait| Cost::from(Total::new(wait)));
+        assert_eq!([bound(usize::MAX), bound(2), at_capacity(instance)], waits);
+    });
+}
+
+#[test]
+fn the_recheck_refuses_what_the_model_forbids() {
+    with_instance(&problem(Lock::new([chamber(10)]).unwrap(), &[(0, 0), (4, 0)]), |instance| {
+        let cost = |lockages: &[Lockage]| recomputed(instance, lockages);
+        assert_eq!(cost(&[lockage(0, 0, 10, &[0]), lockage(0, 10, 20, &[1])]), Some(Total::new(6)));
+        assert_eq!(cost(&[lockage(0, 0, 10, &[0]), lockage(0, 9, 19, &[1])]), None);
+        assert_eq!(cost(&[lockage(0, 4, 14, &[0, 1])]), None);
+        assert_eq!(cost(&[lockage(0, 4, 14, &[1]), lockage(0, 14, 24, &[0])]), None);
+    });
+}
+
+#[test]
+fn a_tie_goes_to_the_quicker_chamber_unless_that_delays_a_ship() {
+    let problem = problem(Lock::new([chamber(30), chamber(10)]).unwrap(), &[(0, 0), (5, 0), (50, 0)]);
+    let mut plan = [lockage(0, 0, 30, &[0]), lockage(1, 5, 15, &[1]), lockage(0, 50, 80, &[2])];
+    prefer_quicker_chambers(&problem, &mut plan);
+    assert_eq!(plan, [lockage(0, 0, 30, &[0]), lockage(1, 5, 15, &[1]), lockage(1, 50, 60, &[2])]);
+}
+
+#[test]
+fn traffic_is_cut_at_its_longest_gaps() {
+    let arrivals = [0, 1, 2, 50, 51, 90, 91, 92];
+    assert_eq!(at_long_gaps(arrivals.len(), |at| Time::new(arrivals[at]), |_| 2), [0, 3, 5]);
+}
+
+#[test]
+fn packed_costs_put_the_least_and_newest_on_top() {
+    let key = |cost, index| Cost::from(Total::new(cost)).packed_with(index);
+    assert!(key(1, 0) > key(2, 9) && key(1, 1) > key(1, 0));
+    assert_eq!(Cost::unpack(key(7, 3)), (Total::new(7).into(), 3));
+}
