@@ -49,10 +49,12 @@ impl<'a> Lines<'a> {
 
     pub fn at(&mut self, offset: usize) -> usize {
         let offset = offset.clamp(self.offset, self.text.len());
-        let ends_line = |&at: &usize| {
-            self.text[at] == b'\n' || (self.text[at] == b'\r' && self.text.get(at + 1) != Some(&b'\n'))
-        };
-        self.line += (self.offset..offset).filter(ends_line).count();
+        let part = &self.text[self.offset..offset];
+        self.line += part.iter().filter(|&&byte| byte == b'\n').count();
+        if part.contains(&b'\r') {
+            let stands_alone = |&at: &usize| self.text[at] == b'\r' && self.text.get(at + 1) != Some(&b'\n');
+            self.line += (self.offset..offset).filter(stands_alone).count();
+        }
         self.offset = offset;
         self.line
     }

@@ -6,10 +6,13 @@ use serde::de::{Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
-use super::survey::{Step, Visit};
+use super::survey::{Focus, Step, Visit};
 use crate::files::error::{InputError, Place};
 use crate::files::limits::{MAX_NESTING, too_deep};
 use crate::files::text::Lines;
+
+/// So many items show what a list is made of.
+const SAMPLE: usize = 1_000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
@@ -57,8 +60,9 @@ impl<'a> Document<'a> {
         Ok(Self { text, json, form, place })
     }
 
-    pub fn walk(&self, visit: Visit) -> Result<(), InputError> {
-        let mut walker = Walker { document: self, lines: Lines::new(self.text), line: 1, visit };
+    pub fn walk(&self, focus: Focus, visit: Visit) -> Result<(), InputError> {
+        let mut walker =
+            Walker { document: self, lines: Lines::new(self.text), line: 1, focus, items: 0, visit };
         walker.step(Step::Open { name: "", listed: false })?;
         match self.form {
             Form::One if self.json.starts_with('{') => walker.members(self.json)?,
@@ -86,6 +90,9 @@ struct Walker<'a, 'v> {
     document: &'a Document<'a>,
     lines: Lines<'a>,
     line: usize,
+    focus: Focus<'a>,
+    /// How many items of the list in hand it has met.
+    items: usize,
     visit: Visit<'v>,
 }
 
@@ -119,11 +126,20 @@ impl Walker<'_, '_> {
         if list[1..].trim_start().starts_with(']') {
             return self.step(Step::EmptyList);
         }
+        if matches!(self.focus, Focus::Lists(wanted) if !name.is_empty() && !wanted.contains(&name)) {
+            return Ok(());
+        }
+        self.items = 0;
         self.each(list, |walker, _, item| walker.item(name, item))
     }
 
     fn item(&mut self, name: &str, item: &str) -> Result<(), InputError> {
+        self.items += 1;
+        let is_like_the_first = matches!(self.focus, Focus::Structure) && self.items > SAMPLE;
         match item.as_bytes() {
+            [b'{', rest @ ..] if is_like_the_first && !rest.contains(&b'{') => {
+                self.step(Step::Open { name, listed: true }).and_then(|()| self.step(Step::Close))
+            }
             [b'{', ..] => self.object(name, true, item),
             [b'[', ..] => self.broken(item),
             _ => {

@@ -44,9 +44,9 @@ pub(super) fn read(source: Source, options: &RowOptions, found: &mut Findings) -
         Err(InputError::new("is a web page, not a list of ships", remedy).at(place))
     } else if is_json(document) {
         let json = json::Document::parse(&text, start, &place)?;
-        nested::read(Layout::Json, &place, &|visit| json.walk(visit), options, found)
+        nested::read(Layout::Json, &place, &|focus, visit| json.walk(focus, visit), options, found)
     } else if document.starts_with('<') {
-        nested::read(Layout::Xml, &place, &|visit| xml::walk(&text, start, &place, visit), options, found)
+        nested::read(Layout::Xml, &place, &|_, visit| xml::walk(&text, start, &place, visit), options, found)
     } else {
         delimited::read(&place, &text, options, found)
     }

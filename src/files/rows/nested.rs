@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::options::RowOptions;
-use super::survey::{Kind, Step, Survey, Walk};
+use super::survey::{Focus, Kind, Step, Survey, Visit, Walk};
 use super::table::{Key, Layout, Mark, Row, Table};
 use crate::files::error::{Findings, InputError, Notice, Place, counted};
 use crate::files::limits::{MAX_COLUMNS, too_many_columns};
@@ -12,6 +12,9 @@ use crate::files::vocabulary::{self, ColumnKind, Given, Role, plain};
 
 /// Past so many columns, a value that lies deeper gets one only if it names a field.
 const MOST_IDLE_COLUMNS: usize = 64;
+
+/// A walk whose focus is settled.
+type Narrowed<'a> = &'a dyn Fn(Visit) -> Result<(), InputError>;
 
 pub(super) fn read(
     layout: Layout,
@@ -24,7 +27,7 @@ pub(super) fn read(
     let mut table = Table::new(place.clone(), layout);
     let Some(at) = survey.ships(found)? else {
         table.keys.push(Key { path: "arrival".into(), short: None });
-        walk(&mut |_, step| {
+        walk(Focus::Structure, &mut |_, step| {
             if let Step::Broken(error) = step {
                 table.broken.add(error);
             }
@@ -42,6 +45,9 @@ pub(super) fn read(
     };
     let groups: Vec<&Kind> =
         survey.around(at).into_iter().map(|at| survey.kind(at)).filter(is_group).collect();
+    let lists: Vec<&str> =
+        survey.around(at).into_iter().chain([at]).map(|at| survey.kind(at).name.as_str()).collect();
+    let walk: Narrowed = &|visit| walk(Focus::Lists(&lists), visit);
     let shared =
         if groups.is_empty() { Vec::new() } else { shared_values(walk, ships, &groups, options.given)? };
 
@@ -124,7 +130,12 @@ struct Shared {
 }
 
 /// The groups in the order in which they open. In JSON their values may come after their ships.
-fn shared_values(walk: Walk, ships: &Kind, kinds: &[&Kind], given: &Given) -> Result<Vec<Group>, InputError> {
+fn shared_values(
+    walk: Narrowed,
+    ships: &Kind,
+    kinds: &[&Kind],
+    given: &Given,
+) -> Result<Vec<Group>, InputError> {
     let (mut groups, mut path) = (Vec::<Group>::new(), Path::default());
     let (mut open, mut in_ship) = (Vec::<(usize, &Kind)>::new(), false);
     walk(&mut |_, step| {
@@ -198,7 +209,7 @@ struct Rows<'a> {
 impl Rows<'_> {
     fn fill(
         &mut self,
-        walk: Walk,
+        walk: Narrowed,
         ships: &Kind,
         kinds: &[&Kind],
         groups: &[Group],

@@ -31,7 +31,16 @@ pub(super) enum Step<'a> {
 
 /// Hears of each step, with its line.
 pub(super) type Visit<'a> = &'a mut dyn FnMut(usize, Step) -> Result<(), InputError>;
-pub(super) type Walk<'a> = &'a dyn Fn(Visit) -> Result<(), InputError>;
+pub(super) type Walk<'a> = &'a dyn Fn(Focus, Visit) -> Result<(), InputError>;
+
+/// What a walk may leave out of JSON, to save time.
+#[derive(Clone, Copy)]
+pub(super) enum Focus<'a> {
+    /// The values of all but the first items of a list, unless something nests in them.
+    Structure,
+    /// All lists but those of these names.
+    Lists(&'a [&'a str]),
+}
 
 /// The elements of one name at one depth. The document itself has depth 0.
 #[derive(Default)]
@@ -78,7 +87,7 @@ impl<'a> Survey<'a> {
             Self { kinds: Vec::new(), place, given, is_xml, has_empty_list: false, has_next_page: false };
         // None for an element of a kind too many, as where objects are keyed by an id.
         let mut open: Vec<Option<usize>> = Vec::new();
-        walk(&mut |_, step| {
+        walk(Focus::Structure, &mut |_, step| {
             match (step, &open[..]) {
                 (Step::Open { name, listed }, _) => {
                     let kind = survey.enter(name, listed, open.len(), open.last().copied().flatten());
@@ -175,7 +184,13 @@ impl<'a> Survey<'a> {
         let merit = |&at: &usize| {
             let kind = &self.kinds[at];
             let is_called_ships = kind.listed && matches!(kind.name.as_str(), "ships" | "arrivals");
-            (roles[at].max(Role::Other), kind.depth > 0, is_called_ships, kind.is_many(), kind.values)
+            (
+                roles[at].max(Role::Other),
+                kind.depth > 0,
+                is_called_ships,
+                kind.is_many(),
+                kind.count * kind.keys.len(),
+            )
         };
         let best = (0..self.kinds.len()).filter(|&at| self.kinds[at].values > 0).max_by_key(merit);
         let best = best.filter(|&at| !self.has_empty_list || self.kinds[at].listed);

@@ -1,6 +1,6 @@
 //! The zip archive of a workbook, and the XML in it.
 
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::{self, BufReader, Cursor, Read, Write};
 use std::ops::ControlFlow;
 
 use quick_xml::events::{BytesStart, Event};
@@ -14,7 +14,34 @@ use crate::files::memory;
 const MOST_GROWTH: u64 = 300;
 const SMALL_PART: u64 = 16 << 20;
 
-pub(super) struct Archive<'a>(zip::ZipArchive<Cursor<&'a [u8]>>);
+pub(super) struct Archive<'a> {
+    zip: zip::ZipArchive<Cursor<&'a [u8]>>,
+    /// Whether any sheet may have hidden rows or merged cells. Most have neither, and are then read only once.
+    pub has_layout: bool,
+}
+
+/// Throws away what it is given, and notes whether any of it spoke of hidden rows or merged cells.
+#[derive(Default)]
+struct LayoutSpotter {
+    /// It keeps the end of the piece before, since a word may straddle two.
+    window: Vec<u8>,
+    has_seen: bool,
+}
+
+impl Write for LayoutSpotter {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        const WORDS: [&str; 2] = ["hidden", "mergeCell"];
+        self.window.drain(..self.window.len().saturating_sub(WORDS[1].len()));
+        self.window.extend(bytes);
+        self.has_seen |=
+            WORDS.iter().any(|word| memchr::memmem::find(&self.window, word.as_bytes()).is_some());
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
 
 pub(super) fn damaged(error: impl std::fmt::Display) -> InputError {
     InputError::new(format!("cannot be read as a workbook: {error}"), "save it again as .xlsx or CSV")
@@ -27,12 +54,12 @@ impl<'a> Archive<'a> {
         if archive.decompressed_size().is_some_and(|size| size > MAX_UNPACKED.into()) {
             return Err(unpacks_too_large());
         }
-        let (mut unpacked, mut held) = (0, 0);
+        let (mut unpacked, mut held, mut spotter) = (0, 0, LayoutSpotter::default());
         for index in 0..archive.len() {
             let name = archive.name_for_index(index).and_then(Result::ok).unwrap_or_default().to_lowercase();
             let part = archive.by_index(index).map_err(damaged)?;
             let plausible = SMALL_PART.max(part.compressed_size().min(bytes.len() as u64) * MOST_GROWTH);
-            let size = io::copy(&mut part.take(plausible.min(MAX_UNPACKED - unpacked) + 1), &mut io::sink())
+            let size = io::copy(&mut part.take(plausible.min(MAX_UNPACKED - unpacked) + 1), &mut spotter)
                 .map_err(damaged)?;
             unpacked += size;
             if unpacked > MAX_UNPACKED {
@@ -53,17 +80,17 @@ impl<'a> Archive<'a> {
                 };
         }
         memory::require_about(held / 4, held)?;
-        Ok(Self(archive))
+        Ok(Self { zip: archive, has_layout: spotter.has_seen })
     }
 
     pub fn has(&self, part: &str) -> bool {
-        self.0.index_for_name(part).is_some()
+        self.zip.index_for_name(part).is_some()
     }
 
     /// The name of the first part that ends so, in any case.
     pub fn find(&self, ending: &str) -> Option<String> {
         let ending = ending.to_lowercase();
-        self.0.file_names().flatten().find(|name| name.to_lowercase().ends_with(&ending)).map(Into::into)
+        self.zip.file_names().flatten().find(|name| name.to_lowercase().ends_with(&ending)).map(Into::into)
     }
 
     /// Shows `visit` the XML of `part`, which must be whole as far as it is read.
@@ -72,7 +99,7 @@ impl<'a> Archive<'a> {
         part: &str,
         mut visit: impl FnMut(&Event) -> Result<ControlFlow<()>, InputError>,
     ) -> Result<(), InputError> {
-        let content = self.0.by_name(part).map_err(damaged)?;
+        let content = self.zip.by_name(part).map_err(damaged)?;
         let (mut reader, mut buffer) = (Reader::from_reader(BufReader::new(content)), Vec::new());
         reader.config_mut().expand_empty_elements = true;
         let mut depth = 0;

@@ -35,7 +35,7 @@ pub(super) struct Layout {
 impl Layout {
     pub fn of_xlsx(archive: &mut Archive, sheet: &str) -> Result<Self, InputError> {
         let (mut layout, mut line) = (Self::default(), 0);
-        let Some(part) = part_of(archive, sheet)? else { return Ok(layout) };
+        let Some(part) = part_of(archive, sheet)?.filter(|_| archive.has_layout) else { return Ok(layout) };
         archive.tags(&part, |tag| {
             match tag.local_name().as_ref() {
                 "row" => {
