@@ -25,22 +25,30 @@ pub fn million() {
     println!("| {} | {} | {:.1} |", show(alone), show(ours), ours / alone);
 }
 
+/// The command that plans so many ships from a file in `format`.
+pub fn converted(ships: usize, format: &str) -> String {
+    let csv = generate("rows.csv", &format!("--ships {ships} --rate 1/h"));
+    let file = scratch(&format!("rows-{ships}.{format}"));
+    if format == "xml" {
+        let text = fs::read_to_string(&csv).unwrap();
+        let rows = text.lines().skip(1).map(|arrival| format!("<row><arrival>{arrival}</arrival></row>\n"));
+        fs::write(&file, format!("<rows>{}</rows>", rows.collect::<String>())).unwrap();
+    } else {
+        run(&format!("plan '{csv}' --chambers 1m,2m -o '{file}'"));
+    }
+    format!("plan '{file}' --chambers 1m,2m --format csv")
+}
+
 pub fn scaling() {
     heading(&["From 20,000 ships to 200,000", "Time", "Ratio", "Memory", "Ratio"]);
-    let convert = |ships: usize, format: &str| {
-        let csv = generate("rows.csv", &format!("--ships {ships} --rate 1/h"));
-        let file = scratch(&format!("rows-{ships}.{format}"));
-        if format == "xml" {
-            let text = fs::read_to_string(&csv).unwrap();
-            let rows =
-                text.lines().skip(1).map(|arrival| format!("<row><arrival>{arrival}</arrival></row>\n"));
-            fs::write(&file, format!("<rows>{}</rows>", rows.collect::<String>())).unwrap();
-        } else {
-            run(&format!("plan '{csv}' --chambers 1m,2m -o '{file}'"));
-        }
-        format!("plan '{file}' --chambers 1m,2m --format csv")
-    };
     for format in ["csv", "json", "xml", "xlsx"] {
-        growth(format, [20_000, 200_000].map(|ships| convert(ships, format)));
+        growth(format, [20_000, 200_000].map(|ships| converted(ships, format)));
     }
+    let with_stray_quotes = |rows: usize| {
+        let file = scratch(&format!("quotes-{rows}.csv"));
+        let stray: String = (0..rows).map(|row| format!("S{row}\",\"30\n")).collect();
+        fs::write(&file, format!("name,arrival\nA,1\n{stray}")).unwrap();
+        format!("plan '{file}' --chambers 1 --skip-bad-rows")
+    };
+    growth("csv, a stray quote in each row", [20_000, 200_000].map(with_stray_quotes));
 }

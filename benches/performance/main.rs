@@ -1,6 +1,7 @@
 //! Prints the tables of `docs/performance.md`: `cargo bench`, or `cargo bench -- year files` for some.
 
 mod console;
+mod earlier;
 mod files;
 mod hindsight;
 mod measure;
@@ -14,7 +15,7 @@ mod samples;
 mod server;
 mod traffic;
 
-const SECTIONS: [(&str, fn()); 11] = [
+const SECTIONS: [(&str, fn()); 12] = [
     ("peer", peer::against_cp_sat),
     ("year", hindsight::year),
     ("scaling", hindsight::scaling),
@@ -26,6 +27,7 @@ const SECTIONS: [(&str, fn()); 11] = [
     ("files", files::scaling),
     ("latency", console::latency),
     ("memory", console::memory),
+    ("earlier", earlier::side_by_side_with_this),
 ];
 
 fn main() {

@@ -84,7 +84,7 @@ fn read_all(mut reader: impl Read, size: u64, limit: u64, place: &Place) -> Resu
         }
         if size > MAX_LINE as u64 * 4 || size == 0 {
             let piece = &bytes[from..];
-            lines += piece.iter().filter(|&&byte| byte == b'\n').count();
+            lines += memchr::memchr_iter(b'\n', piece).count();
             let last_break = piece.iter().rposition(|byte| matches!(byte, b'\n' | b'\r'));
             line_start = last_break.map_or(line_start, |at| from + at);
             if bytes.len() - line_start > 2 * MAX_LINE && has_one_row_a_line(&bytes) {

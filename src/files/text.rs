@@ -40,18 +40,19 @@ pub(super) struct Lines<'a> {
     text: &'a [u8],
     offset: usize,
     line: usize,
+    has_returns: bool,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text: text.as_bytes(), offset: 0, line: 1 }
+        Self { text: text.as_bytes(), offset: 0, line: 1, has_returns: text.contains('\r') }
     }
 
     pub fn at(&mut self, offset: usize) -> usize {
         let offset = offset.clamp(self.offset, self.text.len());
         let part = &self.text[self.offset..offset];
-        self.line += part.iter().filter(|&&byte| byte == b'\n').count();
-        if part.contains(&b'\r') {
+        self.line += memchr::memchr_iter(b'\n', part).count();
+        if self.has_returns && part.contains(&b'\r') {
             let stands_alone = |&at: &usize| self.text[at] == b'\r' && self.text.get(at + 1) != Some(&b'\n');
             self.line += (self.offset..offset).filter(stands_alone).count();
         }

@@ -116,6 +116,7 @@ fn limits_are_stated() {
         (format!("arrival,name\n1,{}\n", "x".repeat(3 << 20)), "1 MiB a line"),
         (format!("arrival{}\n1\n", ",x".repeat(1000)), "1000 columns"),
         ("[".repeat(100_000), "limit of 64"),
+        (format!("{}1{}", "{\"a\":".repeat(500), "}".repeat(500)), "limit of 64"),
         ("<a>".repeat(100_000), "limit of 64"),
     ];
     for (content, limit) in cases {

@@ -9,14 +9,16 @@ use serde_json::value::RawValue;
 use super::survey::{Focus, Step, Visit};
 use crate::files::error::{InputError, Place};
 use crate::files::limits::{MAX_NESTING, too_deep};
+use crate::files::memory;
 use crate::files::text::Lines;
 
 /// So many items show what a list is made of.
 const SAMPLE: usize = 1_000;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Form {
-    One,
+enum Form<'a> {
+    List,
+    /// With its members, which are found once for all walks.
+    Object(Vec<(String, &'a str)>),
     /// Values one after another, over any number of lines each.
     Series,
     /// JSON Lines, of which one that is broken spoils no other.
@@ -27,7 +29,7 @@ pub(super) struct Document<'a> {
     /// The whole file, for its line numbers.
     text: &'a str,
     json: &'a str,
-    form: Form,
+    form: Form<'a>,
     place: &'a Place,
 }
 
@@ -37,36 +39,51 @@ struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
 impl<'a> Document<'a> {
     /// The JSON begins at `start`.
     pub fn parse(text: &'a str, start: usize, place: &'a Place) -> Result<Self, InputError> {
-        let json = text[start..].trim();
-        if let Some(at) = nests_too_deep(&text[start..]) {
-            return Err(too_deep().at(place.at_line(Lines::new(text).at(start + at))));
+        let json = &text[start..];
+        let document = |form| Self { text, json, form, place };
+        if json.trim_start().starts_with('[') {
+            return Ok(document(Form::List));
         }
-        let mut values = serde_json::Deserializer::from_str(&text[start..]).into_iter::<IgnoredAny>();
+        let mut members = Vec::new();
+        let keep = |key: &str, value| {
+            memory::reserve(&mut members, 1).map(|()| members.push((key.to_owned(), value))).is_ok()
+        };
+        if parts_of(json, keep).is_ok() {
+            return Ok(document(Form::Object(members)));
+        }
         let is_object =
             |line: &str| line.starts_with('{') && serde_json::from_str::<IgnoredAny>(line).is_ok();
-        let form = match values.try_fold(0_usize, |count, value| value.map(|_| count + 1)) {
-            Ok(1) => Form::One,
-            Ok(_) => Form::Series,
-            Err(_) if !json.starts_with('[') && lines_of(json).take(2).any(is_object) => Form::Lines,
-            Err(error) => {
-                let remedy = if error.is_eof() {
-                    "it is cut off, so fetch or export it again"
-                } else {
-                    "mend it there"
-                };
-                return Err(InputError::new(format!("is not valid JSON: {error}"), remedy).at(place.clone()));
-            }
-        };
-        Ok(Self { text, json, form, place })
+        match serde_json::Deserializer::from_str(json).into_iter::<IgnoredAny>().find_map(Result::err) {
+            None => Ok(document(Form::Series)),
+            Some(_) if lines_of(json).take(2).any(is_object) => Ok(document(Form::Lines)),
+            Some(error) => Err(document(Form::Series).malformed(&error)),
+        }
+    }
+
+    fn malformed(&self, error: &serde_json::Error) -> InputError {
+        if let Some(at) = nests_too_deep(self.json) {
+            return too_deep()
+                .at(self.place.at_line(Lines::new(self.text).at(self.text.len() - self.json.len() + at)));
+        }
+        let remedy =
+            if error.is_eof() { "it is cut off, so fetch or export it again" } else { "mend it there" };
+        InputError::new(format!("is not valid JSON: {error}"), remedy).at(self.place.clone())
     }
 
     pub fn walk(&self, focus: Focus, visit: Visit) -> Result<(), InputError> {
-        let mut walker =
-            Walker { document: self, lines: Lines::new(self.text), line: 1, focus, items: 0, visit };
+        let mut walker = Walker {
+            document: self,
+            lines: Lines::new(self.text),
+            line: 1,
+            depth: 0,
+            focus,
+            items: 0,
+            visit,
+        };
         walker.step(Step::Open { name: "", listed: false })?;
-        match self.form {
-            Form::One if self.json.starts_with('{') => walker.members(self.json)?,
-            Form::One => walker.list("", self.json)?,
+        match &self.form {
+            Form::Object(members) => members.iter().try_for_each(|(key, value)| walker.member(key, value))?,
+            Form::List => walker.list("", self.json)?,
             Form::Series => {
                 let values = serde_json::Deserializer::from_str(self.json).into_iter::<&RawValue>();
                 values.flatten().try_for_each(|value| walker.item("", value.get()))?;
@@ -90,6 +107,7 @@ struct Walker<'a, 'v> {
     document: &'a Document<'a>,
     lines: Lines<'a>,
     line: usize,
+    depth: usize,
     focus: Focus<'a>,
     /// How many items of the list in hand it has met.
     items: usize,
@@ -105,25 +123,30 @@ impl Walker<'_, '_> {
         self.line = self.lines.at(part.as_ptr().addr() - self.document.text.as_ptr().addr());
     }
 
-    fn members(&mut self, object: &str) -> Result<(), InputError> {
-        self.each(object, |walker, key, value| match value.as_bytes() {
-            [b'{', ..] => walker.object(key, false, value),
+    fn member(&mut self, key: &str, value: &str) -> Result<(), InputError> {
+        match value.as_bytes() {
+            [b'{', ..] => self.object(key, false, value),
             [b'[', ..] if is_for_ships(key) || value[1..].trim_start().starts_with('{') => {
-                walker.list(key, value)
+                self.list(key, value)
             }
-            _ => walker.value(key, value),
-        })
+            _ => self.value(key, value),
+        }
     }
 
     fn object(&mut self, name: &str, listed: bool, object: &str) -> Result<(), InputError> {
         self.move_to(object);
+        if self.depth == MAX_NESTING {
+            return Err(too_deep().at(self.document.place.at_line(self.line)));
+        }
         self.step(Step::Open { name, listed })?;
-        self.members(object)?;
+        self.depth += 1;
+        self.each(object, Self::member)?;
+        self.depth -= 1;
         self.step(Step::Close)
     }
 
     fn list(&mut self, name: &str, list: &str) -> Result<(), InputError> {
-        if list[1..].trim_start().starts_with(']') {
+        if list.trim()[1..].trim_start() == "]" {
             return self.step(Step::EmptyList);
         }
         if matches!(self.focus, Focus::Lists(wanted) if !name.is_empty() && !wanted.contains(&name)) {
@@ -178,13 +201,15 @@ impl Walker<'_, '_> {
         mut job: impl FnMut(&mut Self, &str, &str) -> Result<(), InputError>,
     ) -> Result<(), InputError> {
         let mut refusal = None;
-        let parts =
-            Parts(|key: &str, value: &str| job(self, key, value).map_err(|it| refusal = Some(it)).is_ok());
-        serde_json::Deserializer::from_str(json).deserialize_any(parts).map_err(|error| {
-            let malformed = || InputError::new(format!("is not valid JSON: {error}"), "mend it there");
-            refusal.unwrap_or_else(|| malformed().at(self.document.place.at_line(self.line)))
-        })
+        let walked =
+            parts_of(json, |key, value| job(self, key, value).map_err(|it| refusal = Some(it)).is_ok());
+        walked.map_err(|error| refusal.unwrap_or_else(|| self.document.malformed(&error)))
     }
+}
+
+fn parts_of<'a>(json: &'a str, take: impl FnMut(&str, &'a str) -> bool) -> serde_json::Result<()> {
+    let mut reader = serde_json::Deserializer::from_str(json);
+    reader.deserialize_any(Parts(take)).and_then(|()| reader.end())
 }
 
 /// Whether a list of this name may be one of bare times, or empty.
@@ -195,7 +220,7 @@ fn is_for_ships(name: &str) -> bool {
 /// Hands on the parts of an object or a list for as long as they are taken.
 struct Parts<F>(F);
 
-impl<'de, F: FnMut(&str, &str) -> bool> Visitor<'de> for Parts<F> {
+impl<'de, F: FnMut(&str, &'de str) -> bool> Visitor<'de> for Parts<F> {
     type Value = ();
 
     fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
