@@ -159,9 +159,15 @@ pub(super) fn is_course(heading: &str) -> bool {
 }
 
 pub(super) fn speaks_of_direction(heading: &str) -> bool {
-    let is_of_weather =
-        ["wind", "current", "stroom", "strom", "tide"].iter().any(|word| heading.contains(word));
-    ["direction", "richtung", "richting"].iter().any(|word| heading.contains(word)) && !is_of_weather
+    let is_short_form =
+        rank("bt ud bergtal opaf", heading).is_some() || (heading.len() > 2 && names_a_way(heading));
+    is_short_form
+        || (["direction", "richtung", "richting"].iter().any(|word| heading.contains(word))
+            && !is_weather(heading))
+}
+
+pub(super) fn is_weather(heading: &str) -> bool {
+    ["wind", "current", "stroming", "stromung", "tide", "weather"].iter().any(|word| heading.contains(word))
 }
 
 /// Whether values like `north` or `up` under this heading say nothing of the way that a ship goes.
@@ -172,6 +178,24 @@ pub(super) fn is_place_or_weather(heading: &str) -> bool {
         || rank("sas vent rive lat lon ns ew", heading).is_some()
 }
 
+/// Whether a name like `upbound` or `northbound` says which way ships go.
+pub(super) fn names_a_way(name: &str) -> bool {
+    direction(name).is_some() || (plain(name).ends_with("bound") && compass_point(name).is_some())
+}
+
+/// A ship that comes from upstream goes down.
+pub(super) fn is_origin(heading: &str) -> bool {
+    ["from", "origin", "herkunft", "herkomst", "provenance"].iter().any(|word| heading.contains(word))
+        || rank("von van de", heading).is_some()
+}
+
+/// Whether a heading like `ETA Date` names a part of the arrival.
+pub(super) fn is_part_of_arrival(heading: &str) -> bool {
+    let is_split_at =
+        |(at, _)| rank(ARRIVAL, &heading[..at]).is_some() && rank(TIME, &heading[at..]).is_some();
+    heading.char_indices().any(is_split_at)
+}
+
 pub(super) fn is_duration(heading: &str) -> bool {
     ["wait", "delay", "duration", "warte", "dauer", "wacht", "duur", "attente"]
         .iter()
@@ -179,7 +203,7 @@ pub(super) fn is_duration(heading: &str) -> bool {
 }
 
 pub(super) fn is_day(heading: &str) -> bool {
-    rank("date day datum tag dag jour", heading).is_some()
+    rank("date day datum tag dag jour weekday wochentag weekdag", heading).is_some()
 }
 
 pub(super) fn is_site(heading: &str) -> bool {
@@ -198,18 +222,20 @@ pub(super) fn is_error(name: &str) -> bool {
     rank(words, &plain(name)).is_some()
 }
 
-/// Which of the four points of the compass this is, in any language.
+/// Which of the four points of the compass this is, in any language; or inbound or outbound.
 pub(super) fn compass_point(text: &str) -> Option<usize> {
     let points = [
         "n nb north nord noord",
         "s z sb south sud sued zuid",
         "e o eb east ost est oost",
         "w wb west ouest",
+        "inbound",
+        "outbound",
     ];
     let word = plain(text);
     let suffixes = ["bound", "wards", "ward", "warts", "waarts", "gaand", "lich", "en"];
     let stem = suffixes.iter().find_map(|suffix| word.strip_suffix(suffix)).unwrap_or(&word);
-    points.iter().position(|names| rank(names, stem).is_some())
+    points.iter().position(|names| rank(names, stem).or(rank(names, &word)).is_some())
 }
 
 pub(super) fn is_total(name: &str) -> bool {

@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { cpSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { binary, open, scratch, shows } from "./browser.mjs";
 
-async function serve(context, address) {
-  const server = spawn(binary, ["serve", "--chambers", "20m,45m", "--lookahead", "1h", "--data", scratch, "--listen", address]);
+async function serve(context, address, data = scratch) {
+  const server = spawn(binary, ["serve", "--chambers", "20m,45m", "--lookahead", "1h", "--data", data, "--listen", address]);
   context.after(() => server.kill("SIGKILL"));
   const [line] = await once(server.stdout, "data");
   return { server, url: new URL(String(line).match(/http\S+/)[0]) };
@@ -55,4 +57,15 @@ test("a shift, with a second screen following", async (context) => {
   await shows(second, "article", "<b>Alba</b>, until");
   await shows(second, "#move", "Brisa");
   assert.equal(await second.locator("b").count(), 0);
+});
+
+test("a clock that was ahead is set back from the page", async (context) => {
+  const data = join(scratch, "ahead");
+  cpSync("tests/frozen-journals/1-clock-ahead", data, { recursive: true });
+  const { page } = await open((await serve(context, "127.0.0.1:0", data)).url.href);
+  await shows(page, "#ahead", "an entry of 2100-03-01");
+  await page.click("#set-back");
+  await page.locator("#ahead").waitFor({ state: "hidden" });
+  await shows(page, "article", "Alba, until");
+  await shows(page, "#when", /in (29|30) min/);
 });

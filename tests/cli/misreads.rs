@@ -176,6 +176,50 @@ fn no_ship_hides_in_json_or_xml() {
 }
 
 #[test]
+fn what_stands_within_or_around_a_ship_is_not_taken_for_it() {
+    for document in [
+        r#"[{"name":"Alba","time":1,"lastPort":{"name":"Basel","arrival":9}},{"name":"Brisa","time":2}]"#,
+        r#"[{"name":"Alba","time":1,"stops":[{"name":"Basel","eta":8},{"name":"Kehl","eta":9}]},{"name":"Brisa","time":2}]"#,
+        r#"[{"vesselName":"Alba","stops":[{"name":"Oak","eta":1}]},{"vesselName":"Brisa","stops":[{"name":"Oak","eta":2}]}]"#,
+        r#"[{"ships":[{"name":"Alba","arrival":1}]},{"ships":{"name":"Brisa","arrival":2}}]"#,
+        r#"[{"name":"Alba","eta":1,"current":{"direction":"up"}},{"name":"Brisa","eta":2,"current":{"direction":"down"}}]"#,
+        "<r><s name='Alba' time='1'><lastPort name='Basel' arrival='9'/></s><s name='Brisa' time='2'/></r>",
+        "<r><ship name='Alba' arrival='1'/><convoy><ship name='Brisa' arrival='2'/></convoy></r>",
+    ] {
+        plain(document, "")
+            .gives("name", json!(["Alba", "Brisa"]))
+            .gives("arrival", json!([1, 2]))
+            .gives("direction", json!([null, null]));
+    }
+    file("<r><date>2026-09-10</date><s arrival='08:00'/><date>2026-09-11</date><s arrival='08:10'/></r>", "")
+        .refused(&["\"date\" between"]);
+    plain(r#"{"locks":[{"name":"N","ships":[{"eta":1}]},{"name":"S","ships":[{"eta":2}]}]}"#, "")
+        .notes(&["all 2 \"locks\" together"]);
+    plain("{\"ships\":[{\"eta\":1}]}\n{\"error\":\"rate limit\"}", "").notes(&["rate limit"]);
+    let long = format!("[{}{{\"eta\":2,\"size\":3}}]", "{\"eta\":1},".repeat(1500));
+    let long = plain(long, "--policy fcfs");
+    assert_eq!(long.shell.json(0, &long.command)["ships"][1500]["size"], 3);
+}
+
+#[test]
+fn a_column_beside_the_arrival_changes_it_only_with_cause() {
+    let eight = json!(["1970-01-01T08:00:00", "1970-01-01T08:10:00"]);
+    for other in
+        ["Shift\n08:00,AM\n08:10,PM", "Tag\n08:00,cargo\n08:10,tanker", "Offset\n08:00,+00:15\n08:10,+01:00"]
+    {
+        file(format!("arrival,{other}\n"), "").gives("arrival", eight.clone());
+    }
+    file("arrival,x\n08:00,AM\n08:10,PM\n", "").notes(&["time from \"x\""]);
+    file("arrival,Weekday\n08:00,Mon\n08:10,Tue\n", "").refused(&["\"Weekday\""]);
+    file("date,time\n2026-09-10,0.25\n2026-09-10,0.50\n", "").refused(&["parts of a day"]);
+    file("Arrival (GMT+2)\n2026-09-10 08:00\n", "--time-zone UTC")
+        .gives("arrival", json!(["2026-09-10T06:00:00+00:00"]));
+    file("arrival,Time zone\n2026-09-10 08:00,Europe/London\n", "").notes(&["no zone from \"Time zone\""]);
+    file("arrival\n08:00\n199:12\n", "").notes(&["line 3", "check the time"]);
+    file("name,arrival,name,arrival\nA,08:00,B,08:10\n", "").refused(&["side by side"]);
+}
+
+#[test]
 fn a_failure_is_not_a_day_without_ships() {
     for (reply, cause) in [
         ("", "empty"),
@@ -185,6 +229,8 @@ fn a_failure_is_not_a_day_without_ships() {
         ("```json\n[{\"arrival\": 1}]\n```", "not valid JSON"),
         ("<response><error code='7'/></response>", "reports an error"),
         ("<!DOCTYPE html><html><body></body></html>", "web page"),
+        (r#"{"code":401,"message":"Unauthorized","time":"2026-09-10 08:00"}"#, "Unauthorized"),
+        ("Error,Time\nOver quota,2026-09-10 08:00\n", "Over quota"),
         ("{}", "no list of ships"),
         (r#"{"timestamp":"2026-09-10T08:00:00Z","status":503,"error":"Unavailable"}"#, "Unavailable"),
         (r#"{"ships":[],"error":{"message":"over quota"}}"#, "over quota"),
@@ -220,6 +266,18 @@ fn two_ways_do_not_pass_for_one() {
         case.with("--up noord").gives("direction", json!(["up", "down"]));
         case.with("--column direction=").gives("direction", json!([null, null]));
     }
+    for ways in ["Upbound\n1,TRUE\n2,FALSE", "B/T\n1,B\n2,T", "Movement\n1,Inbound\n2,Outbound"] {
+        plain(format!("arrival,{ways}\n"), "").refused(&["--up"]);
+    }
+    plain("<l><northbound><s eta='1'/></northbound><southbound><s eta='2'/></southbound></l>", "")
+        .refused(&["--up"]);
+    plain("arrival,From,To\n1,North,South\n2,South,North\n", "--up north")
+        .gives("direction", json!(["down", "up"]));
+    let origins = plain("arrival,Origin\n1,upstream\n2,downstream\n", "");
+    origins
+        .refused(&["come from"])
+        .with("--column direction=Origin --up downstream")
+        .gives("direction", json!(["down", "up"]));
     plain("arrival,Richtung des Schiffs\n1,1\n2,2\n", "").refused(&["--up"]);
     plain("arrival,wind direction,chamber\n1,N,north\n2,S,south\n", "")
         .gives("direction", json!([null, null]));
@@ -242,6 +300,7 @@ fn digits_that_are_clock_times_are_not_counted() {
         ("850\n905", "08:50"),
         ("8.50\n9.05", "08:50"),
         ("46275.333333\n46275.375", "serial"),
+        ("2609100800\n2609100910", "2026-09-30 08:50"),
         ("30092026\n01102026", "2026-09-30"),
     ] {
         file(format!("arrival\n{arrivals}\n"), "").refused(&["line 2", cause]).never_says("--time-unit m");
@@ -279,6 +338,8 @@ fn advice_is_right_when_it_is_followed() {
     closed("2026-09-10 23:00", "2026-09-10 22:00", "2026-09-10 06:00")
         .refused(&["next day"])
         .never_says("swap");
+    closed("2026-09-10 12:00\n2026-09-11 12:00", "2026-09-10", "2026-09-11").notes(&["24:00"]);
+    closed("2026-09-11 23:00", "2026-09-10", "2026-09-11 24:00").gives("wait", json!([3600]));
     closed("12:10\n23:30\n00:20\n12:15", "12:00", "13:00").notes(&["line 3", "first day only"]);
 
     file("arrival,Site,Side\n08:00,Oak,left\n", "").never_says("size=");
@@ -298,6 +359,10 @@ fn what_is_doubtful_gets_a_notice() {
     plain("id,arrival\n7,2\n7,2\n", "").notes(&["twice"]);
     plain("name,arrival\nA,2\nB,2\nA,3\n", "").never_says("twice");
     plain("arrival,direction\n2,up\n2,up\n", "").never_says("twice");
+    let mut workbook = Workbook::new();
+    workbook.add_worksheet().set_hidden(true).write_column(0, 0, ["arrival", "08:00"]).unwrap();
+    workbook.add_worksheet().set_active(true).write_column(0, 0, ["Expected", "09:00"]).unwrap();
+    file(workbook.save_to_buffer().unwrap(), "").notes(&["which is hidden"]);
     file(fixture("text-date-only.xlsx"), "").notes(&["midnight for 2 of 3"]);
     file(fixture("filtered-row.xlsx"), "").notes(&["row 3", "hidden"]).gives("number", json!([1, 2, 3]));
     file("arrival\n2026-09-14T00:00:00\n2026-09-15T00:00:00\n", "").notes(&["2 of 2", "midnight"]);
@@ -318,6 +383,8 @@ fn ordinary_files_open() {
         "arrival\n2026-09-14 8.42\n2026-09-14 8.50\n",
         "Ankunft;Name\n14.09.2026 08.42 Uhr;A\n14.09.2026 08.50 Uhr;B\n",
         "date,time\n20260914,0842\n20260914,850\n",
+        "ETA Date,ETA Time\n2026-09-14,0842\n2026-09-14,0850\n",
+        "Tag;Uhrzeit\n14.09.2026;8.42 Uhr\n14.09.2026;8.50 Uhr\n",
         "date,time\n2026-09-14,8.42\n2026-09-14,8.50\n",
         "date,time\n9/14/2026 12:00:00 AM,8:42\n9/14/2026 12:00:00 AM,8:50\n",
         "date,time\n2026-09-14,08:42\n,08:50\n",

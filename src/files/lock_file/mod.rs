@@ -13,7 +13,7 @@ use super::options::ReadOptions;
 use super::refusal::refusal_of;
 use super::source::Source;
 use super::text::quoted;
-use super::time::{DAY, MINUTE, Notation, WrittenSpan, WrittenTime, parse_zone};
+use super::time::{DAY, MINUTE, Notation, Stamp, WrittenSpan, WrittenTime, parse_zone};
 use crate::model::{Chamber, Closure, Decimal, Lock, ProblemError, Span, Time};
 
 /// A lock as its file describes it. Its times get their values once the traffic has settled the [`Notation`].
@@ -125,8 +125,21 @@ impl LockFile {
         } else if !lock.chambers().iter().any(meets_traffic) {
             (written().next()?, "no closure takes any time while these ships arrive", opens_again)
         } else {
+            let ends_with_a_day = |closure: &&Section| {
+                closure
+                    .get("until")
+                    .and_then(|until| Stamp::parse(&until.text))
+                    .is_some_and(|it| it.time.is_none())
+            };
             let is_empty = |closure: &&Section| instant(closure, "from") == instant(closure, "until");
-            (written().find(is_empty)?, "this closure takes no time", opens_again)
+            match written().find(is_empty) {
+                Some(closure) => (closure, "this closure takes no time", opens_again),
+                None => (
+                    written().find(ends_with_a_day)?,
+                    "this closure ends as the day of `until` begins",
+                    "to close that day too, write its time as 24:00",
+                ),
+            }
         };
         Some(Notice::doubt(closure.place.clone(), fault, remedy))
     }

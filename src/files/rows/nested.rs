@@ -41,7 +41,7 @@ pub(super) fn read(
         kind.listed
             || kind.count > 1
             || vocabulary::is_ship(&kind.name) && ships.count == 1
-            || vocabulary::direction(&kind.name).is_some()
+            || vocabulary::names_a_way(&kind.name)
     };
     let groups: Vec<&Kind> =
         survey.around(at).into_iter().map(|at| survey.kind(at)).filter(is_group).collect();
@@ -60,15 +60,13 @@ pub(super) fn read(
         blank: 0,
     };
     rows.fill(walk, ships, &groups, &shared)?;
-    if let Some(group) = groups
-        .iter()
-        .find(|group| group.count > 1 && group.count != ships.count && !vocabulary::is_ship(&ships.name))
+    if let Some(group) =
+        groups.iter().find(|it| it.count > 1 && (it.count != ships.count || vocabulary::is_ship(&ships.name)))
     {
-        found.choices.push(format!(
-            "each item of {} in {} as a ship",
-            survey.label(ships),
-            survey.label(group)
-        ));
+        let (item, group, count) = (survey.label(ships), survey.label(group), group.count);
+        found
+            .choices
+            .push(format!("the ships of all {count} {group} together, one from each item of {item}"));
     }
     let idle =
         shared.iter().filter(|group| !group.has_ships && group.values.iter().any(|it| it.is_name)).count();
@@ -137,17 +135,17 @@ fn shared_values(
     given: &Given,
 ) -> Result<Vec<Group>, InputError> {
     let (mut groups, mut path) = (Vec::<Group>::new(), Path::default());
-    let (mut open, mut in_ship) = (Vec::<(usize, &Kind)>::new(), false);
+    let (mut open, mut ship_depth) = (Vec::<(usize, &Kind, usize)>::new(), None);
     walk(&mut |_, step| {
         match step {
             Step::Open { name, listed } => {
-                if ships.is(name, path.depth(), listed) {
-                    in_ship = true;
-                    open.iter().for_each(|&(group, _)| groups[group].has_ships = true);
-                } else if let Some(kind) = kinds.iter().find(|kind| kind.is(name, path.depth(), listed)) {
-                    open.push((groups.len(), kind));
+                if ships.is(name, path.depth()) {
+                    ship_depth = Some(path.depth());
+                    open.iter().for_each(|&(group, ..)| groups[group].has_ships = true);
+                } else if let Some(kind) = kinds.iter().find(|kind| kind.is(name, path.depth())) {
+                    open.push((groups.len(), kind, path.depth()));
                     memory::reserve(&mut groups, 1)?;
-                    let values = vocabulary::direction(name).map(|_| Shared {
+                    let values = vocabulary::names_a_way(name).then(|| Shared {
                         path: ".direction".into(),
                         text: name.into(),
                         number: false,
@@ -160,12 +158,12 @@ fn shared_values(
             }
             Step::Close => {
                 path.close();
-                in_ship &= path.depth() > ships.depth;
-                open.pop_if(|(_, kind)| kind.depth == path.depth());
+                ship_depth.take_if(|depth| *depth == path.depth());
+                open.pop_if(|(.., depth)| *depth == path.depth());
             }
-            Step::Value { key, text, number } if !in_ship => {
-                let Some((&(group, kind), path)) =
-                    open.last().and_then(|it| Some((it, path.below(it.1.depth, key)?)))
+            Step::Value { key, text, number } if ship_depth.is_none() => {
+                let Some((&(group, kind, _), path)) =
+                    open.last().and_then(|it| Some((it, path.below(it.2, key)?)))
                 else {
                     return Ok(());
                 };
@@ -214,24 +212,34 @@ impl Rows<'_> {
         kinds: &[&Kind],
         groups: &[Group],
     ) -> Result<(), InputError> {
-        let (mut path, mut ship_line) = (Path::default(), None);
+        let (mut path, mut ship_line, mut depth) = (Path::default(), None, 0);
+        // Within a vessel, the `name` of a stop is not the ship's.
+        let names_ship = |it: &Shared| it.is_name && !matches!(it.path.rsplit('.').next(), Some("name"));
+        let is_named_outside =
+            !vocabulary::is_ship(&ships.name) && groups.iter().any(|it| it.values.iter().any(names_ship));
+        let own_name = format!("{}.name", ships.name);
         let (mut open, mut groups) = (Vec::<(&Group, usize)>::new(), groups.iter());
         let is_xml = self.table.layout == Layout::Xml;
         walk(&mut |line, step| {
             match (step, ship_line) {
                 (Step::Open { name, listed }, _) => {
-                    if ships.is(name, path.depth(), listed) {
-                        ship_line = Some(line);
-                    } else if kinds.iter().any(|kind| kind.is(name, path.depth(), listed)) {
+                    if ships.is(name, path.depth()) {
+                        (ship_line, depth) = (Some(line), path.depth());
+                    } else if kinds.iter().any(|kind| kind.is(name, path.depth())) {
                         open.extend(groups.next().map(|group| (group, path.depth())));
                     }
                     path.open(name, listed);
                 }
-                (Step::Value { key, text, number }, Some(line)) if path.depth() == ships.depth + 1 => {
-                    self.set(line, if key.is_empty() { &ships.name } else { key }, None, text, number)?;
+                (Step::Value { key, text, number }, Some(line)) if path.depth() == depth + 1 => {
+                    let key = match key {
+                        "" => &ships.name,
+                        "name" if is_named_outside => &own_name,
+                        key => key,
+                    };
+                    self.set(line, key, None, text, number)?;
                 }
-                (Step::Value { key, text, number }, Some(line)) if !path.open[ships.depth + 1].1 => {
-                    if let Some(full) = path.below(ships.depth + 1, key) {
+                (Step::Value { key, text, number }, Some(line)) if !path.open[depth + 1].1 => {
+                    if let Some(full) = path.below(depth + 1, key) {
                         let full = full.trim_end_matches(".value");
                         let holder = full.rsplit('.').nth(1).unwrap_or("");
                         // In JSON, `wind.direction` is not the ship's.
@@ -239,13 +247,13 @@ impl Rows<'_> {
                         self.set(line, full, Some(has_short), text, number)?;
                     }
                 }
-                (Step::Blank(name), None) if ships.is(name, path.depth(), false) => self.blank += 1,
+                (Step::Blank(name), None) if ships.is(name, path.depth()) => self.blank += 1,
                 (Step::Close, _) => {
                     path.close();
-                    if let Some(line) = ship_line.take_if(|_| path.depth() == ships.depth) {
+                    if let Some(line) = ship_line.take_if(|_| path.depth() == depth) {
                         self.finish(line, open.iter().rev().flat_map(|(group, _)| &group.values))?;
                     }
-                    open.pop_if(|(_, depth)| *depth == path.depth());
+                    open.pop_if(|(_, own)| *own == path.depth());
                 }
                 (Step::Broken(error), None) => self.table.broken.add(error),
                 _ => {}

@@ -42,25 +42,37 @@ pub(super) enum Focus<'a> {
     Lists(&'a [&'a str]),
 }
 
-/// The elements of one name at one depth. The document itself has depth 0.
+/// The elements of one name at one depth, or XML's ships at any. The document itself has depth 0.
 #[derive(Default)]
 pub(super) struct Kind {
     pub name: String,
-    pub depth: usize,
+    /// The least at which they stand, and a bit for each.
+    depth: usize,
+    depths: u128,
     pub listed: bool,
     pub count: usize,
     /// Several kinds, if elements of several names hold these.
     parents: Vec<usize>,
     keys: FxHashMap<String, Role>,
     role: Role,
+    /// How often each key occurs that names a date or a direction.
+    labels: FxHashMap<String, usize>,
     values: usize,
     /// What it says, if it reports a failure.
     failure: Option<String>,
 }
 
 impl Kind {
-    pub fn is(&self, name: &str, depth: usize, listed: bool) -> bool {
-        (self.depth, self.listed) == (depth, listed) && self.name == name
+    pub fn is(&self, name: &str, depth: usize) -> bool {
+        self.depths >> depth & 1 == 1 && self.name == name
+    }
+
+    fn has_key(&self, test: impl Fn(&str) -> bool) -> bool {
+        self.keys.keys().any(|key| test(&plain(key)))
+    }
+
+    fn has_name(&self) -> bool {
+        self.has_key(|key| ColumnKind::NAME.rank(key).is_some())
     }
 
     fn is_many(&self) -> bool {
@@ -79,18 +91,27 @@ pub(super) struct Survey<'a> {
     is_xml: bool,
     has_empty_list: bool,
     has_next_page: bool,
+    /// What the document itself says, as a server's reply does.
+    message: Option<String>,
 }
 
 impl<'a> Survey<'a> {
     pub fn of(walk: Walk, is_xml: bool, place: &'a Place, given: &'a Given) -> Result<Self, InputError> {
-        let mut survey =
-            Self { kinds: Vec::new(), place, given, is_xml, has_empty_list: false, has_next_page: false };
+        let mut survey = Self {
+            kinds: Vec::new(),
+            place,
+            given,
+            is_xml,
+            has_empty_list: false,
+            has_next_page: false,
+            message: None,
+        };
         // None for an element of a kind too many, as where objects are keyed by an id.
         let mut open: Vec<Option<usize>> = Vec::new();
         walk(Focus::Structure, &mut |_, step| {
             match (step, &open[..]) {
                 (Step::Open { name, listed }, _) => {
-                    let kind = survey.enter(name, listed, open.len(), open.last().copied().flatten());
+                    let kind = survey.enter(name, listed, &open);
                     open.push(kind);
                 }
                 (Step::Close, _) => _ = open.pop(),
@@ -107,20 +128,35 @@ impl<'a> Survey<'a> {
         Ok(survey)
     }
 
-    fn enter(&mut self, name: &str, listed: bool, depth: usize, parent: Option<usize>) -> Option<usize> {
-        let at = self.kinds.iter().position(|kind| kind.is(name, depth, listed)).unwrap_or(self.kinds.len());
-        if at == self.kinds.len() && at < MAX_COLUMNS {
-            self.kinds.push(Kind { name: name.to_owned(), depth, listed, ..Kind::default() });
+    fn enter(&mut self, name: &str, listed: bool, open: &[Option<usize>]) -> Option<usize> {
+        let depth = open.len();
+        // A ship in a convoy lies deeper than one by itself.
+        let is_elsewhere = |&at: &usize| {
+            let kind = &self.kinds[at];
+            self.is_xml && kind.name == name && kind.role >= Role::Time && !open.contains(&Some(at))
+        };
+        let known = self
+            .kinds
+            .iter()
+            .position(|kind| kind.is(name, depth))
+            .or_else(|| (0..self.kinds.len()).find(is_elsewhere));
+        let at = known.unwrap_or(self.kinds.len());
+        if known.is_none() && at < MAX_COLUMNS {
+            self.kinds.push(Kind { name: name.to_owned(), depth, ..Kind::default() });
         }
         let kind = self.kinds.get_mut(at)?;
-        kind.count += 1;
-        kind.parents.extend(parent.filter(|parent| !kind.parents.contains(parent)));
+        (kind.count, kind.depths, kind.listed) =
+            (kind.count + 1, kind.depths | 1 << depth, kind.listed || listed);
+        kind.parents.extend(open.last().copied().flatten().filter(|parent| !kind.parents.contains(parent)));
         Some(at)
     }
 
     fn note(&mut self, at: usize, key: &str, text: &str) {
         let kind = &mut self.kinds[at];
         kind.values += 1;
+        if let Some(count) = kind.labels.get_mut(key) {
+            *count += 1;
+        }
         if kind.keys.contains_key(key) || kind.keys.len() > MAX_COLUMNS {
             return;
         }
@@ -128,10 +164,17 @@ impl<'a> Survey<'a> {
         let role = if is_given_path { Role::Arrival } else { self.given.role(key) };
         kind.role = kind.role.max(role);
         kind.keys.insert(key.to_owned(), role);
+        if vocabulary::is_day(&plain(key)) || ColumnKind::DIRECTION.rank(&plain(key)).is_some() {
+            kind.labels.insert(key.to_owned(), 1);
+        }
         let says_so = !matches!(text.trim(), "" | "0" | "false" | "[]");
         let is_failure = vocabulary::is_error(key) || vocabulary::is_error(&kind.name);
         let has_failed =
             plain(key) == "status" && matches!(plain(text).as_str(), "error" | "fail" | "failed");
+        let is_bare_message = kind.depth == 0 && plain(key) == "message";
+        if is_bare_message {
+            self.message.get_or_insert_with(|| text.trim().to_owned());
+        }
         if says_so && (is_failure || has_failed) {
             kind.failure.get_or_insert_with(|| text.trim().to_owned());
         }
@@ -169,10 +212,22 @@ impl<'a> Survey<'a> {
                 && part.role >= Role::Time
                 && self.given.role(&part.name) == Role::Arrival
         };
+        // A ship's last port has an arrival too.
+        let is_named_with_own_time = || {
+            kind.depth > 0
+                && kind.has_name()
+                && kind.has_key(|key| ColumnKind::Date.rank(key).is_some() && !vocabulary::is_day(key))
+        };
+        let is_about_elsewhere = |part: &Kind| {
+            part.parents == [at] && part.role == Role::Arrival && !vocabulary::is_ship(&part.name)
+        };
         let stands_beside_list =
             !kind.is_many() && self.kinds.iter().any(|other| other.is_many() && other.values > 0);
         match kind.role {
             _ if self.kinds.iter().any(is_arrival_in_parts) => Role::Arrival,
+            Role::Time if is_named_with_own_time() && self.kinds.iter().any(is_about_elsewhere) => {
+                Role::Arrival
+            }
             role if stands_beside_list && (role == Role::Time || kind.depth == 0) => Role::Other,
             role => role,
         }
@@ -209,6 +264,16 @@ impl<'a> Survey<'a> {
             }
         }
         self.check_others(ships, &roles, found)?;
+        self.check_labels(ships)?;
+        let is_in_words = |report: &&str| report.contains(char::is_alphabetic);
+        if let Some(report) = self.kinds.iter().find_map(|kind| kind.failure.as_deref().filter(is_in_words)) {
+            let fault = format!("also reports an error ({})", quoted(report));
+            found.notices.push(Notice::doubt(
+                self.place.clone(),
+                fault,
+                "check that no ship is missing, and that the error is not planned as one",
+            ));
+        }
         if self.kinds[ships].count > MAX_ROWS {
             return Err(too_many_rows().at(self.place.clone()));
         }
@@ -224,7 +289,7 @@ impl<'a> Survey<'a> {
         let is_bare = self.kinds.len() == 1 && self.kinds[0].keys.keys().all(String::is_empty);
         let reported = self.kinds.iter().find_map(|kind| kind.failure.as_deref());
         let named = self.kinds.iter().take(2).find(|kind| vocabulary::is_error(&kind.name));
-        let fault = match reported.or(named.map(|kind| kind.name.as_str())) {
+        let fault = match reported.or(self.message.as_deref()).or(named.map(|kind| kind.name.as_str())) {
             _ if ships.is_some() => return Ok(()),
             Some(report) => format!("reports an error ({}), and is not a list of ships", quoted(report)),
             None if is_bare && !self.has_empty_list && (!self.is_xml || self.kinds[0].values > 0) => {
@@ -254,7 +319,10 @@ impl<'a> Survey<'a> {
         if !part.listed || vocabulary::is_ship(&part.name) {
             return Err(self.two_kinds(whole, part));
         }
-        found.choices.push(format!("nothing from {} within each ship", self.label(part)));
+        let choice = format!("nothing from {} within each ship", self.label(part));
+        if !found.choices.contains(&choice) {
+            found.choices.push(choice);
+        }
         Ok(outer)
     }
 
@@ -271,10 +339,9 @@ impl<'a> Survey<'a> {
             if is_rival && !(own.listed && matches!(own.name.as_str(), "ships" | "arrivals")) {
                 return Err(self.two_kinds(own, other));
             }
-            let has_name = || other.keys.keys().any(|key| ColumnKind::NAME.rank(&plain(key)).is_some());
             if is_rival
                 || (roles[at] == Role::Time && other.is_many())
-                || (is_alike && other.listed == own.listed && has_name())
+                || (is_alike && other.listed == own.listed && other.has_name())
             {
                 let fault = format!("{} in {} left out", counted(other.count, "item"), self.label(other));
                 let remedy =
@@ -285,12 +352,23 @@ impl<'a> Survey<'a> {
         Ok(())
     }
 
+    /// A date that stands between ships may hold for those after it, or for those before.
+    fn check_labels(&self, ships: usize) -> Result<(), InputError> {
+        let holders = self.kinds[ships].parents.iter().map(|&at| &self.kinds[at]);
+        let mut between =
+            holders.flat_map(|kind| kind.labels.iter().filter(|(_, count)| **count > kind.count));
+        let Some((key, _)) = between.next() else { return Ok(()) };
+        let fault =
+            format!("has {} between its ships, which does not say for which of them it holds", quoted(key));
+        Err(InputError::new(fault, "put it within each ship").at(self.place.clone()))
+    }
+
     fn two_kinds(&self, one: &Kind, other: &Kind) -> InputError {
         let fault = format!("both {} and {} hold arrivals", self.label(one), self.label(other));
         let remedy = if self.is_xml {
             "give all ships the same element, and remove the times from any other"
         } else {
-            "put all ships in one list, and call it \"ships\""
+            "put all ships in one list, call it \"ships\", and give each its `direction` if the lists are the two ways"
         };
         InputError::new(fault, remedy).at(self.place.clone())
     }

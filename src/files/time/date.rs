@@ -58,6 +58,11 @@ const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday
     freitag samstag sonntag maandag dinsdag woensdag donderdag vrijdag zaterdag zondag lundi mardi mercredi jeudi \
     vendredi samedi dimanche";
 
+pub(crate) fn is_weekday(word: &str) -> bool {
+    let word = plain(word);
+    word.len() >= 2 && WEEKDAYS.split_ascii_whitespace().any(|name| name.starts_with(&word))
+}
+
 fn month(word: &str) -> Option<i16> {
     let word = Some(plain(word)).filter(|word| word.len() >= 3)?;
     let mut matching =
@@ -88,8 +93,7 @@ impl Date {
         let mut words = text.split(['-', '/', '.', ',', ' ', '\u{a0}']).filter(|word| !word.is_empty());
         let mut fields = [words.next()?, words.next()?, words.next()?];
         if let Some(last) = words.next() {
-            let weekday = Some(plain(fields[0])).filter(|word| word.len() >= 2)?;
-            WEEKDAYS.split_ascii_whitespace().find(|name| name.starts_with(&weekday))?;
+            is_weekday(fields[0]).then_some(())?;
             fields = [fields[1], fields[2], last];
         }
         let named = fields.iter().position(|field| !field.starts_with(|it: char| it.is_ascii_digit()));

@@ -117,6 +117,7 @@ impl Stamp {
 
 /// `8.30` or `0830` as a time of day, which it can be only beside a date.
 pub(crate) fn with_colon(text: &str) -> Option<String> {
+    let text = [" Uhr", " uur"].iter().find_map(|word| text.strip_suffix(word)).unwrap_or(text);
     let fields: Vec<&str> = match text.len() {
         _ if text.contains('.') => text.split('.').collect(),
         5 | 6 => vec![

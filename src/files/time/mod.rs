@@ -8,6 +8,7 @@ mod notation;
 mod units;
 
 pub use date::DateOrder;
+pub(super) use date::is_weekday;
 pub(crate) use duration::{WrittenSpan, parse_unit};
 pub(crate) use instant::WrittenTime;
 pub(super) use instant::{Stamp, is_time, not_a_time, utc_offset, with_colon};

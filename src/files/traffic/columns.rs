@@ -10,7 +10,7 @@ use crate::files::memory;
 use crate::files::options::ReadOptions;
 use crate::files::rows::{Header, Table};
 use crate::files::text::quoted;
-use crate::files::time::{Stamp, is_time, with_colon};
+use crate::files::time::{Stamp, is_time, utc_offset, with_colon};
 use crate::files::vocabulary::{self, ColumnKind, Role, plain};
 use crate::model::Field;
 
@@ -24,10 +24,10 @@ pub(super) struct Columns {
     dated_by: Vec<(u32, u32)>,
     /// A column that completes the time: its offset, or AM and PM.
     suffix: Option<usize>,
-    /// The arrival's heading says that its times are in UTC.
-    in_utc: bool,
-    /// A column of times of day that is not read.
-    pub spare_times: Option<usize>,
+    /// The offset that the arrival's heading gives all its times, like `UTC` or `GMT+2`.
+    offset: Option<String>,
+    /// If a column of times of day is not read: how `--column` names the arrival's, and that one.
+    pub spare_times: Option<[String; 2]>,
     /// The column of each field.
     fields: [Option<usize>; Field::ALL.len()],
     /// An export of the US Army Corps of Engineers.
@@ -93,8 +93,14 @@ impl Top {
                 |_: &&String| options.columns.role(full) == Role::Unknown && !vocabulary::is_site(full);
             let short =
                 table.keys.get(column)?.short.as_ref().filter(is_unknown).map(|short| plain(short))?;
-            let competes =
-                |other: &String| *other == short || field(other).is_some_and(|it| Some(it) == field(&short));
+            let is_own_time =
+                |other: &str| ColumnKind::Date.rank(other).is_some() && !vocabulary::is_day(other);
+            let competes = |other: &String| {
+                *other == short
+                    || field(&short).is_some_and(|it| {
+                        Some(it) == field(other) || (it == ColumnKind::ARRIVAL && is_own_time(other))
+                    })
+            };
             (!own.iter().any(competes)).then_some(short)
         };
         own.iter().enumerate().map(|it| word(it).unwrap_or_else(|| it.1.clone())).collect()
@@ -117,7 +123,10 @@ impl Top {
     fn note_rows_above(&self, table: &Table, arrival: usize, found: &mut Findings) {
         let header = self.first_ship.saturating_sub(1);
         found.choices.extend((header > 0).then(|| format!("the header from line {}", table.line(header))));
-        let timed: Vec<usize> = (0..header).filter(|&row| is_time(table.cell(row, arrival))).collect();
+        let is_label = |cell: &str| cell.ends_with(':') || ColumnKind::Date.rank(&plain(cell)).is_some();
+        let timed: Vec<usize> = (0..header)
+            .filter(|&row| is_time(table.cell(row, arrival)) && !is_label(table.cell(row, 0)))
+            .collect();
         if let Some(&first) = timed.first() {
             let fault = format!("{} with a time above the header left out", counted(timed.len(), "row"));
             found.notices.push(Notice::left_out(table.place(first), fault, "move any ship below the header"));
@@ -161,14 +170,27 @@ impl Columns {
         let from_corps = has("arrivaldate")
             && has("vesselname")
             && ["vesselno", "numbarges", "soldate", "endoflockage"].into_iter().any(has);
-        let heading = top.headings[arrival].to_lowercase();
-        let in_utc = ["(utc)", "[utc]", "(gmt)"].iter().any(|mark| heading.ends_with(mark));
+        let remark = top.headings[arrival].strip_suffix([')', ']']).and_then(|it| it.rsplit_once(['(', '[']));
+        let offset =
+            remark.map(|it| it.1.to_lowercase().replace(' ', "")).filter(|it| utc_offset(it).is_some());
         let (suffix, spare_times) =
-            (finder.suffix(name), finder.times_of_day().into_iter().find(|&it| it != arrival));
+            (finder.suffix(name, found), finder.times_of_day().into_iter().find(|&it| it != arrival));
+        let spare_times = spare_times.map(|times| [finder.address(arrival), finder.address(times)]);
+        let first_time = finder.values(arrival).next().filter(|_| date.is_some());
+        found
+            .choices
+            .extend(first_time.and_then(|it| Some(format!("{} as {}", quoted(it), with_colon(it)?))));
+        if rows.len() == 1 && name.is_none() && words.first().is_some_and(|word| vocabulary::is_error(word)) {
+            let fault = format!(
+                "reports an error ({}), and is not a list of ships",
+                quoted(table.cell(rows[0] as usize, 0))
+            );
+            return Err(InputError::new(fault, "fetch or export the log again").at(table.origin.clone()));
+        }
         let rows = rows_of_site(&finder, options.site.as_deref(), from_corps, found)?.unwrap_or(rows);
         let (headings, dated_by) = (top.headings, Vec::new());
         let mut columns =
-            Self { headings, rows, arrival, date, dated_by, suffix, in_utc, spare_times, fields, from_corps };
+            Self { headings, rows, arrival, date, dated_by, suffix, offset, spare_times, fields, from_corps };
         columns.drop_rows_without_ship(table);
         columns.carry_dates_down(table, found);
         Ok(columns)
@@ -238,7 +260,7 @@ impl Columns {
     #[inline]
     pub fn arrival_text<'a>(&self, table: &'a Table, row: usize) -> Cow<'a, str> {
         let time = table.cell(row, self.arrival);
-        if time.is_empty() || (self.date.is_none() && self.suffix.is_none() && !self.in_utc) {
+        if time.is_empty() || (self.date.is_none() && self.suffix.is_none() && self.offset.is_none()) {
             return time.into();
         }
         let above = self.dated_by.binary_search_by_key(&(row as u32), |it| it.0);
@@ -246,7 +268,8 @@ impl Columns {
         let date = self.date.map_or("", |column| table.cell(dated_row, column));
         let time = with_colon(time).filter(|_| self.date.is_some()).map_or(Cow::from(time), Cow::from);
         let text = format!("{} {time}", Stamp::date_in(date).unwrap_or(date)).trim().to_owned();
-        let suffix = self.suffix.map_or(if self.in_utc { "Z" } else { "" }, |column| table.cell(row, column));
+        let suffix =
+            self.suffix.map_or(self.offset.as_deref().unwrap_or(""), |column| table.cell(row, column));
         let completed = [format!("{text} {suffix}"), format!("{text} 00:00 {suffix}")];
         completed
             .into_iter()

@@ -15,8 +15,8 @@ pub(super) enum Look {
     BareTime,
     /// `46275.375`: days, as a spreadsheet counts them.
     SerialDate,
-    /// `30092026`.
-    DayFirstDate,
+    /// `30092026` or `2609300850`.
+    OtherDate,
     /// Seconds or milliseconds since 1970.
     Unix { unit: &'static str },
 }
@@ -45,8 +45,10 @@ impl Look {
             Some(Self::SerialDate)
         } else if all(&|cell| cell.len() <= 5 && with_colon(&cell.replace(',', ".")).is_some()) {
             Some(Self::BareTime)
-        } else if all(&is_day_first) {
-            Some(Self::DayFirstDate)
+        } else if all(&is_day_first)
+            || all(&|cell| cell.len() == 10 && compact_date(&format!("20{cell}")).is_some())
+        {
+            Some(Self::OtherDate)
         } else if within(9e8, 4e9) {
             Some(Self::Unix { unit: "s" })
         } else {
@@ -72,7 +74,7 @@ impl Look {
                 unit.is_some_and(|unit| (SECOND..24 * 60 * MINUTE).contains(&unit))
                     && first.contains(['.', ','])
             }
-            Self::DayFirstDate => unit.is_some(),
+            Self::OtherDate => unit.is_some(),
             Self::Unix { .. } => unit.is_some_and(|unit| unit > SECOND),
         }
     }
@@ -95,9 +97,9 @@ impl Look {
                 "is a plain number, but may be a spreadsheet's serial date".into(),
                 format!("if so, format the column as dates with times and save it again; {or_count}"),
             ),
-            Self::DayFirstDate => (
+            Self::OtherDate => (
                 "is a plain number, but may be a date".into(),
-                format!("if so, write it like 2026-09-30; {or_count}"),
+                format!("if so, write it like 2026-09-30 08:50; {or_count}"),
             ),
             Self::Unix { unit } => (
                 "is a plain number, and seems to count from 1970".into(),

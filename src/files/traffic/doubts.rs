@@ -6,7 +6,6 @@ use super::ships::Read;
 use crate::files::error::{Findings, Notice, Place, counted};
 use crate::files::options::ReadOptions;
 use crate::files::rows::Table;
-use crate::files::text::quoted;
 use crate::files::time::{DAY, Notation};
 use crate::model::{Field, Size, Span, Time};
 
@@ -67,14 +66,11 @@ impl Doubts<'_> {
     /// Exports give a time of 00:00 to dates that have none.
     fn midnights(&self) -> Option<Notice> {
         let (count, all) = (self.read.at_midnight - self.read.timeless, self.read.ships.len());
-        let name = |column: usize| quoted(&self.columns.headings[column]);
-        let times = self.columns.spare_times.filter(|_| self.columns.date.is_none());
+        let times = self.columns.spare_times.as_ref().filter(|_| self.columns.date.is_none());
         let remedy = match times {
-            Some(times) => format!(
-                "if {0} has their times, give `--column date={1} --column arrival={0}`",
-                name(times),
-                name(self.columns.arrival)
-            ),
+            Some([dates, times]) => {
+                format!("if {times} has their times, give `--column date={dates} --column arrival={times}`")
+            }
             None => "check that their times of day were not lost".into(),
         };
         let is_many =
@@ -140,11 +136,13 @@ impl Doubts<'_> {
     /// A few arrivals far from all others have a wrong year, or one that stands for "unknown".
     fn stragglers(&self, order: &[u32], notation: &Notation) -> Option<Notice> {
         let span = self.arrival(*order.last()?) - self.arrival(order[0]);
-        if !notation.is_clock() || span < FAR {
+        let (far, remedy) =
+            if notation.is_dateless() { (Span(2 * DAY), "check the time") } else { (FAR, "check the year") };
+        if !notation.is_clock() || span < far {
             return None;
         }
         let gap = |at: &usize| self.arrival(order[*at]) - self.arrival(order[at - 1]);
-        let widest = (1..order.len()).max_by_key(gap).filter(|at| gap(at) >= FAR.max(span - gap(at)))?;
+        let widest = (1..order.len()).max_by_key(gap).filter(|at| gap(at) >= far.max(span - gap(at)))?;
         let fewer = if widest * 2 < order.len() { &order[..widest] } else { &order[widest..] };
         let (ship, days) = (*fewer.iter().min()?, gap(&widest).0 / DAY);
         let shown = notation.show_time(self.arrival(ship));
@@ -152,7 +150,7 @@ impl Doubts<'_> {
             "{shown} lies {days} days or more from the other arrivals ({} in all)",
             counted(fewer.len(), "row")
         );
-        Some(Notice::doubt(self.table.place(self.row(ship)), fault, "check the year"))
+        Some(Notice::doubt(self.table.place(self.row(ship)), fault, remedy))
     }
 
     fn missing_sizes(&self) -> Option<Notice> {

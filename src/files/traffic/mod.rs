@@ -3,6 +3,7 @@
 mod columns;
 mod dialect;
 mod digits;
+mod direction_column;
 mod directions;
 mod doubts;
 mod finder;
@@ -10,6 +11,7 @@ mod ships;
 mod site;
 #[cfg(test)]
 mod tests;
+mod time_columns;
 
 use std::path::Path;
 

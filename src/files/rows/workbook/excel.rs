@@ -88,6 +88,15 @@ impl<'a> Excel<'a> {
         }
     }
 
+    pub fn is_hidden(&self, sheet: &str) -> bool {
+        let sheets = match self {
+            Self::Xlsx { workbook, .. } => workbook.sheets_metadata(),
+            Self::Xlsb(workbook) => workbook.sheets_metadata(),
+            Self::Xls(workbook, _) => workbook.sheets_metadata(),
+        };
+        sheets.iter().any(|it| it.name == sheet && it.visible != calamine::SheetVisible::Visible)
+    }
+
     /// Cell by cell where the format allows, since a range between two distant cells can cost gigabytes.
     /// Only a sheet that is read `whole` gets its merged cells and hidden rows.
     pub fn read_sheet(&mut self, name: &str, whole: bool, sheet: &mut Sheet) -> Result<(), InputError> {

@@ -37,6 +37,13 @@ impl<'a> Workbook<'a> {
         Ok((Self::Excel(Box::new(excel)), sheets))
     }
 
+    fn is_hidden(&mut self, sheet: &str) -> Result<bool, InputError> {
+        match self {
+            Self::Excel(workbook) => Ok(workbook.is_hidden(sheet)),
+            Self::OpenDocument(archive) => open_document::is_hidden(archive, sheet),
+        }
+    }
+
     fn read_sheet(&mut self, file: &Place, name: &str, most_rows: usize) -> Result<Table, InputError> {
         let mut sheet = Sheet::new(Place { sheet: Some(name.to_owned()), ..file.clone() }, most_rows);
         match self {
@@ -80,7 +87,11 @@ fn read_chosen_sheet(
             }
             let sheet =
                 candidates.first().copied().or(sheets.first()).ok_or_else(|| damaged("it has no sheet"))?;
-            found.choices.extend((sheets.len() > 1).then(|| format!("sheet {}", quoted(sheet))));
+            if sheets.len() > 1 {
+                let remark =
+                    if workbook.is_hidden(sheet)? { ", which is hidden (else give `--sheet`)" } else { "" };
+                found.choices.push(format!("sheet {}{remark}", quoted(sheet)));
+            }
             sheet
         }
     };

@@ -37,6 +37,27 @@ pub(super) fn sheet_names(archive: &mut Archive) -> Result<Vec<String>, InputErr
     Ok(names)
 }
 
+/// A sheet is hidden by its style, which comes before it.
+pub(super) fn is_hidden(archive: &mut Archive, sheet: &str) -> Result<bool, InputError> {
+    let (mut style, mut hiding, mut is_hidden) = (None, Vec::new(), false);
+    archive.walk(CONTENT, |event| {
+        let Event::Start(tag) = event else { return Ok(ControlFlow::Continue(())) };
+        match tag.name().as_ref() {
+            "style:style" => style = attribute(tag, "style:name"),
+            "style:table-properties" if attribute(tag, "table:display").as_deref() == Some("false") => {
+                hiding.extend(style.take())
+            }
+            _ if sheet_name(tag).as_deref() == Some(sheet) => {
+                is_hidden = attribute(tag, "table:style-name").is_some_and(|name| hiding.contains(&name));
+                return Ok(ControlFlow::Break(()));
+            }
+            _ => {}
+        }
+        Ok(ControlFlow::Continue(()))
+    })?;
+    Ok(is_hidden)
+}
+
 #[derive(Default)]
 struct Cell {
     /// What it holds, where that is stored beside the text that shows it.
