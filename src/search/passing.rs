@@ -100,7 +100,8 @@ impl Served for Passing {
 
     fn after(&self, instance: &Instance, machine: usize, _: usize, ships: &[u32]) -> Self {
         let reach = instance.machines[machine].reach;
-        let mut passers = self.passers_with_reach().to_vec();
+        let mut passers = Vec::with_capacity(self.passers_with_reach().len() + ships.len());
+        passers.extend_from_slice(self.passers_with_reach());
         passers.extend(ships.iter().map(|&ship| [ship, reach]));
         passers.sort_unstable();
         let mut heads = self.heads().to_vec();
@@ -135,16 +136,21 @@ impl<F: FnMut(Offer)> Boarding<'_, F> {
     fn offer_every_load(&mut self) {
         let (instance, machine) = (self.instance, self.machine);
         // The next position, the load so far, and how many more ships may pass those skipped so far.
-        let mut choices = vec![(0, Boarded::nobody(), usize::MAX)];
-        while let Some((position, load, slack)) = choices.pop() {
-            let Some(&ship) = self.line.get(position).filter(|_| slack > 0) else { continue };
+        let mut first = (!self.line.is_empty()).then(|| (0, Boarded::nobody(), usize::MAX));
+        let mut choices = Vec::new();
+        while let Some((position, load, slack)) = first.take().or_else(|| choices.pop()) {
+            let ship = self.line[position];
             let skips = position > load.count();
             self.tried += usize::from(skips);
             if skips && self.tried > MAX_LOADS {
                 continue;
             }
             self.aboard.truncate(load.count());
-            choices.push((position + 1, load, slack.min(self.served.allowance(instance, ship))));
+            let is_last = position + 1 == self.line.len();
+            let allowance = if is_last { 0 } else { self.served.allowance(instance, ship) };
+            if allowance > 0 {
+                choices.push((position + 1, load, slack.min(allowance)));
+            }
             if let Some(load) =
                 load.with(instance, machine, ship).filter(|_| !(skips && self.passes_its_like(position)))
             {
@@ -152,7 +158,7 @@ impl<F: FnMut(Offer)> Boarding<'_, F> {
                 let fuller = next.and_then(|&next| load.with(instance, machine, next));
                 self.aboard.push(ship);
                 (self.offer)(Offer { load, ships: &self.aboard, fuller });
-                if load.count() < instance.machines[machine].chamber.most_ships() {
+                if !is_last && slack > 1 && load.count() < instance.machines[machine].chamber.most_ships() {
                     choices.push((position + 1, load, slack - 1));
                 }
             }
