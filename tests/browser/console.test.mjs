@@ -64,6 +64,11 @@ test("a clock that was ahead is set back from the page", async (context) => {
   cpSync("tests/frozen-journals/1-clock-ahead", data, { recursive: true });
   const { page } = await open((await serve(context, "127.0.0.1:0", data)).url.href);
   await shows(page, "#ahead", "an entry of 2100-03-01");
+  const isBlank = (button) => {
+    const style = button.ownerDocument.defaultView.getComputedStyle(button);
+    return style.color === style.backgroundColor;
+  };
+  for (const button of await page.locator("button").all()) assert.equal(await button.evaluate(isBlank), false, await button.textContent());
   await page.click("#set-back");
   await page.locator("#ahead").waitFor({ state: "hidden" });
   await shows(page, "article", "Alba, until");
