@@ -1,13 +1,16 @@
 //! The `lockmaster` command, as its users run it.
 
 mod bad_input;
+mod case;
 mod console;
 mod dispatch;
 mod formats;
 mod journal;
+mod limits;
 mod manual;
 mod misreads;
 mod plan;
+mod round_trip;
 mod server;
 mod shell;
 mod studies;
