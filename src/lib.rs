@@ -17,7 +17,7 @@
 //!
 //! | To | Use |
 //! | --- | --- |
-//! | describe a lock and its traffic | [`Chamber`], [`Lock`], [`Ship`], [`Problem`] |
+//! | describe a lock and its traffic | [`Chamber`], [`Lock`], [`Ship`], [`Problem`]; for real locks [`Class`], [`OpeningHours`] |
 //! | plan a log, in hindsight or with a lookahead | [`plan`], [`Options`], [`wait_causes`] |
 //! | decide live, or advise an operator | [`Dispatcher`], [`Refusal`] |
 //! | judge any plan | [`verify`] |
@@ -66,9 +66,9 @@ pub use files::{
     Traffic,
 };
 pub use model::{
-    Basis, Chamber, Closure, Direction, Lock, Lockage, NumberError, Objective, Plan, Problem, ProblemError,
-    Reason, RuleLine, RunnerUp, Ship, Size, Span, Status, Stop, Summary, Time, Total, WaitCause, Work,
-    wait_causes,
+    Basis, Chamber, Class, Closure, Direction, Lock, Lockage, LongWait, NumberError, Objective, OpeningHours,
+    Plan, Problem, ProblemError, Reason, RuleLine, RunnerUp, Ship, Size, Span, Status, Stop, Summary, Time,
+    Total, WaitCause, Work, wait_causes,
 };
 pub use no_wait::{
     Advice, Conflict, Edge, Guarantee, LockCase, NoWaitRule, Pattern, Verdict, Workload, advise, check,

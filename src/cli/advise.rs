@@ -1,10 +1,11 @@
 //! `lockmaster advise`
 
 use super::input::{LockArgs, TimeArgs, note_rounding};
-use super::outcome::{Answer, Outcome};
+use super::outcome::{Answer, Outcome, notice};
 use super::output::{OutputArgs, offering};
 use super::settings::WorkloadArgs;
-use crate::no_wait::advise;
+use crate::model::Work;
+use crate::no_wait::{Workload, advise};
 use crate::report::advice;
 
 #[derive(clap::Args)]
@@ -26,6 +27,13 @@ pub(super) fn run(args: Args) -> Outcome {
     let (lock, notation) = args.time.lock_alone(&args.lock.read()?)?;
     note_rounding(&notation);
     let workload = args.workload.workload();
+    if workload == Workload::Identical
+        && lock.classes().iter().any(|it| it.work.is_some_and(|it| it != Work::ONE))
+    {
+        notice(
+            "this is for identical ships, but a class has its own `work`; give the largest with `--max-work`",
+        );
+    }
     target.write(|out, format| {
         advice::write(out, format, &lock, workload, advise(&lock, workload), &notation)
     })?;

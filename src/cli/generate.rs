@@ -8,9 +8,9 @@ use super::output::{OutputArgs, offering};
 use super::settings::{Duration, percent};
 use crate::export::Fields;
 use crate::files::{InputError, LockFile, Notation, Place, WrittenTime};
-use crate::model::{Field, Size, Span, Work};
-use crate::report::Format;
+use crate::model::{Class, Field, Size, Span, Work};
 use crate::report::traffic;
+use crate::report::{Format, needs_mark};
 use crate::study::Generator;
 
 const FORMATS: &[Format] = &[Format::Csv, Format::Json];
@@ -51,6 +51,10 @@ pub(super) struct Args {
     /// A mix of sizes with their weights, like 2:3,15:1
     #[arg(long, value_name = "MIX", value_delimiter = ',', value_parser = parse_weighted::<Size>)]
     size: Vec<(Size, u32)>,
+    /// A mix of classes with their weights, like ferry:1,tanker:2,:7; no name is an ordinary ship. With
+    /// --lock they must be its classes
+    #[arg(long, value_name = "MIX", value_delimiter = ',', value_parser = parse_class)]
+    class: Vec<(String, u32)>,
     /// The first instant, from which the rhythm's days count [default: 2026-01-05 00:00, or 0]
     #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
     start: Option<String>,
@@ -77,6 +81,14 @@ fn parse_weighted<T: std::str::FromStr>(text: &str) -> Result<(T, u32), InputErr
     value.trim().parse().ok().zip(weight.trim().parse().ok()).ok_or_else(|| {
         InputError::new("is not valid", "write each as a number and a whole weight, like 2.5:3")
     })
+}
+
+fn parse_class(text: &str) -> Result<(String, u32), InputError> {
+    let (name, weight) = text.rsplit_once(':').unwrap_or((text, "1"));
+    let weight = weight.trim().parse().map_err(|_| {
+        InputError::new("is not valid", "write each as a name and a whole weight, like tanker:3")
+    })?;
+    Ok((name.trim().to_owned(), weight))
 }
 
 pub(super) fn run(args: Args) -> Outcome {
@@ -114,9 +126,11 @@ pub(super) fn run(args: Args) -> Outcome {
     let columns = Fields::ARRIVAL
         .with(Field::Direction, args.up_share.is_some())
         .with(Field::Work, !args.work.is_empty())
-        .with(Field::Size, !args.size.is_empty());
+        .with(Field::Size, !args.size.is_empty())
+        .with(Field::Class, !args.class.is_empty());
+    let accents = args.class.iter().any(|it| needs_mark(&it.0));
     let ships = ships()?;
-    target.write(|out, format| traffic::write(out, format, ships, columns, false, &notation))?;
+    target.write(|out, format| traffic::write(out, format, ships, columns, accents, &notation))?;
     Ok(Answer::Yes)
 }
 
@@ -143,6 +157,19 @@ fn generator(args: &Args, file: Option<&LockFile>, notation: &Notation) -> Resul
     if !args.size.is_empty() {
         generator = generator.with_sizes(args.size.clone());
     }
+    let lock = file
+        .filter(|_| args.lock.is_some() && !args.class.is_empty())
+        .map(|it| it.lock(notation))
+        .transpose()?;
+    let class = |(name, weight): &(String, u32)| {
+        let Some(lock) = lock.as_ref().filter(|_| !name.is_empty()) else {
+            return Ok((Class::new(name), *weight));
+        };
+        let unknown =
+            || InputError::new("is no class", lock.class_choices()).with_value(name).at(Place::of("--class"));
+        Ok((lock.classes()[lock.class_named(name).ok_or_else(unknown)?].clone(), *weight))
+    };
+    generator = generator.with_classes(args.class.iter().map(class).collect::<Result<Vec<_>, InputError>>()?);
     match file.filter(|_| args.rate.is_none()) {
         Some(file) => Ok(generator.with_load(&file.lock(notation)?, args.load.unwrap_or(60))),
         None => Ok(generator),

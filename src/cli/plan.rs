@@ -40,6 +40,9 @@ pub(super) struct Args {
     /// Give the reason for each choice, and for each wait
     #[arg(long)]
     explain: bool,
+    /// What the colours of a picture or a page stand for
+    #[arg(long, alias = "color-by", value_name = "WHAT", default_value = "direction")]
+    colour_by: ColourBy,
     #[command(flatten)]
     search: SearchArgs,
     #[command(flatten)]
@@ -52,9 +55,21 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum ColourBy {
+    Direction,
+    Class,
+}
+
 pub(super) fn run(args: Args) -> Outcome {
     let target = args.output.target(FORMATS, &[Some(&args.traffic), args.lock.lock.as_deref()])?;
     let (problem, notation) = args.read.problem(&args.traffic, &args.lock, &args.time)?;
+    let by_class = args.colour_by == ColourBy::Class;
+    if by_class && problem.lock().classes().is_empty() {
+        return Err(Failure::Input(
+            "`--colour-by class` needs a lock with classes; add a `[[class]]` to its file".into(),
+        ));
+    }
     let options = Options {
         policy: args.policy.policy(&notation)?,
         explain: args.explain || target.format == Format::Html,
@@ -91,6 +106,7 @@ pub(super) fn run(args: Args) -> Outcome {
         plan: &plan,
         method: &method,
         cut_short,
+        by_class,
     };
     target.write(|out, format| report.write(out, format))?;
     let status = plan.status;

@@ -92,11 +92,20 @@ impl PolicyArgs {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum ObjectiveName {
-    /// From arrival to the start of the lockage
+pub(super) enum ObjectiveName {
+    /// From when a ship is ready to the start of its lockage
     Wait,
-    /// From arrival to its end
+    /// From then to its end
     Passage,
+}
+
+impl From<ObjectiveName> for Objective {
+    fn from(name: ObjectiveName) -> Self {
+        match name {
+            ObjectiveName::Wait => Self::Wait,
+            ObjectiveName::Passage => Self::Passage,
+        }
+    }
 }
 
 #[derive(clap::Args)]
@@ -111,11 +120,10 @@ pub(super) struct SearchArgs {
 
 impl SearchArgs {
     pub fn options(&self, lookahead: Option<Span>) -> Options {
-        let objective = match self.objective {
-            ObjectiveName::Wait => Objective::Wait,
-            ObjectiveName::Passage => Objective::Passage,
-        };
-        Options { lookahead, ..Options::new().with_objective(objective).with_effort_percent(self.effort) }
+        Options {
+            lookahead,
+            ..Options::new().with_objective(self.objective.into()).with_effort_percent(self.effort)
+        }
     }
 }
 

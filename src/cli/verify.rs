@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
 use super::outcome::{Answer, Failure, Outcome};
 use super::output::{OutputArgs, offering};
+use super::settings::ObjectiveName;
 use crate::export::Subject;
 use crate::files::{PlanFile, Source};
+use crate::model::Objective;
 use crate::report::{self};
 use crate::verify::verify;
 
@@ -24,6 +26,9 @@ pub(super) struct Args {
     /// The plan, in JSON; - is standard input
     #[arg(long, value_name = "FILE")]
     plan: PathBuf,
+    /// The total that the cost is given for [default: the plan's, else wait]
+    #[arg(long)]
+    objective: Option<ObjectiveName>,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
@@ -45,8 +50,9 @@ pub(super) fn run(args: Args) -> Outcome {
     let (problem, notation) = args.read.problem(&args.traffic, &args.lock, &args.time)?;
     let plan = PlanFile::read(Source::read(&args.plan)?, problem.lock(), &notation)?;
     note_rounding(&notation);
-    let violations = verify(&problem, &plan.lockages).err().map_or(Vec::new(), |invalid| invalid.violations);
+    let verdict = verify(&problem, &plan.lockages);
+    let objective = args.objective.map_or(plan.objective, Objective::from);
     let subject = Subject { problem: &problem, notation: &notation };
-    target.write(|out, format| report::verify::write(out, format, subject, &plan, &violations))?;
-    Ok(if violations.is_empty() { Answer::Yes } else { Answer::No })
+    target.write(|out, format| report::verify::write(out, format, subject, &plan, &verdict, objective))?;
+    Ok(if verdict.is_ok() { Answer::Yes } else { Answer::No })
 }

@@ -3,9 +3,11 @@
 //!
 //! Instants are microseconds since 1970 in UTC, and work and size are millionths.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Direction, Lock, Lockage, Ship, Size, Time, Trip, Work};
+use crate::model::{Direction, Lock, Lockage, Particulars, Ship, Size, Time, Trip, Work};
 
 /// Something that happened. No fact depends on a policy to be understood.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -98,7 +100,7 @@ pub(super) struct Entry {
     pub key: String,
     /// With its arrival as announced.
     pub ship: Ship,
-    /// Its place in the queue: its arrival, or its announcement if that came later.
+    /// Its place in the queue: its arrival, or else one that makes it ready at its announcement.
     pub queued: Time,
     pub overtaken: usize,
 }
@@ -114,11 +116,24 @@ struct StoredEntry {
     work: i64,
     size: i64,
     overtaken: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    class: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    chamber: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    weight: Option<u32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    priority: Option<i32>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    alone: Option<bool>,
 }
 
 impl From<Entry> for StoredEntry {
     fn from(Entry { key, ship, queued, overtaken }: Entry) -> Self {
-        let Ship { arrival: Time(arrival), name, direction, work: Work(work), size: Size(size) } = ship;
+        let Ship { arrival: Time(arrival), name, direction, work: Work(work), size: Size(size), particulars } =
+            ship;
+        let Particulars { class, chamber, weight, priority, alone } =
+            particulars.map(Arc::unwrap_or_clone).unwrap_or_default();
         Self {
             key,
             name: name.unwrap_or_default(),
@@ -128,18 +143,41 @@ impl From<Entry> for StoredEntry {
             work,
             size,
             overtaken,
+            class,
+            chamber,
+            weight,
+            priority,
+            alone,
         }
     }
 }
 
 impl From<StoredEntry> for Entry {
-    fn from(StoredEntry { key, name, arrival, queued, up, work, size, overtaken }: StoredEntry) -> Self {
+    fn from(
+        StoredEntry {
+            key,
+            name,
+            arrival,
+            queued,
+            up,
+            work,
+            size,
+            overtaken,
+            class,
+            chamber,
+            weight,
+            priority,
+            alone,
+        }: StoredEntry,
+    ) -> Self {
+        let particulars = Particulars { class, chamber, weight, priority, alone };
         let ship = Ship {
             arrival: Time(arrival),
             name: Some(name),
             direction: direction(up),
             work: Work(work),
             size: Size(size),
+            particulars: (particulars != Particulars::default()).then(|| Arc::new(particulars)),
         };
         Self { key, ship, queued: Time(queued), overtaken }
     }

@@ -116,8 +116,12 @@ impl Feed {
                 let key = announce.key()?;
                 let id = self.ids.get(key).copied().unwrap_or(self.next_id);
                 let known = self.ships.get(&id).map(|(_, ship)| ship);
-                let ship =
-                    announce.ship(self.instant(&announce.arrival, "arrival")?, known, &self.notation)?;
+                let ship = announce.ship(
+                    self.instant(&announce.arrival, "arrival")?,
+                    known,
+                    &self.lock,
+                    &self.notation,
+                )?;
                 self.dispatcher.announce(id, &ship).map_err(|error| refusal(&error, key, &self.notation))?;
                 self.next_id += 1;
                 self.ids.insert(key.to_owned(), id);

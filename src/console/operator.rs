@@ -92,7 +92,7 @@ impl Console {
         let key = announce.key()?;
         let known = self.desk().position(key).map(|at| &self.desk().ships[at].ship);
         let arrival = self.instant(&announce.arrival, "arrival")?;
-        self.announcement(key.to_owned(), &announce.ship(arrival, known, &self.notation)?)
+        self.announcement(key.to_owned(), &announce.ship(arrival, known, &self.lock, &self.notation)?)
     }
 
     pub(super) fn announcement(&self, key: String, ship: &Ship) -> Result<Fact> {
@@ -105,7 +105,11 @@ impl Console {
         let entry = Entry {
             ship: Ship { name: ship.name.clone().or_else(|| Some(key.clone())), ..ship.clone() },
             key,
-            queued: queues_from(ship.arrival, known.map(|known| known.queued), self.now),
+            queued: queues_from(
+                ship.arrival,
+                known.map(|known| known.queued),
+                self.now - self.lock.approach(),
+            ),
             overtaken: known.map_or(0, |known| known.overtaken),
         };
         let others = ships.iter().filter(|other| other.key != entry.key);

@@ -6,7 +6,7 @@ use super::clock::Clock;
 use super::fact::{Entry, Fact, Passage};
 use super::station::{Console, is_indefinite};
 use crate::export::{Fields, Instant, LiveLockage, Number, ShipFields, Wording, words};
-use crate::model::{Chamber, Direction, Lockage, Ship, Time};
+use crate::model::{Chamber, Direction, Lockage, Ship, Span, Time};
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "state"))]
@@ -23,6 +23,10 @@ pub(crate) struct State<'a> {
     lookahead: Lookahead,
     /// Whether ships have directions, once that is known.
     directed: Option<bool>,
+    /// The names of the lock's classes.
+    classes: Vec<&'a str>,
+    /// Some waits cost more than their length.
+    weighted: bool,
     proposal: Option<Proposal>,
     chambers: Vec<ChamberNow>,
     /// The latest 30.
@@ -63,6 +67,8 @@ struct ChamberNow {
     time_left: Option<Number>,
     closed: bool,
     closed_until: Option<Instant>,
+    /// Only its opening hours close it, which `reopen` does not change.
+    outside_hours: bool,
 }
 
 #[derive(Serialize)]
@@ -80,6 +86,8 @@ struct Waiting<'a> {
     #[serde(flatten)]
     fields: ShipFields<'a>,
     arrived: bool,
+    /// When its approach is over.
+    ready: Instant,
     chamber: Option<&'a str>,
     expected_start: Option<Instant>,
     expected_wait: Option<Number>,
@@ -109,6 +117,8 @@ impl Console {
                 .lookahead
                 .map_or(Lookahead::All, |span| Lookahead::Span(Number::of(span))),
             directed: self.desk().directed.or(ships.first().map(|it| it.ship.direction.is_some())),
+            classes: self.lock.classes().iter().map(|class| class.name.as_str()).collect(),
+            weighted: self.lock.has_weights() || self.lock.weighs(ships.iter().map(|it| &it.ship)),
             proposal,
             chambers: self.lock_now().chambers().iter().map(|chamber| self.chamber_now(chamber)).collect(),
             started: self.desk().recent.iter().map(|it| self.passage(it)).collect(),
@@ -141,6 +151,7 @@ impl Console {
             key,
             fields: ShipFields { ship, fields: Fields::ALL, notation: &self.notation },
             arrived: *queued <= self.now,
+            ready: self.shown(*queued + self.lock.approach()),
             chamber: lockage.map(|it| self.lock.chambers()[it.chamber].name.as_str()),
             expected_start: lockage.map(|it| self.shown(it.start)),
             expected_wait: lockage.map(|it| Number::of(self.lock.wait(ship, it.start))),
@@ -150,7 +161,7 @@ impl Console {
     fn chamber_now(&self, chamber: &Chamber) -> ChamberNow {
         let last = self.desk().chambers.get(&chamber.name).and_then(|log| log.last.as_ref());
         let running = last.filter(|last| last.trip().end > self.now);
-        let closure = chamber.closed.first().filter(|closure| closure.from <= self.now);
+        let opens = Some(chamber.earliest_open(self.now, Span(1))).filter(|&time| time > self.now);
         let side = |went| if went == Direction::Up { "upper" } else { "lower" };
         ChamberNow {
             name: chamber.name.clone(),
@@ -158,10 +169,10 @@ impl Console {
             has_moved: last.is_some(),
             under_way: running.map(|it| self.passage(it)),
             time_left: running.map(|it| Number::of(it.trip().end - self.now)),
-            closed: closure.is_some(),
-            closed_until: closure
-                .filter(|it| !is_indefinite(it.until - self.now))
-                .map(|it| self.shown(it.until)),
+            closed: opens.is_some(),
+            closed_until: opens.filter(|&time| !is_indefinite(time - self.now)).map(|time| self.shown(time)),
+            outside_hours: opens.is_some()
+                && chamber.closed.first().is_none_or(|closure| closure.from > self.now),
         }
     }
 }

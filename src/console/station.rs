@@ -149,8 +149,13 @@ impl Console {
 
         // Nobody confirms to the second. While the first ship has only just arrived, the no-wait rule
         // still decides for it as if it were on time.
-        let first_arrival =
-            self.desk().ships.iter().map(|ship| ship.queued).min().filter(|&arrival| arrival < self.now);
+        let first_arrival = self
+            .desk()
+            .ships
+            .iter()
+            .map(|ship| ship.queued + self.lock.approach())
+            .min()
+            .filter(|&arrival| arrival < self.now);
         let lock = self.lock_now();
         let pair =
             Basic::of(&lock, self.desk().ships.iter().map(|it| Line::of(&lock, &it.ship))).and_then(Pair::of);

@@ -19,7 +19,10 @@ impl Fields {
 
     /// Those in which some ship differs from the default. Results show names in their own way.
     pub fn used_by(ships: &[Ship]) -> Self {
-        let is_used = |field: Field| field != Field::Name && ships.iter().any(|ship| field.is_set(ship));
+        let all_ordinary = ships.iter().all(Ship::is_ordinary);
+        let could_be_used =
+            |field: Field| field != Field::Name && (Field::COMMON.contains(&field) || !all_ordinary);
+        let is_used = |field: Field| could_be_used(field) && ships.iter().any(|ship| field.is_set(ship));
         Field::ALL.into_iter().fold(Self::ARRIVAL, |fields, field| fields.with(field, is_used(field)))
     }
 
@@ -50,6 +53,8 @@ enum Member<'a> {
     Text(Option<&'a str>),
     Direction(Option<Way>),
     Number(Number),
+    Whole(Option<i64>),
+    Flag(Option<bool>),
 }
 
 impl Serialize for ShipFields<'_> {
@@ -59,7 +64,9 @@ impl Serialize for ShipFields<'_> {
             FieldValue::Text(text) => Member::Text(text),
             FieldValue::Direction(direction) => Member::Direction(direction.map(Way::from)),
             FieldValue::Number(ticks) => Member::Number(Number::of(Total(ticks.into()))),
+            FieldValue::Whole(number) => Member::Whole(number),
+            FieldValue::Flag(flag) => Member::Flag(flag),
         };
-        serializer.collect_map(self.fields.iter().map(|field| (field.key(), member(field))))
+        serializer.collect_map(self.fields.iter().map(|field| (field.key_in_results(), member(field))))
     }
 }

@@ -12,7 +12,7 @@ use super::summary::SummaryJson;
 use super::values::{Instant, Number, Way};
 use super::words::{self, Wording};
 use crate::files::{Notation, PLAN_FORMAT};
-use crate::model::{Lockage, Plan, Problem, Status, wait_causes};
+use crate::model::{Lockage, Plan, Problem, Status, hindrances};
 use crate::study::Measures;
 
 /// Writes `plan` as the JSON that `lockmaster plan --format json` gives, and `lockmaster verify` reads.
@@ -102,6 +102,10 @@ struct ShipJson<'a> {
     wait: Number,
     /// Like `busy`, `closed` or `queue`. Later releases may add causes.
     waited_for: Vec<&'static str>,
+    /// The same in words.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    #[cfg_attr(test, schemars(default))]
+    why: String,
 }
 
 pub(crate) fn status_key(status: Status) -> &'static str {
@@ -127,7 +131,7 @@ pub(crate) fn plan_json<'a>(subject: Subject<'a>, plan: &'a Plan, cut_short: boo
             reason: ReasonJson::of(lockage, &wording, by_number),
         })
     };
-    let (fields, causes) = (Fields::used_by(problem.ships()), wait_causes(problem, &plan.lockages));
+    let (fields, causes) = (Fields::used_by(problem.ships()), hindrances(problem, &plan.lockages));
     let ship = move |(index, lockage): (usize, Option<&Lockage>)| {
         let (ship, lockage) = (&problem.ships()[index], lockage?);
         Some(Json::of(&ShipJson {
@@ -138,7 +142,8 @@ pub(crate) fn plan_json<'a>(subject: Subject<'a>, plan: &'a Plan, cut_short: boo
             start: Instant::of(lockage.start, notation),
             end: Instant::of(lockage.end, notation),
             wait: Number::of(problem.lock().wait(ship, lockage.start)),
-            waited_for: causes[index].iter().map(|&cause| words::cause_key(cause)).collect(),
+            waited_for: causes[index].iter().map(|it| words::cause_key(it.cause)).collect(),
+            why: words::causes(subject, &causes[index], lockage.start),
         }))
     };
     let head = Head {
@@ -146,7 +151,12 @@ pub(crate) fn plan_json<'a>(subject: Subject<'a>, plan: &'a Plan, cut_short: boo
         status: status_key(plan.status),
         cut_short,
         objective: words::objective_key(plan.objective),
-        summary: SummaryJson::of(&Measures::of(problem, &plan.lockages), problem.lock(), plan.lower_bound),
+        summary: SummaryJson::of(
+            &Measures::of(problem, &plan.lockages),
+            problem.lock(),
+            plan.summary.cost(plan.objective),
+            plan.lower_bound,
+        ),
         stopped: match plan.status {
             Status::Stopped(stop) => Some(StopJson {
                 ship: stop.ship + 1,

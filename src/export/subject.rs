@@ -21,10 +21,16 @@ impl<'a> Subject<'a> {
         name.unwrap_or_else(|| format!("ship {}", ship.wrapping_add(1)))
     }
 
-    /// The names of all ships and chambers.
+    /// The names of all ships, chambers and classes.
     pub fn names(&self) -> impl Iterator<Item = &'a str> {
         let chambers = self.problem.lock().chambers().iter().map(|chamber| chamber.name.as_str());
-        self.problem.ships().iter().filter_map(|ship| ship.name.as_deref()).chain(chambers)
+        let classes = self.problem.lock().classes().iter().map(|class| class.name.as_str());
+        self.problem.ships().iter().filter_map(|ship| ship.name.as_deref()).chain(chambers).chain(classes)
+    }
+
+    /// The name of a ship's class; empty for an ordinary ship.
+    pub fn class(&self, ship: usize) -> &'a str {
+        self.problem.lock().class_of(&self.problem.ships()[ship]).map_or("", |class| &class.name)
     }
 
     pub fn chamber(&self, chamber: usize) -> &'a str {

@@ -13,9 +13,13 @@ use crate::study::{Measures, Service};
 pub(crate) struct SummaryJson {
     #[serde(flatten)]
     all: ServiceJson,
-    /// No valid plan has a lower objective.
+    /// What is minimised: the total wait or passage, with weights and long waits counted in.
+    cost: Number,
+    /// No valid plan has a lower cost.
     lower_bound: Option<Number>,
     by_direction: BTreeMap<Way, ServiceJson>,
+    /// Ordinary ships are under "". A lockage counts for each class in it.
+    by_class: BTreeMap<String, ServiceJson>,
     chambers: Vec<ChamberJson>,
 }
 
@@ -54,7 +58,7 @@ fn share(share: f64) -> Number {
 }
 
 impl SummaryJson {
-    pub fn of(measures: &Measures, lock: &Lock, lower_bound: Option<Total>) -> Self {
+    pub fn of(measures: &Measures, lock: &Lock, cost: Total, lower_bound: Option<Total>) -> Self {
         let chambers = lock.chambers().iter().zip(&measures.chambers).map(|(chamber, used)| ChamberJson {
             name: chamber.name.clone(),
             loaded_lockages: used.loaded_lockages,
@@ -64,8 +68,14 @@ impl SummaryJson {
         let by_direction = measures.by_direction.iter().map(|(way, it)| ((*way).into(), ServiceJson::of(it)));
         Self {
             all: ServiceJson::of(&measures.all),
+            cost: Number::of(cost),
             lower_bound: lower_bound.map(Number::of),
             by_direction: by_direction.collect(),
+            by_class: measures
+                .by_class
+                .iter()
+                .map(|(name, it)| (name.clone(), ServiceJson::of(it)))
+                .collect(),
             chambers: chambers.collect(),
         }
     }

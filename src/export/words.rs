@@ -3,7 +3,8 @@
 use super::subject::Subject;
 use crate::files::Notation;
 use crate::model::{
-    Basis, Lock, Lockage, Objective, Problem, Reason, RuleLine, RunnerUp, Ship, Span, Time, Total, WaitCause,
+    Basis, Constraint, Hindrance, Lock, Lockage, Objective, Problem, Reason, RuleLine, RunnerUp, Ship, Span,
+    Time, Total, WaitCause,
 };
 
 /// Puts the [`Reason`] of a lockage into English.
@@ -22,6 +23,7 @@ pub struct Wording<'a> {
     pub(super) lock: &'a Lock,
     pub(super) notation: &'a Notation,
     objective: Objective,
+    is_weighted: bool,
     /// What a sentence calls a ship, and its arrival.
     ship: Box<dyn Fn(usize) -> (String, Time) + 'a>,
 }
@@ -30,7 +32,13 @@ impl<'a> Wording<'a> {
     /// For the lockages of a plan of `problem`. A ship without a name goes by its number.
     pub fn of(problem: &'a Problem, objective: Objective, notation: &'a Notation) -> Self {
         let ship = move |ship| (Subject { problem, notation }.mention(ship), problem.ships()[ship].arrival);
-        Self { lock: problem.lock(), notation, objective, ship: Box::new(ship) }
+        Self {
+            lock: problem.lock(),
+            notation,
+            objective,
+            is_weighted: problem.is_weighted(),
+            ship: Box::new(ship),
+        }
     }
 
     /// For the lockages of a [`Dispatcher`](crate::Dispatcher). `ship` gives the ship of each id, by which
@@ -43,7 +51,7 @@ impl<'a> Wording<'a> {
     ) -> Self {
         let named =
             move |id| (ship(id).name.clone().unwrap_or_else(|| format!("ship {id}")), ship(id).arrival);
-        Self { lock, notation, objective, ship: Box::new(named) }
+        Self { lock, notation, objective, is_weighted: lock.has_weights(), ship: Box::new(named) }
     }
 
     /// Why `lockage` was chosen. None if it has no reason, since none was [asked for](crate::Options::with_reasons).
@@ -52,7 +60,23 @@ impl<'a> Wording<'a> {
     ///
     /// If its reason names a ship or chamber that is not there.
     pub fn sentence(&self, lockage: &Lockage) -> Option<String> {
-        lockage.reason().map(|reason| self.words(lockage, reason))
+        let reason = lockage.reason()?;
+        let constraints = reason.constraints.iter().map(|&it| self.constraint(lockage, it));
+        Some(constraints.fold(self.words(lockage, reason), |sentence, more| format!("{sentence}; {more}")))
+    }
+
+    fn constraint(&self, lockage: &Lockage, constraint: Constraint) -> String {
+        let (name, start) =
+            (|ship| self.name(ship), self.notation.show_time_near(lockage.start, lockage.start));
+        match constraint {
+            Constraint::Opening => format!("closed until {start}"),
+            Constraint::Exchange => format!("leaving ships clear the channel until {start}"),
+            Constraint::Priority { ship, other } => {
+                format!("{} has priority over {}", name(ship), name(other))
+            }
+            Constraint::Apart { ship, other } => format!("{} may not share with {}", name(other), name(ship)),
+            Constraint::OnlyChamber { ship } => format!("{} may use no other chamber", name(ship)),
+        }
     }
 
     pub(super) fn name(&self, ship: usize) -> String {
@@ -68,7 +92,8 @@ impl<'a> Wording<'a> {
             Basis::Held { ship } => format!("held for {}, which was in sight", name(*ship)),
             Basis::Turn { ship } => format!("turns empty to fetch {}", name(*ship)),
             Basis::LeastCost { runner_up } => {
-                let least = format!("least {} for the ships in view", cost_name(self.objective));
+                let least =
+                    format!("least {} for the ships in view", cost_name(self.objective, self.is_weighted));
                 runner_up
                     .as_ref()
                     .map_or(least.clone(), |other| format!("{least}; {}", self.runner_up(lockage, other)))
@@ -149,10 +174,12 @@ pub(crate) fn apart(gap: Span, notation: &Notation) -> String {
 }
 
 /// What the objective adds up.
-pub(crate) fn cost_name(objective: Objective) -> &'static str {
-    match objective {
-        Objective::Wait => "waiting",
-        Objective::Passage => "passage time",
+pub(crate) fn cost_name(objective: Objective, is_weighted: bool) -> &'static str {
+    match (objective, is_weighted) {
+        (Objective::Wait, false) => "waiting",
+        (Objective::Wait, true) => "weighted waiting",
+        (Objective::Passage, false) => "passage time",
+        (Objective::Passage, true) => "weighted passage time",
     }
 }
 
@@ -173,9 +200,20 @@ pub(crate) fn cause_key(cause: WaitCause) -> &'static str {
         WaitCause::TooSmall => "too-small",
         WaitCause::Company => "company",
         WaitCause::Queue => "queue",
+        WaitCause::Exchange => "exchange",
+        WaitCause::NotAllowed => "not-allowed",
+        WaitCause::Apart => "apart",
+        WaitCause::Priority => "priority",
     }
 }
 
-pub(crate) fn causes(causes: &[WaitCause]) -> String {
-    causes.iter().map(WaitCause::to_string).collect::<Vec<_>>().join(", ")
+/// Why a ship waited for its lockage at `start`.
+pub(crate) fn causes(subject: Subject, hindrances: &[Hindrance], start: Time) -> String {
+    let words = |&Hindrance { cause, until, ship }: &Hindrance| match (until, ship) {
+        (Some(until), _) => format!("{cause} until {}", subject.notation.show_time_near(until, start)),
+        (_, Some(ship)) if cause == WaitCause::Apart => format!("{cause} with {}", subject.mention(ship)),
+        (_, Some(ship)) => format!("{cause} to {}", subject.mention(ship)),
+        (None, None) => cause.to_string(),
+    };
+    hindrances.iter().map(words).collect::<Vec<_>>().join(", ")
 }

@@ -10,12 +10,12 @@ use serde_json::{Map, Value};
 
 use super::error::InputError;
 use super::members::{self, short_text};
-use super::number::parse_alone;
+use super::number::{parse_alone, whole};
 use super::refusal::refusal_of;
 use super::text::quoted;
 use super::time::{DateOrder, Notation, WrittenTime};
 use super::vocabulary;
-use crate::model::{Direction, Field, FieldValue, Form, Ship, Time};
+use crate::model::{Direction, Field, FieldValue, Form, Lock, Ship, Size, Time, Work};
 use crate::online::PlanError;
 
 pub(crate) struct Event<Kind> {
@@ -136,7 +136,13 @@ impl Announce {
     }
 
     /// The ship that it describes. A new estimate keeps whatever it leaves out of `known`.
-    pub fn ship(&self, arrival: Time, known: Option<&Ship>, notation: &Notation) -> Result<Ship, InputError> {
+    pub fn ship(
+        &self,
+        arrival: Time,
+        known: Option<&Ship>,
+        lock: &Lock,
+        notation: &Notation,
+    ) -> Result<Ship, InputError> {
         let mut ship =
             Ship { arrival, ..known.cloned().unwrap_or(Ship::new(arrival).with_name(self.key()?)) };
         for (field, text) in
@@ -146,13 +152,43 @@ impl Announce {
                 Form::Instant => notation.parse_time(text).map(FieldValue::Instant),
                 Form::Text => Ok(FieldValue::Text(Some(text))),
                 Form::Direction => direction(text).map(|it| FieldValue::Direction(Some(it))),
+                Form::Whole { .. } if text.is_empty() => Ok(FieldValue::Whole(None)),
+                Form::Whole { .. } => whole(field, parse_alone(text)).map(|it| FieldValue::Whole(Some(it))),
+                Form::Flag if text.is_empty() => Ok(FieldValue::Flag(None)),
+                Form::Flag => vocabulary::flag(text).map(|it| FieldValue::Flag(Some(it))),
                 Form::Number { .. } => parse_alone(text)
                     .map(|it| FieldValue::Number(notation.ticks(it)))
                     .map_err(InputError::from),
             };
             field.set(&mut ship, value.map_err(|error| error.with_key(field.key()).with_value(text))?);
         }
-        Ok(ship)
+        Ok(if self.has(Field::Class) { self.in_class(ship, known, lock) } else { ship })
+    }
+
+    fn has(&self, field: Field) -> bool {
+        self.others.contains_key(field.key())
+    }
+
+    /// Its class fills in the work and size, unless the ship has its own: from this event, or from before.
+    fn in_class(&self, mut ship: Ship, known: Option<&Ship>, lock: &Lock) -> Ship {
+        let usual = |ship: Option<&Ship>| {
+            let class = ship.and_then(|ship| lock.class_of(ship));
+            (
+                class.and_then(|it| it.work).unwrap_or(Work::ONE),
+                class.and_then(|it| it.size).unwrap_or(Size::ZERO),
+            )
+        };
+        let (before, now) = (usual(known), usual(Some(&ship)));
+        if !self.has(Field::Work) && ship.work == before.0 {
+            ship.work = now.0;
+        }
+        if !self.has(Field::Size) && ship.size == before.1 {
+            ship.size = now.1;
+        }
+        match lock.class_of(&ship) {
+            Some(class) => ship.with_class(&class.name),
+            None => ship,
+        }
     }
 }
 

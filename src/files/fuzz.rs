@@ -64,8 +64,10 @@ fn no_input_makes_a_parser_panic() {
                 .and_then(|span| clock.span(span))
                 .map(|span| clock.show_span(span));
             let _ = clock.parse_time(&text).map(|time| clock.show_time(time));
-            let _ = Event::parse(&value)
-                .and_then(|Event { kind: Kind::Announce(it), .. }| it.ship(crate::Time::ZERO, None, &clock));
+            let lock = crate::Lock::new([crate::Chamber::new(crate::Span::new(1))]).unwrap();
+            let _ = Event::parse(&value).and_then(|Event { kind: Kind::Announce(it), .. }| {
+                it.ship(crate::Time::ZERO, None, &lock, &clock)
+            });
         });
         if round % 10 == 0 {
             let bytes = mutated(&mut rng, &files[round / 10 % files.len()]);

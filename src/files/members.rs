@@ -12,6 +12,8 @@ pub(super) const MAX_TEXT: usize = 200;
 const TAG: &str = "event";
 /// The one member that is a list.
 const LIST: &str = "keys";
+/// The one that is true or false.
+const FLAG: &str = "alone";
 
 /// Numbers become text, so that none passes through a float. Null counts as missing.
 pub(super) fn read<Kind: DeserializeOwned>(object: &Map<String, Value>) -> Result<Kind, InputError> {
@@ -31,6 +33,7 @@ pub(super) fn read<Kind: DeserializeOwned>(object: &Map<String, Value>) -> Resul
                 items.iter().try_for_each(|item| short_text(key, item).map(drop))?
             }
             _ if key == LIST => return Err(Complaint::Missing(LIST).about(kind.as_deref())),
+            Value::Bool(_) if key == FLAG => {}
             _ => drop(short_text(key, value)?),
         }
     }

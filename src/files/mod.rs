@@ -5,6 +5,7 @@ mod error;
 pub(crate) mod events;
 #[cfg(test)]
 mod fuzz;
+mod hours;
 mod limits;
 mod lock_file;
 mod members;

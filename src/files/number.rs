@@ -1,6 +1,7 @@
 //! Numbers as people write them: with a decimal point or comma, and perhaps in groups of three.
 
-use crate::model::{Decimal, NumberError};
+use super::error::InputError;
+use crate::model::{Decimal, Field, FieldValue, NumberError, SCALE};
 
 /// What stands before the decimals of a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,4 +73,16 @@ pub(super) fn parse_alone(text: &str) -> Result<Decimal, NumberError> {
         Evidence::Either(DecimalMark::Comma) => Err(NumberError::Malformed),
         _ => DecimalMark::Point.parse(text),
     }
+}
+
+/// `number` as a value of `field`, which takes whole ones.
+pub(super) fn whole(field: Field, number: Result<Decimal, NumberError>) -> Result<i64, InputError> {
+    let whole = match number {
+        Ok(number) if number.millionths % SCALE == 0 && !number.rounded => number.millionths / SCALE,
+        Err(NumberError::Overflow) => i64::MAX,
+        _ => return Err(InputError::new("is not a whole number", "write one like 2")),
+    };
+    field
+        .fault(FieldValue::Whole(Some(whole)))
+        .map_or(Ok(whole), |fault| Err(InputError::new(fault, "mend it")))
 }

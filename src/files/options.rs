@@ -34,6 +34,8 @@ pub struct ReadOptions {
     pub(crate) time: TimeOptions,
     /// The lock has size rules, so a column of lengths is worth reading as sizes.
     pub(super) needs_sizes: bool,
+    /// The lock has classes, so a column of them is read.
+    pub(super) needs_classes: bool,
     /// The lock's durations have units, so plain numbers are arrivals only with a unit of their own.
     pub(super) needs_clock: bool,
 }
@@ -45,6 +47,7 @@ impl ReadOptions {
     }
 
     /// Takes a `field` like `arrival` from the column with this heading or number, or from none if that is empty.
+    /// A ship's own `weight`, `priority`, `alone` and `chamber` are read only so.
     ///
     /// # Errors
     ///

@@ -8,7 +8,7 @@ use super::memory;
 use super::source::Source;
 use super::time::Notation;
 use super::vocabulary;
-use crate::model::{Lock, Lockage};
+use crate::model::{Lock, Lockage, Objective};
 
 /// The version of the plan's JSON.
 pub(crate) const PLAN_FORMAT: usize = 1;
@@ -17,6 +17,7 @@ pub(crate) const PLAN_FORMAT: usize = 1;
 struct Written<'a> {
     #[serde(borrow)]
     format: Option<&'a RawValue>,
+    objective: Option<&'a RawValue>,
     lockages: Vec<WrittenLockage<'a>>,
 }
 
@@ -36,6 +37,8 @@ pub(crate) struct PlanFile {
     pub lockages: Vec<Lockage>,
     /// Each lockage's chamber, as written.
     pub chambers: Vec<String>,
+    /// What it was made for, as far as it says.
+    pub objective: Objective,
 }
 
 /// A string's content, or any other value as it is written.
@@ -66,7 +69,9 @@ impl PlanFile {
             let fault = format!("has format {format}, and this release reads up to {PLAN_FORMAT}");
             return Err(InputError::new(fault, "upgrade lockmaster").at(file));
         }
-        let mut plan = Self { lockages: Vec::new(), chambers: Vec::new() };
+        let is_passage = written.objective.is_some_and(|it| text_of(it) == "passage");
+        let objective = if is_passage { Objective::Passage } else { Objective::Wait };
+        let mut plan = Self { lockages: Vec::new(), chambers: Vec::new(), objective };
         for (index, written) in written.lockages.into_iter().enumerate() {
             let place = || Place { item: Some(("lockage", index + 1)), ..file.clone() };
             plan.lockages.push(written.lockage(lock, notation).map_err(|error| error.at(place()))?);

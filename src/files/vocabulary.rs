@@ -27,6 +27,8 @@ const DIRECTION: &str = "direction dir traveldirection directionoftravel bound u
 const WORK: &str = "work workfactor arbeit aufwand werk travail";
 const SIZE: &str = "size vesselsize shipsize barges numbarges numberofbarges bargecount grosse groesse schiffsgrosse \
     grootte omvang taille";
+const CLASS: &str = "class shipclass vesselclass shiptype vesseltype klasse schiffsklasse schiffstyp schiffsart \
+    scheepsklasse scheepstype classe typedebateau";
 const LENGTH: &str = "length vessellength shiplength loa lange laenge schiffslange lengte longueur";
 
 /// In the order in which they make up a lock's name.
@@ -101,8 +103,17 @@ impl ColumnKind {
             Self::Field(Field::Direction) => DIRECTION,
             Self::Field(Field::Work) => WORK,
             Self::Field(Field::Size) => SIZE,
+            Self::Field(Field::Class) => CLASS,
+            Self::Field(Field::Chamber) => "chamber pin",
+            Self::Field(field @ (Field::Weight | Field::Priority | Field::Alone)) => field.key(),
         };
         rank(words, heading)
+    }
+
+    /// Whether a heading of this kind shows where the header is, and which records are ships. The others are
+    /// not always read, so they must not change what else is.
+    pub(super) fn is_telling(self) -> bool {
+        !matches!(self, Self::Field(field) if !Field::COMMON.contains(&field))
     }
 }
 
@@ -139,7 +150,9 @@ impl Given {
             self.position(field).is_none_or(|position| position >= MAX_COLUMNS)
                 && self.get(field).is_some_and(|name| plain(name) == word)
         };
-        let names = |field: ColumnKind| !word.is_empty() && (is_given(field) || field.rank(&word).is_some());
+        let names = |field: ColumnKind| {
+            !word.is_empty() && (is_given(field) || (field.is_telling() && field.rank(&word).is_some()))
+        };
         match ColumnKind::all().find(|&field| names(field)) {
             Some(ColumnKind::ARRIVAL) => Role::Arrival,
             Some(ColumnKind::Date) => Role::Time,
@@ -245,6 +258,17 @@ pub(super) fn is_total(name: &str) -> bool {
 pub(super) fn direction(text: &str) -> Option<Direction> {
     let word = plain(text);
     rank(UP, &word).map(|_| Direction::Up).or_else(|| rank(DOWN, &word).map(|_| Direction::Down))
+}
+
+pub(super) fn flag(text: &str) -> Result<bool, InputError> {
+    let is_in = |words: &str| words.split(' ').any(|word| word == text.trim().to_lowercase());
+    match (
+        is_in("true yes y x 1 1.0 ja j wahr waar oui vrai"),
+        is_in("false no n 0 0.0 nein falsch nee onwaar non faux"),
+    ) {
+        (false, false) => Err(InputError::new("is neither yes nor no", "write true or false")),
+        (is_set, _) => Ok(is_set),
+    }
 }
 
 /// Whether a spreadsheet would take `text`, less any guards, for a formula.

@@ -1,44 +1,53 @@
 //! The rule: which chambers a ship may use.
 
+use super::chamber_set::ChamberSet;
 use super::lock::Lock;
 use super::ship::Ship;
+use super::terms::Terms;
 
-/// Some chambers of one lock. The sets of two ships need not contain one another.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct ChamberSet(u64);
-
-impl ChamberSet {
-    #[inline]
-    pub fn contains(self, chamber: usize) -> bool {
-        self.0 >> chamber & 1 == 1
-    }
-
-    pub fn len(self) -> usize {
-        self.0.count_ones() as usize
-    }
-
-    pub fn iter(self) -> impl Iterator<Item = usize> + Clone {
-        (0..(u64::BITS - self.0.leading_zeros()) as usize).filter(move |&chamber| self.contains(chamber))
-    }
-}
-
-impl FromIterator<usize> for ChamberSet {
-    #[inline]
-    fn from_iter<I: IntoIterator<Item = usize>>(chambers: I) -> Self {
-        Self(chambers.into_iter().fold(0, |bits, chamber| bits | 1 << chamber))
-    }
+/// Why a ship cannot use a chamber, even alone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bar {
+    Pinned,
+    /// Its class has other chambers.
+    Class,
+    TooLarge,
+    /// The chamber is never open for as long as the ship takes.
+    TooLong,
 }
 
 impl Lock {
+    #[inline]
+    fn bar_under(&self, terms: &Terms, at: usize, ship: &Ship) -> Option<Bar> {
+        let chamber = &self.chambers()[at];
+        if !terms.chambers.contains(at) {
+            Some(if ship.chamber().is_some() { Bar::Pinned } else { Bar::Class })
+        } else if !chamber.holds(ship.size) {
+            Some(Bar::TooLarge)
+        } else {
+            (!chamber.ever_stays_open(|| chamber.time_for(ship))).then_some(Bar::TooLong)
+        }
+    }
+
+    pub(crate) fn bar(&self, chamber: usize, ship: &Ship) -> Option<Bar> {
+        self.bar_under(&self.terms(ship), chamber, ship)
+    }
+
     /// Whether `ship` could use `chamber` if it were alone.
     #[inline]
     pub(crate) fn may_use(&self, chamber: usize, ship: &Ship) -> bool {
-        self.chambers()[chamber].holds(ship.size)
+        self.bar(chamber, ship).is_none()
     }
 
     #[inline]
     pub(crate) fn usable_by(&self, ship: &Ship) -> ChamberSet {
-        (0..self.chambers().len()).filter(|&chamber| self.may_use(chamber, ship)).collect()
+        self.usable_under(&self.terms(ship), ship)
+    }
+
+    /// `terms` are those of `ship`.
+    #[inline]
+    pub(super) fn usable_under(&self, terms: &Terms, ship: &Ship) -> ChamberSet {
+        (0..self.chambers().len()).filter(|&at| self.bar_under(terms, at, ship).is_none()).collect()
     }
 
     /// Whether chamber `one` is too small for every ship that `other` is too small for.

@@ -1,23 +1,6 @@
 //! A chamber: its measures, and how long ships take in it.
 
-use super::{Ship, Size, Span, Time};
-
-/// A half-open interval in which a chamber does no lockage.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub struct Closure {
-    /// The first closed instant.
-    pub from: Time,
-    /// The first instant at which it is open again.
-    pub until: Time,
-}
-
-impl Closure {
-    /// Closed from `from`, and open again at `until`.
-    pub fn new(from: Time, until: Time) -> Self {
-        Self { from, until }
-    }
-}
+use super::{Closure, OpeningHours, Ship, Size, Span, Time};
 
 /// One of a lock's chambers.
 ///
@@ -45,6 +28,10 @@ pub struct Chamber {
     pub from_size: Vec<(Size, Span)>,
     /// When it does no lockage. A [`Lock`](crate::Lock) sorts these, and joins those that overlap or touch.
     pub closed: Vec<Closure>,
+    /// The least time from the end of a loaded lockage to the start of the next, if that goes the other way.
+    pub exchange: Span,
+    /// Outside these it is closed too.
+    pub opening_hours: Option<OpeningHours>,
 }
 
 impl Chamber {
@@ -59,6 +46,8 @@ impl Chamber {
             max_size: None,
             from_size: Vec::new(),
             closed: Vec::new(),
+            exchange: Span::ZERO,
+            opening_hours: None,
         }
     }
 
@@ -106,6 +95,27 @@ impl Chamber {
         self
     }
 
+    /// Sets how long leaving ships take to clear the channel for those that go the other way.
+    #[must_use]
+    pub fn with_exchange(self, exchange: Span) -> Self {
+        Self { exchange, ..self }
+    }
+
+    /// Sets the opening hours.
+    #[must_use]
+    pub fn with_opening_hours(self, hours: OpeningHours) -> Self {
+        Self { opening_hours: Some(hours), ..self }
+    }
+
+    /// Whether some opening is long enough for a lockage of this `duration`.
+    #[inline]
+    pub(super) fn ever_stays_open(&self, duration: impl FnOnce() -> Span) -> bool {
+        self.opening_hours
+            .as_ref()
+            .and_then(OpeningHours::longest)
+            .is_none_or(|longest| duration() <= longest)
+    }
+
     /// Whether ships whose sizes add up to `size` have room.
     #[inline]
     pub(super) fn holds(&self, size: Size) -> bool {
@@ -127,10 +137,21 @@ impl Chamber {
 
     /// Whether the two differ only in name. Ships may still tell them apart.
     pub(crate) fn is_twin_of(&self, other: &Self) -> bool {
-        let Self { name: _, lockage, turnback, max_ships, extra_per_ship, max_size, from_size, closed } =
-            self;
+        let Self {
+            name: _,
+            lockage,
+            turnback,
+            max_ships,
+            extra_per_ship,
+            max_size,
+            from_size,
+            closed,
+            exchange,
+            opening_hours,
+        } = self;
         (*lockage, *turnback, *max_ships, *extra_per_ship, *max_size)
             == (other.lockage, other.turnback, other.max_ships, other.extra_per_ship, other.max_size)
-            && (from_size, closed) == (&other.from_size, &other.closed)
+            && (from_size, closed, opening_hours) == (&other.from_size, &other.closed, &other.opening_hours)
+            && *exchange == other.exchange
     }
 }

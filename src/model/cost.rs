@@ -6,14 +6,14 @@ use super::lock::Lock;
 use super::ship::Ship;
 use super::time::{Span, Time, Total};
 
-/// The total to minimise.
+/// The total to minimise. Each ship counts by its weight, and a [long wait](crate::LongWait) counts extra.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Objective {
-    /// From each ship's arrival to the start of its lockage.
+    /// From when each ship is ready to the start of its lockage.
     #[default]
     Wait,
-    /// From each ship's arrival to the end of its lockage.
+    /// From when each ship is ready to the end of its lockage.
     Passage,
 }
 
@@ -27,6 +27,30 @@ impl Lock {
     pub(crate) fn passage(&self, ship: &Ship, end: Time) -> Span {
         end - self.ready(ship)
     }
+
+    /// What `wait` costs a ship of weight 1 beyond its own length. That grows ever faster with the wait.
+    #[inline]
+    pub(crate) fn surcharge(&self, wait: Span) -> Total {
+        self.long_wait().map_or(Total::ZERO, |long| {
+            Total::from((wait - long.after).max(Span::ZERO)).times(long.weight - 1)
+        })
+    }
+
+    /// The most that a tick of waiting can cost `ship`.
+    #[inline]
+    pub(super) fn steepest_cost(&self, ship: &Ship) -> i128 {
+        i128::from(self.terms(ship).weight) * i128::from(self.long_wait().map_or(1, |long| long.weight))
+    }
+
+    /// Whether its own rules make some waits cost more than their length.
+    pub(crate) fn has_weights(&self) -> bool {
+        self.long_wait().is_some_and(|it| it.weight > 1) || self.classes().iter().any(|it| it.weight > 1)
+    }
+
+    /// Whether the cost of these `ships` is other than the sum of their times.
+    pub(crate) fn weighs<'a>(&self, ships: impl IntoIterator<Item = &'a Ship>) -> bool {
+        ships.into_iter().any(|ship| self.steepest_cost(ship) > 1)
+    }
 }
 
 impl Objective {
@@ -39,11 +63,12 @@ impl Objective {
         start: Time,
         end: Time,
     ) -> Total {
-        let each = |ship| match self {
-            Self::Wait => lock.wait(ship, start),
-            Self::Passage => lock.passage(ship, end),
+        let each = |ship| {
+            let wait = lock.wait(ship, start);
+            let time = if self.ends_at_start() { wait } else { lock.passage(ship, end) };
+            Total(i128::from(time.0) + lock.surcharge(wait).0).times(lock.terms(ship).weight).0
         };
-        ships.into_iter().map(each).sum()
+        Total(ships.into_iter().map(each).sum())
     }
 
     /// Whether a ship's cost is settled once its lockage starts.
@@ -51,19 +76,13 @@ impl Objective {
     pub(crate) fn ends_at_start(self) -> bool {
         self == Self::Wait
     }
-
-    /// The least that any ships add to their cost by waiting so long in all. Lower bounds rest on this.
-    #[inline]
-    pub(crate) fn least_cost_of(self, waiting: Total) -> Total {
-        waiting
-    }
 }
 
-/// [`Objective::cost`] for some ships, summed up so that any lockage is priced at once.
+/// [`Objective::cost`] for some ships but for their surcharges, summed up so that any lockage is priced at once.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Bill {
-    ships: i64,
-    /// The sum of the instants from which they count.
+    weight: i64,
+    /// The weighted sum of the instants from which they count.
     since: i128,
 }
 
@@ -71,13 +90,19 @@ impl Bill {
     /// For one ship, less the cost that is `prepaid`.
     #[inline]
     pub fn of(lock: &Lock, ship: &Ship, prepaid: Total) -> Self {
-        Self { ships: 1, since: i128::from(lock.ready(ship).0) + prepaid.0 }
+        let weight = i64::from(lock.terms(ship).weight);
+        Self { weight, since: i128::from(lock.ready(ship).0) * i128::from(weight) + prepaid.0 }
+    }
+
+    #[inline]
+    pub fn weight(self) -> i64 {
+        self.weight
     }
 
     #[inline]
     pub fn due(self, objective: Objective, start: Time, end: Time) -> Total {
         let until = if objective.ends_at_start() { start } else { end };
-        Total(i128::from(until.0) * i128::from(self.ships) - self.since)
+        Total(i128::from(until.0) * i128::from(self.weight) - self.since)
     }
 }
 
@@ -86,6 +111,6 @@ impl Add for Bill {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        Self { ships: self.ships + other.ships, since: self.since + other.since }
+        Self { weight: self.weight + other.weight, since: self.since + other.since }
     }
 }

@@ -73,6 +73,42 @@ pub enum ProblemError {
         /// The first ship with which it could.
         ship: usize,
     },
+    /// A value of the whole lock is out of range.
+    #[non_exhaustive]
+    Lock {
+        /// The key to change.
+        key: &'static str,
+        /// What is wrong with it, in words.
+        remedy: &'static str,
+    },
+    /// A class's value is out of range, or names what the lock lacks.
+    #[non_exhaustive]
+    Class {
+        /// An index into the classes.
+        class: usize,
+        /// Its name.
+        name: String,
+        /// The field to change.
+        key: &'static str,
+        /// What is wrong with it, in words.
+        remedy: String,
+    },
+    /// A ship's class or pin, or the opening hours, leave it no chamber.
+    #[non_exhaustive]
+    NoChamber {
+        /// The ship.
+        ship: usize,
+        /// Why, in words.
+        reason: String,
+        /// What to change, in words.
+        remedy: String,
+    },
+    /// A plan could cost more than the search can hold.
+    #[non_exhaustive]
+    CostOverflow {
+        /// The first ship with which it could.
+        ship: usize,
+    },
 }
 
 impl std::error::Error for ProblemError {}
@@ -87,11 +123,11 @@ impl std::fmt::Display for ProblemError {
 
 impl ProblemError {
     /// What is wrong and the remedy, where the ship is called `ship` and durations are shown by `show`.
-    pub(crate) fn words(&self, ship: &str, show: &dyn Fn(Span) -> String) -> (String, &'static str) {
-        let about = |whom: &str, key: &str, words: &'static str| {
+    pub(crate) fn words(&self, ship: &str, show: &dyn Fn(Span) -> String) -> (String, &str) {
+        fn about<'a>(whom: &str, key: &str, words: &'a str) -> (String, &'a str) {
             let (fault, remedy) = words.split_once("; ").unwrap_or((words, ""));
             (format!("{whom}: `{key}` {fault}"), remedy)
-        };
+        }
         match self {
             Self::ChamberCount { count } => {
                 (format!("a lock has 1 to {MAX_CHAMBERS} chambers, and this one has {count}"), "")
@@ -117,17 +153,26 @@ impl ProblemError {
                 format!("with {ship}, a plan could run past the limit of 4,000,000,000,000"),
                 "use a larger unit of time",
             ),
+            Self::Lock { key, remedy } => about("the lock", key, remedy),
+            Self::Class { name, key, remedy, .. } => about(&format!("class {name:?}"), key, remedy),
+            Self::NoChamber { reason, remedy, .. } => (format!("{ship} {reason}"), remedy),
+            Self::CostOverflow { .. } => (
+                format!("with {ship}, a plan's cost could overflow the limit of 10^22"),
+                "lower a `weight`, or use a larger unit of time",
+            ),
         }
     }
 
     /// The index of the ship that is refused, if it is a ship.
     pub fn ship(&self) -> Option<usize> {
         match *self {
-            Self::ChamberCount { .. } | Self::Chamber { .. } => None,
+            Self::ChamberCount { .. } | Self::Chamber { .. } | Self::Lock { .. } | Self::Class { .. } => None,
             Self::Ship { ship, .. }
             | Self::MixedDirections { ship }
             | Self::FitsNowhere { ship, .. }
             | Self::QuickerThanTurnback { ship, .. }
+            | Self::NoChamber { ship, .. }
+            | Self::CostOverflow { ship }
             | Self::Overflow { ship } => Some(ship),
         }
     }

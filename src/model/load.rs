@@ -3,47 +3,85 @@
 //! The solvers rely on one thing only: what is left of a valid load when a ship is taken out is valid too,
 //! and takes no longer.
 
+use super::access::Bar;
 use super::chamber::Chamber;
+use super::chamber_set::ChamberSet;
 use super::lock::Lock;
 use super::ship::{Direction, Ship, Size};
+use super::terms::Company;
 use super::time::{Span, Time};
+
+/// All that a load knows of a ship, in whichever chamber.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Boarder {
+    pub ready: Time,
+    size: Size,
+    company: Company,
+    chambers: ChamberSet,
+    direction: Option<Direction>,
+}
+
+impl Boarder {
+    #[inline]
+    pub fn of(lock: &Lock, ship: &Ship) -> Self {
+        let terms = lock.terms(ship);
+        let (company, chambers) = (terms.company(), lock.usable_under(&terms, ship));
+        Self { ready: lock.ready(ship), size: ship.size, company, chambers, direction: ship.direction }
+    }
+}
 
 /// The ships of one lockage in one chamber, summed up as they board.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Load {
-    count: usize,
+    count: u32,
     size: Size,
     direction: Option<Direction>,
     /// How long the slowest takes alone.
     slowest: Span,
     /// When the last is ready.
     ready: Time,
-    is_mixed: bool,
-    /// One of them may not use the chamber at all.
-    is_barred: bool,
+    /// Whom any of them shuns.
+    shuns: u64,
+    /// They go different ways, two of them may not share, or one may not use the chamber at all.
+    is_wrong: bool,
 }
 
-/// Why ships cannot share a lockage in a chamber.
+/// Why ships cannot share a lockage in a chamber. Ships are named by their position among those given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Misfit {
     MixedDirections,
     TooManyShips,
     TooLarge,
+    /// They take longer than any opening.
+    TooLong,
+    Pinned(usize),
+    /// Its class has other chambers.
+    Class(usize),
+    Alone(usize),
+    Apart(usize, usize),
 }
 
 impl Misfit {
-    /// The name of the rule, as `verify` has it, and what is wrong.
-    pub fn words(self, chamber: &Chamber) -> (&'static str, String) {
-        let Chamber { name, max_ships, .. } = chamber;
-        match self {
-            Self::MixedDirections => {
-                ("direction", "the ships of one lockage must all go the same way".into())
-            }
-            Self::TooManyShips => {
-                ("max-ships", format!("chamber {name} takes at most {max_ships} at a time"))
-            }
-            Self::TooLarge => ("max-size", format!("chamber {name} is too small for this load")),
+    pub fn of(lock: &Lock, at: usize, ships: &[&Ship]) -> Option<Self> {
+        let (load, chamber) = (Load::of(lock, at, ships.iter().copied()), &lock.chambers()[at]);
+        if load.fits(chamber) {
+            return None;
         }
+        let each = || ships.iter().enumerate();
+        let barred = |bar| ships.iter().position(|ship| lock.bar(at, ship) == Some(bar));
+        let apart = |(later, ship): (usize, &&Ship)| {
+            Some(Self::Apart(later, ships[..later].iter().position(|other| !lock.may_share(ship, other))?))
+        };
+        (ships.iter().any(|ship| ship.direction != load.direction).then_some(Self::MixedDirections))
+            .or((load.count() > chamber.max_ships).then_some(Self::TooManyShips))
+            .or((!chamber.holds(load.size)).then_some(Self::TooLarge))
+            .or_else(|| barred(Bar::Pinned).map(Self::Pinned))
+            .or_else(|| barred(Bar::Class).map(Self::Class))
+            .or_else(|| {
+                each().position(|(_, ship)| ships.len() > 1 && lock.terms(ship).alone).map(Self::Alone)
+            })
+            .or_else(|| each().find_map(apart))
+            .or(Some(Self::TooLong))
     }
 }
 
@@ -54,44 +92,47 @@ impl Load {
         direction: None,
         slowest: Span::ZERO,
         ready: Time::DAWN,
-        is_mixed: false,
-        is_barred: false,
+        shuns: 0,
+        is_wrong: false,
     };
 
     /// These ships in `chamber`, whether or not they may share it.
     pub fn of<'a>(lock: &Lock, chamber: usize, ships: impl IntoIterator<Item = &'a Ship>) -> Self {
         let alone = |ship| lock.chambers()[chamber].time_for(ship);
-        ships.into_iter().fold(Self::EMPTY, |load, ship| load.with(lock, chamber, ship, alone(ship)))
+        ships
+            .into_iter()
+            .fold(Self::EMPTY, |load, ship| load.with(chamber, &Boarder::of(lock, ship), alone(ship)))
     }
 
-    /// With one more ship, which takes `alone` by itself. The search has that in a table.
+    /// With one more ship, which takes `alone` by itself. The search has both in tables.
     #[inline(always)]
-    pub fn with(&self, lock: &Lock, chamber: usize, ship: &Ship, alone: Span) -> Self {
+    pub fn with(&self, chamber: usize, ship: &Boarder, alone: Span) -> Self {
         Self {
             count: self.count + 1,
             size: Size(self.size.0.saturating_add(ship.size.0)),
             direction: ship.direction,
             slowest: self.slowest.max(alone),
-            ready: self.ready.max(lock.ready(ship)),
-            is_mixed: self.is_mixed | (self.count > 0 && self.direction != ship.direction),
-            is_barred: self.is_barred | !lock.may_use(chamber, ship),
+            ready: self.ready.max(ship.ready),
+            shuns: self.shuns | ship.company.shuns,
+            is_wrong: self.is_wrong
+                | (self.count > 0 && self.direction != ship.direction)
+                | (self.shuns & ship.company.is != 0)
+                | !ship.chambers.contains(chamber),
         }
     }
 
+    /// [`Misfit::of`] says why not.
     #[inline(always)]
-    pub fn misfit(&self, chamber: &Chamber) -> Option<Misfit> {
-        if self.is_mixed {
-            Some(Misfit::MixedDirections)
-        } else if self.count > chamber.max_ships {
-            Some(Misfit::TooManyShips)
-        } else {
-            (self.is_barred || !chamber.holds(self.size)).then_some(Misfit::TooLarge)
-        }
+    pub fn fits(&self, chamber: &Chamber) -> bool {
+        !self.is_wrong
+            && self.count() <= chamber.max_ships
+            && chamber.holds(self.size)
+            && chamber.ever_stays_open(|| self.duration(chamber))
     }
 
     #[inline]
     pub fn count(&self) -> usize {
-        self.count
+        self.count as usize
     }
 
     /// When its last ship is ready.
@@ -103,7 +144,7 @@ impl Load {
     /// How long its lockage takes. With no ships, that is a turnback.
     #[inline]
     pub fn duration(&self, chamber: &Chamber) -> Span {
-        if self.count == 0 { chamber.turnback } else { chamber.shared_time(self.slowest, self.count) }
+        if self.count == 0 { chamber.turnback } else { chamber.shared_time(self.slowest, self.count()) }
     }
 }
 
@@ -122,14 +163,24 @@ impl Chamber {
 }
 
 impl Lock {
+    /// Whether `alone` and `apart_from` let the two be in one lockage.
+    pub(crate) fn may_share(&self, one: &Ship, other: &Ship) -> bool {
+        self.terms(one).company().shuns & self.terms(other).company().is == 0
+    }
+
     /// Whether two ships that may use the same chambers can swap places in any two loads, and change neither
     /// what is valid, nor how long it takes, nor what it costs.
     pub(crate) fn are_alike(&self, one: &Ship, other: &Ship) -> bool {
-        let Ship { arrival: _, name: _, direction: _, work, size } = one;
+        let Ship { work, size, .. } = one;
+        let standing = |ship| {
+            let terms = self.terms(ship);
+            (terms.weight, terms.company())
+        };
         let has_same_effect = |chamber: &Chamber| {
             let is_size_shared = chamber.max_size.is_some() && chamber.max_ships > 1;
             chamber.time_for(one) == chamber.time_for(other) && (*size == other.size || !is_size_shared)
         };
-        (*work, *size) == (other.work, other.size) || self.chambers().iter().all(has_same_effect)
+        ((*work, *size) == (other.work, other.size) || self.chambers().iter().all(has_same_effect))
+            && standing(one) == standing(other)
     }
 }

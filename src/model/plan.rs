@@ -38,7 +38,7 @@ pub struct Plan {
     pub objective: Objective,
     /// What it costs.
     pub summary: Summary,
-    /// No valid plan has a lower objective. Only hindsight gives one.
+    /// No valid plan has a lower [cost](Summary::cost). Only hindsight gives one.
     pub lower_bound: Option<Total>,
 }
 
@@ -51,8 +51,8 @@ impl Plan {
         lockages: Vec<Lockage>,
     ) -> Self {
         let summary = Summary::of(problem, &lockages);
-        debug_assert!(lower_bound <= summary.total(objective), "a lower bound above a plan's cost");
-        let status = if lower_bound == summary.total(objective) { Status::Optimal } else { Status::Bounded };
+        debug_assert!(lower_bound <= summary.cost(objective), "a lower bound above a plan's cost");
+        let status = if lower_bound == summary.cost(objective) { Status::Optimal } else { Status::Bounded };
         Self { lockages, status, objective, summary, lower_bound: Some(lower_bound) }
     }
 
@@ -68,7 +68,7 @@ impl Plan {
     /// A plan that is proven best.
     pub(crate) fn optimal(problem: &Problem, objective: Objective, lockages: Vec<Lockage>) -> Self {
         let plan = Self::online(problem, objective, lockages);
-        Self { status: Status::Optimal, lower_bound: Some(plan.summary.total(objective)), ..plan }
+        Self { status: Status::Optimal, lower_bound: Some(plan.summary.cost(objective)), ..plan }
     }
 
     /// A plan made without hindsight, or by a fixed rule.

@@ -1,6 +1,8 @@
 //! A lock with its traffic, checked once so that no solver has to.
 
-use super::{Basic, Line, Lock, ProblemError, Ship, Span, Time};
+use rustc_hash::FxHashSet;
+
+use super::{Basic, Line, Lock, ProblemError, Ship, Span, Time, Total};
 
 /// A lock and the ships that want to pass it.
 ///
@@ -11,6 +13,7 @@ pub struct Problem {
     ships: Vec<Ship>,
     order: Vec<usize>,
     lines: Vec<Line>,
+    is_weighted: bool,
 }
 
 impl Problem {
@@ -19,28 +22,36 @@ impl Problem {
     /// # Errors
     ///
     /// If a ship has a value out of range or fits no chamber, if only some ships have a direction, if a
-    /// loaded lockage would be quicker than an empty one, or if a plan could run past the end of time.
+    /// loaded lockage would be quicker than an empty one, or if a plan could run past the end of time
+    /// or the limit on costs.
     pub fn new(lock: Lock, ships: impl IntoIterator<Item = Ship>) -> Result<Self, ProblemError> {
         let ships: Vec<Ship> = ships.into_iter().collect();
-        let (mut last, mut busy) = (lock.reopened(), Span::ZERO);
-        let mut lines = Vec::new();
+        let (mut first, mut last, mut busy) = (Time::END, lock.reopened(), Span::ZERO);
+        let (open_for_good, mut steepest) = (lock.open_for_good().max(Time::ZERO), 0);
+        let (mut lines, mut known) = (Vec::new(), FxHashSet::default());
         for (index, ship) in ships.iter().enumerate() {
             if ship.direction.is_some() != ships[0].direction.is_some() {
                 return Err(ProblemError::MixedDirections { ship: index });
             }
             let (line, burden) = lock.admit(index, ship)?;
-            if !lines.contains(&line) {
+            if !lines[..lines.len().min(8)].contains(&line) && known.insert(line) {
                 lines.push(line);
             }
             busy = busy + burden;
-            last = last.max(ship.arrival);
-            if busy > Time::END - last.max(Time::ZERO) {
+            (first, last) = (first.min(lock.ready(ship)), last.max(lock.ready(ship)));
+            if busy > Time::END - last.max(open_for_good) {
                 return Err(ProblemError::Overflow { ship: index });
+            }
+            steepest += lock.steepest_cost(ship);
+            // Ships of weight 1 never get near the limit.
+            if steepest > index as i128 + 1 && Total::from(last + busy - first).times(steepest) > Total::LIMIT
+            {
+                return Err(ProblemError::CostOverflow { ship: index });
             }
         }
         let mut order: Vec<usize> = (0..ships.len()).collect();
         order.sort_by_key(|&index| ships[index].arrival);
-        Ok(Self { lock, ships, order, lines })
+        Ok(Self { is_weighted: steepest > ships.len() as i128, lock, ships, order, lines })
     }
 
     /// The lock.
@@ -65,6 +76,11 @@ impl Problem {
 
     pub(crate) fn basic(&self) -> Option<Basic<'_>> {
         Basic::of(&self.lock, self.lines.iter().copied())
+    }
+
+    /// Whether its cost is other than a plain sum of times.
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.is_weighted
     }
 
     pub(crate) fn has_directions(&self) -> bool {

@@ -10,6 +10,35 @@ pub struct Reason {
     pub certain: bool,
     /// What decided.
     pub basis: Basis,
+    /// The rules of the lock that show in this lockage.
+    pub(crate) constraints: Vec<Constraint>,
+}
+
+impl Reason {
+    pub(crate) fn new(certain: bool, basis: Basis) -> Self {
+        Self { certain, basis, constraints: Vec::new() }
+    }
+}
+
+/// A rule that shaped a lockage. `ship` is aboard, and `other` is left waiting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Constraint {
+    /// It starts as the opening hours do.
+    Opening,
+    /// It starts as the ships of the other way have cleared the channel.
+    Exchange,
+    Priority {
+        ship: usize,
+        other: usize,
+    },
+    Apart {
+        ship: usize,
+        other: usize,
+    },
+    /// Its pin or its class leaves it no other chamber.
+    OnlyChamber {
+        ship: usize,
+    },
 }
 
 /// What decided a lockage. Ships are named as in [`Lockage::ships`](crate::Lockage::ships).

@@ -1,6 +1,7 @@
 //! A ship and its measures.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::decimal::quantity;
 use super::{SCALE, Span, Time};
@@ -81,7 +82,7 @@ impl fmt::Display for Direction {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Ship {
-    /// When it is at the lock, ready to enter.
+    /// When it reports. It is ready to enter then, or after the lock's [approach](crate::Lock::with_approach).
     pub arrival: Time,
     /// Any text; it need not be unique.
     pub name: Option<String>,
@@ -91,17 +92,29 @@ pub struct Ship {
     pub work: Work,
     /// Zero or more.
     pub size: Size,
+    /// None if it has none, which keeps a million ordinary ships small.
+    pub(crate) particulars: Option<Arc<Particulars>>,
+}
+
+/// A ship's class, and the values by which it departs from that.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Particulars {
+    pub class: Option<String>,
+    pub chamber: Option<String>,
+    pub weight: Option<u32>,
+    pub priority: Option<i32>,
+    pub alone: Option<bool>,
 }
 
 impl Ship {
     /// A ship of work 1 and size 0, with no name and no direction.
     pub fn new(arrival: Time) -> Self {
-        Self { arrival, name: None, direction: None, work: Work::ONE, size: Size::ZERO }
+        Self { arrival, name: None, direction: None, work: Work::ONE, size: Size::ZERO, particulars: None }
     }
 
     /// A copy for the solvers, which need no name.
     pub(crate) fn arriving_at(&self, arrival: Time) -> Self {
-        Self { arrival, name: None, ..*self }
+        Self { arrival, name: None, particulars: self.particulars.clone(), ..*self }
     }
 
     /// Sets the name.
@@ -127,4 +140,97 @@ impl Ship {
     pub fn with_size(self, size: Size) -> Self {
         Self { size, ..self }
     }
+
+    /// Puts it in one of the lock's [classes](crate::Class), by any spelling. An empty name is none.
+    #[must_use]
+    pub fn with_class(mut self, class: impl Into<String>) -> Self {
+        self.change(|it| it.class = unless_blank(class.into()));
+        self
+    }
+
+    /// Pins it to the chamber of this name, which its class must allow. An empty name is none.
+    #[must_use]
+    #[doc(alias = "pin")]
+    pub fn with_chamber(mut self, chamber: impl Into<String>) -> Self {
+        self.change(|it| it.chamber = unless_blank(chamber.into()));
+        self
+    }
+
+    /// Gives it a weight in place of its class's.
+    #[must_use]
+    pub fn with_weight(mut self, weight: u32) -> Self {
+        self.change(|it| it.weight = Some(weight));
+        self
+    }
+
+    /// Gives it a priority in place of its class's.
+    #[must_use]
+    pub fn with_priority(mut self, priority: i32) -> Self {
+        self.change(|it| it.priority = Some(priority));
+        self
+    }
+
+    /// Says whether it goes alone, in place of its class.
+    #[must_use]
+    pub fn with_alone(mut self, alone: bool) -> Self {
+        self.change(|it| it.alone = Some(alone));
+        self
+    }
+
+    /// Its class, as it was given.
+    #[inline]
+    pub fn class(&self) -> Option<&str> {
+        self.particulars.as_ref()?.class.as_deref()
+    }
+
+    /// The chamber that it is pinned to.
+    #[inline]
+    pub fn chamber(&self) -> Option<&str> {
+        self.particulars.as_ref()?.chamber.as_deref()
+    }
+
+    /// Its own weight, if it has one.
+    #[inline]
+    pub fn weight(&self) -> Option<u32> {
+        self.particulars.as_ref()?.weight
+    }
+
+    /// Its own priority, if it has one.
+    #[inline]
+    pub fn priority(&self) -> Option<i32> {
+        self.particulars.as_ref()?.priority
+    }
+
+    /// Whether it goes alone, if it says so itself.
+    #[inline]
+    pub fn alone(&self) -> Option<bool> {
+        self.particulars.as_ref()?.alone
+    }
+
+    /// It has no class, and no values in place of one's.
+    #[inline]
+    pub(crate) fn is_ordinary(&self) -> bool {
+        self.particulars.is_none()
+    }
+
+    /// Puts it in the class of `model`, which has no values of its own, and shares the memory for that if it can.
+    pub(crate) fn take_class_of(&mut self, model: &Self) {
+        if (self.chamber(), self.weight(), self.priority(), self.alone()) == (None, None, None, None) {
+            self.particulars.clone_from(&model.particulars);
+        } else {
+            self.change(|it| it.class = model.class().map(str::to_owned));
+        }
+    }
+
+    pub(super) fn change(&mut self, change: impl FnOnce(&mut Particulars)) {
+        let particulars = Arc::make_mut(self.particulars.get_or_insert_default());
+        change(particulars);
+        if *particulars == Particulars::default() {
+            self.particulars = None;
+        }
+    }
+}
+
+pub(super) fn unless_blank(name: String) -> Option<String> {
+    Some(name).filter(|name| !name.trim().is_empty())
 }

@@ -1,6 +1,7 @@
 //! The rule: when a lockage can start at the earliest.
 
 use super::chamber::Chamber;
+use super::closure::Closure;
 use super::load::Load;
 use super::lock::Lock;
 use super::lockage::Lockage;
@@ -11,7 +12,7 @@ impl Lock {
     /// No lockage takes `ship` before this, and its wait counts from here.
     #[inline]
     pub(crate) fn ready(&self, ship: &Ship) -> Time {
-        ship.arrival
+        ship.arrival + self.approach()
     }
 
     /// The chambers before their first lockage.
@@ -33,10 +34,28 @@ impl Load {
 impl Chamber {
     /// The first start, from `start` on, at which the chamber stays open for `duration`.
     #[inline]
-    pub(crate) fn earliest_open(&self, mut start: Time, duration: Span) -> Time {
-        if self.closed.is_empty() {
-            return start;
+    pub(crate) fn earliest_open(&self, start: Time, duration: Span) -> Time {
+        if self.closed.is_empty() && self.opening_hours.is_none() {
+            start
+        } else {
+            self.next_opening(start, duration)
         }
+    }
+
+    fn next_opening(&self, mut start: Time, duration: Span) -> Time {
+        start = self.after_closures(start, duration);
+        while let Some(hours) = &self.opening_hours {
+            let in_hours = hours.earliest(start, duration);
+            start = self.after_closures(in_hours, duration);
+            if start == in_hours {
+                break;
+            }
+        }
+        start
+    }
+
+    #[inline]
+    fn after_closures(&self, mut start: Time, duration: Span) -> Time {
         for closure in &self.closed[self.closed.partition_point(|closure| closure.until <= start)..] {
             if start + duration <= closure.from {
                 break;
@@ -48,13 +67,44 @@ impl Chamber {
 
     /// The last start of an empty lockage that is over by `end`.
     fn latest_turn(&self, mut end: Time) -> Time {
+        end = self.before_closures(end);
+        while let Some(hours) = &self.opening_hours {
+            let in_hours = hours.latest(end, self.turnback);
+            end = self.before_closures(in_hours);
+            if end == in_hours {
+                break;
+            }
+        }
+        end - self.turnback
+    }
+
+    fn before_closures(&self, mut end: Time) -> Time {
         for closure in self.closed[..self.closed.partition_point(|closure| closure.from < end)].iter().rev() {
             if closure.until <= end - self.turnback {
                 break;
             }
             end = closure.from;
         }
-        end - self.turnback
+        end
+    }
+
+    /// The last instant after `from`, and up to `until`, at which it opened. It is open at `until`.
+    pub(super) fn last_opened(&self, from: Time, until: Time) -> Option<Time> {
+        let single =
+            self.closed[..self.closed.partition_point(|it| it.until <= until)].last().map(|it| it.until);
+        single
+            .filter(|&opened| opened > from)
+            .max(self.opening_hours.as_ref().and_then(|it| it.last_opened(from, until)))
+    }
+
+    /// When it is closed between `from` and `until`, for whatever reason, as far as a picture can show it.
+    pub(crate) fn closures_between(&self, from: Time, until: Time) -> Vec<Closure> {
+        const MOST_NIGHTS: usize = 20_000;
+        let hours = self.opening_hours.iter().flat_map(|hours| hours.closures_after(from)).take(MOST_NIGHTS);
+        let single = self.closed.iter().copied().filter(|it| it.until > from && it.from < until);
+        let mut closures: Vec<Closure> = hours.take_while(|it| it.from < until).chain(single).collect();
+        Closure::join(&mut closures);
+        closures
     }
 }
 
@@ -127,10 +177,22 @@ impl ChamberState {
         direction.is_some() && direction == self.went()
     }
 
-    /// When the chamber can be at the gate for ships that go `direction`.
+    /// When the chamber can take in ships that go `direction`: it is on their side, and the channel is clear.
     #[inline]
     pub fn at_gate(&self, chamber: &Chamber, direction: Option<Direction>) -> Time {
+        self.on_side(chamber, direction).max(self.channel_clear(chamber, direction))
+    }
+
+    #[inline]
+    pub fn on_side(&self, chamber: &Chamber, direction: Option<Direction>) -> Time {
         if self.must_turn(direction) { Load::EMPTY.earliest(chamber, self.free).1 } else { self.free }
+    }
+
+    /// When the last ships that left are out of the way of those that go `direction`.
+    #[inline]
+    pub fn channel_clear(&self, chamber: &Chamber, direction: Option<Direction>) -> Time {
+        let oncoming = self.last_loaded.filter(|last| last.direction != direction);
+        oncoming.map_or(Time::DAWN, |last| last.end + chamber.exchange)
     }
 
     /// The empty lockage that must precede `loaded`, if any. It is as late as can be, so that a ship

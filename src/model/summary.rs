@@ -16,6 +16,8 @@ pub struct Summary {
     pub total_passage: Total,
     /// The longest wait of any ship.
     pub longest_wait: Span,
+    /// What weights and long waits add to the total wait, and to the total passage.
+    extra: [Total; 2],
 }
 
 impl Summary {
@@ -27,6 +29,7 @@ impl Summary {
             total_wait: Total::ZERO,
             total_passage: Total::ZERO,
             longest_wait: Span::ZERO,
+            extra: [Total::ZERO; 2],
         };
         for lockage in lockages {
             for &ship in &lockage.ships {
@@ -38,10 +41,23 @@ impl Summary {
                 summary.longest_wait = summary.longest_wait.max(wait);
             }
         }
+        if problem.is_weighted() {
+            summary.extra = [Objective::Wait, Objective::Passage].map(|objective| {
+                let cost = |it: &Lockage| {
+                    objective.cost(lock, it.ships.iter().map(|&id| &ships[id]), it.start, it.end)
+                };
+                lockages.iter().map(cost).fold(Total::ZERO - summary.total(objective), |sum, cost| sum + cost)
+            });
+        }
         summary
     }
 
-    /// The total that `objective` names.
+    /// What plans minimise: the [`total`](Self::total), with weights and long waits counted in.
+    pub fn cost(&self, objective: Objective) -> Total {
+        self.total(objective) + self.extra[usize::from(!objective.ends_at_start())]
+    }
+
+    /// The plain sum that `objective` names.
     pub fn total(&self, objective: Objective) -> Total {
         match objective {
             Objective::Wait => self.total_wait,

@@ -41,6 +41,17 @@ impl Time {
     }
 }
 
+impl Total {
+    /// No problem is admitted whose plans could cost more without opening hours.
+    pub(crate) const LIMIT: Self = Self(10_i128.pow(28));
+
+    /// A wait times the largest weights, summed over any number of ships that fit in memory, stays within range.
+    #[inline]
+    pub(crate) fn times(self, weight: impl Into<i128>) -> Self {
+        Self(self.0 * weight.into())
+    }
+}
+
 impl Span {
     /// No input is longer.
     pub(crate) const LIMIT: Self = Self(LIMIT);

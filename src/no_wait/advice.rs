@@ -45,7 +45,7 @@ pub enum LockCase {
     UnboundedWork,
     /// Three or more chambers that differ.
     MoreChambers,
-    /// Shared lockages, sizes or closures.
+    /// Shared lockages, sizes, closures, opening hours, or classes with a priority or chambers of their own.
     BeyondBasicModel,
 }
 
@@ -61,7 +61,8 @@ pub struct Advice {
     pub case: LockCase,
 }
 
-/// How far must one see, so that no ship waits when that can be avoided at all?
+/// How far must one see, so that no ship waits when that can be avoided at all? The lock's approach counts
+/// as lookahead already had.
 ///
 /// ```
 /// use lockmaster::{Chamber, Guarantee, Lock, Span, Workload, advise};
@@ -72,6 +73,17 @@ pub struct Advice {
 /// # Ok::<(), lockmaster::ProblemError>(())
 /// ```
 pub fn advise(lock: &Lock, workload: Workload) -> Advice {
+    let advice = advise_from_ready(lock, workload);
+    let less = |lookahead: Span| (lookahead - lock.approach()).max(Span::ZERO);
+    let guarantee = match advice.guarantee {
+        Guarantee::Lookahead(lookahead) => Guarantee::Lookahead(less(lookahead)),
+        other => other,
+    };
+    Advice { guarantee, published: advice.published.map(less), ..advice }
+}
+
+/// As [`advise`], for a lookahead that counts to when ships are ready.
+pub(crate) fn advise_from_ready(lock: &Lock, workload: Workload) -> Advice {
     let plain = |guarantee, case| Advice { guarantee, published: None, case };
     let Some(basic) = Basic::for_ordinary_ships(lock) else {
         return plain(Guarantee::Unknown, LockCase::BeyondBasicModel);

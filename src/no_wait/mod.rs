@@ -10,6 +10,8 @@ mod lemma;
 mod rule;
 mod two_chambers;
 
+#[cfg(feature = "compare")]
+pub(crate) use advice::advise_from_ready;
 pub use advice::{Advice, Guarantee, LockCase, Workload, advise};
 pub(crate) use check::is_impossible;
 pub use check::{Verdict, check, conflicts};

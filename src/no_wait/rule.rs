@@ -10,6 +10,8 @@ pub(crate) struct Pair {
     /// Indices in the lock: fast, then slow.
     pub chambers: [usize; 2],
     pub lockages: [Span; 2],
+    /// It delays all ships alike, so the theory goes by arrivals, and only lockages start that much later.
+    pub approach: Span,
 }
 
 pub(super) const FAST: usize = 0;
@@ -19,7 +21,11 @@ impl Pair {
     pub fn of(basic: Basic) -> Option<Self> {
         let [one, other] = basic.chambers() else { return None };
         let chambers = if other.lockage < one.lockage { [1, 0] } else { [0, 1] };
-        Some(Self { chambers, lockages: chambers.map(|at| basic.chambers()[at].lockage) })
+        Some(Self {
+            chambers,
+            lockages: chambers.map(|at| basic.chambers()[at].lockage),
+            approach: basic.approach(),
+        })
     }
 
     pub fn of_problem(problem: &Problem) -> Option<Self> {
@@ -65,13 +71,13 @@ struct Choice {
 }
 
 impl NoWaitRule {
-    /// None unless the lock has two chambers, for one ship at a time, with no sizes and no closures.
+    /// None unless the lock has two chambers in the basic model.
     pub fn new(lock: &Lock) -> Option<Self> {
         Pair::of(Basic::for_ordinary_ships(lock)?).map(|pair| Self::resume(pair, |_| Time::DAWN))
     }
 
     pub(crate) fn resume(pair: Pair, free: impl Fn(usize) -> Time) -> Self {
-        Self { pair, free: pair.chambers.map(free) }
+        Self { pair, free: pair.chambers.map(|at| free(at) - pair.approach) }
     }
 
     /// Gives a chamber to the first ship of `in_view`, which lists the ships in order of arrival as far
@@ -90,8 +96,8 @@ impl NoWaitRule {
         seen: Time,
     ) -> Option<(Lockage, Reason)> {
         let Choice { speed, line, open_until } = self.take(in_view)?;
-        let lockage =
-            Lockage::new(self.pair.chambers[speed], None, in_view[0].arrival, self.free[speed], vec![ids[0]]);
+        let [start, end] = [in_view[0].arrival, self.free[speed]].map(|time| time + self.pair.approach);
+        let lockage = Lockage::new(self.pair.chambers[speed], None, start, end, vec![ids[0]]);
         let (basis, certain) = match line {
             None => (Basis::OnlyFreeChamber, true),
             Some(_) if self.pair.lockages[FAST] == self.pair.lockages[SLOW] => (Basis::EqualChambers, true),
@@ -100,7 +106,7 @@ impl NoWaitRule {
                 open_until - Span(1) <= seen,
             ),
         };
-        Some((lockage, Reason { certain, basis }))
+        Some((lockage, Reason::new(certain, basis)))
     }
 
     #[inline(always)]

@@ -67,8 +67,7 @@ impl Bookings {
             (lockage, self.made, due + hold)
         });
         if start > lockage.start {
-            lockage.reason =
-                Some(Box::new(Reason { certain: false, basis: Basis::Held { ship: waiting.id } }));
+            lockage.reason = Some(Box::new(Reason::new(false, Basis::Held { ship: waiting.id })));
         }
         lockage.ships.push(waiting.id);
         (lockage.start, lockage.end) = (start, start + duration);
@@ -103,8 +102,7 @@ impl Bookings {
         let (slot, held_until) = self.chambers[at].last?;
         let lockage = schedule.get(&slot).filter(|it| it.ships.len() < chamber.most_ships())?;
         let together = lockage.ships.iter().map(|&id| situation.fleet.ship(id)).chain([ship]);
-        let load =
-            Some(Load::of(&situation.lock, at, together)).filter(|load| load.misfit(chamber).is_none())?;
+        let load = Some(Load::of(&situation.lock, at, together)).filter(|load| load.fits(chamber))?;
         let (start, end) = load.earliest(chamber, lockage.start);
         // A lockage is held only for a ship, not for a closure, and must not fall behind one booked after it.
         let may_be_held = || {

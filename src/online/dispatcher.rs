@@ -52,7 +52,7 @@ impl Dispatcher {
 
     /// Tells of a ship. Lockages name it by `id`; an `id` that is still waiting gets a new estimate.
     ///
-    /// The ship counts once it is within the lookahead. If its arrival is past, it queues from now.
+    /// The ship counts once it is within the lookahead. It is ready no sooner than now, and queues accordingly.
     ///
     /// # Errors
     ///
@@ -135,7 +135,8 @@ impl Dispatcher {
             self.agenda.refresh(&self.situation);
             let next_start = self.agenda.schedule.keys().next().map(|&(start, _)| start);
             let stranded = self.agenda.stranded.filter(|_| next_start.is_none());
-            let due = next_start.or(stranded.map(|id| self.situation.fleet.ship(id).arrival));
+            let due =
+                next_start.or(stranded.map(|id| self.situation.lock.ready(self.situation.fleet.ship(id))));
             if due.is_some_and(|due| due <= self.situation.now) {
                 self.stranded = stranded;
                 started.extend(self.start_next());

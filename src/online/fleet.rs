@@ -69,8 +69,14 @@ impl Fleet {
 
     pub fn insert(&mut self, waiting: Waiting) {
         let queue = self.queues.iter().position(|queue| queue.line == waiting.line).unwrap_or_else(|| {
-            self.queues.push(Queue { line: waiting.line, ships: BTreeMap::new() });
-            self.queues.len() - 1
+            // Ships may bring ever new priorities, so a queue that is empty serves the next line.
+            let spare =
+                self.queues.iter().position(|queue| queue.ships.is_empty()).unwrap_or(self.queues.len());
+            self.queues.splice(
+                spare..self.queues.len().min(spare + 1),
+                [Queue { line: waiting.line, ships: BTreeMap::new() }],
+            );
+            spare
         });
         self.burden = self.burden + waiting.burden;
         self.places.insert(waiting.id, (queue, waiting.place()));
@@ -135,7 +141,7 @@ impl Fleet {
             let later = &aboard[aboard.binary_search_by_key(place, |it| it.place()).err()?..];
             Some((waiting, later.iter().filter(|it| waiting.line.is_overtaken_by(it.line, chamber)).count()))
         });
-        passed.collect()
+        passed.filter(|&(_, times)| times > 0).collect()
     }
 
     /// Takes out the ships of a lockage, and counts them against those that they overtake.

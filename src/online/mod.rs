@@ -3,6 +3,7 @@
 mod advice;
 mod agenda;
 mod booking;
+mod constraints;
 mod dispatcher;
 mod fleet;
 mod moves;

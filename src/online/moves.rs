@@ -3,7 +3,7 @@
 use super::dispatcher::Dispatcher;
 use super::options::{PlanError, Policy};
 use super::refusal::Refusal;
-use crate::model::{Chamber, Closure, Direction, Load, Lockage, Ship, Time};
+use crate::model::{Chamber, Closure, Direction, Load, Lockage, Misfit, Ship, Time};
 
 impl Dispatcher {
     /// Lets time pass and starts nothing, where [`advance`](Self::advance) would carry out the proposals.
@@ -111,7 +111,10 @@ impl Dispatcher {
 
     /// The ships in hand must still get through, after `time`, before exact arithmetic ends.
     fn check_reach(&self, rule: &'static str, time: Time) -> Result<(), Refusal> {
-        if time.is_within_limit() && self.situation.fleet.burden <= Time::END - time.max(Time::ZERO) {
+        if time.is_within_limit()
+            && self.situation.fleet.burden
+                <= Time::END - time.max(self.situation.lock.open_for_good()).max(Time::ZERO)
+        {
             return Ok(());
         }
         Err(Refusal::new(rule, "the time is beyond the limit", "use a larger unit"))
@@ -139,19 +142,34 @@ impl Dispatcher {
                 "choose a ship",
             );
         }
-        let load = Load::of(&situation.lock, at, ships);
-        if let Some(misfit) = load.misfit(chamber) {
-            return Err(Refusal::of_load(misfit, chamber));
+        if let Some(misfit) = Misfit::of(&situation.lock, at, &ships) {
+            return Err(Refusal::of_load(misfit, chamber, &ids));
         }
-        let (earliest, end) = load.earliest(chamber, start);
+        let (earliest, end) = Load::of(&situation.lock, at, ships).earliest(chamber, start);
         if state.free > start {
             return refuse("overlap", "is still busy", "if its lockage is over, record that first");
         }
         if earliest > start {
-            return refuse("closure", "is closed, or closes before this lockage would end", "");
+            let would_end = start + (end - earliest);
+            return if chamber.closed.iter().any(|it| it.from < would_end && start < it.until) {
+                refuse("closure", "is closed, or closes before this lockage would end", "")
+            } else {
+                refuse(
+                    "opening-hours",
+                    "is outside its opening hours, or would be before this lockage ends",
+                    "",
+                )
+            };
         }
-        if state.at(start).at_gate(chamber, direction) > start {
+        if state.must_turn(direction) {
             return refuse("alternation", "is on the other side", "turn it empty first");
+        }
+        if !ids.is_empty() && state.channel_clear(chamber, direction) > start {
+            return refuse(
+                "exchange",
+                "has ships that are still clearing the channel",
+                "wait until the exchange is over",
+            );
         }
         if let Some(ship) = situation.wronged_by(at, &ids) {
             let fault = "came first, and the lock allows no more overtaking of it";
@@ -172,6 +190,12 @@ impl Dispatcher {
         ships.sort_by_key(|waiting| waiting.place());
         ships.dedup_by_key(|waiting| waiting.id);
         match ships.iter().find(|waiting| lock.ready(&waiting.ship) > time) {
+            Some(late) if late.ship.arrival <= time => Err(Refusal::of_ship(
+                "approach",
+                late.id,
+                "is still on its approach",
+                "if it reported earlier, change its arrival to that",
+            )),
             Some(late) => Err(Refusal::of_ship(
                 "arrival",
                 late.id,

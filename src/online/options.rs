@@ -118,7 +118,7 @@ pub enum PlanError {
     Ship(#[from] ProblemError),
     /// The policy [`NoWait`](Policy::NoWait) was asked for outside its model.
     #[error(
-        "the no-wait policy needs two chambers, one ship a lockage, and no directions, sizes or closures; \
+        "the no-wait policy needs two chambers, one ship a lockage, and no directions, sizes, priorities, pins or closures; \
          use the policy `lookahead`, which covers every lock"
     )]
     OutsideNoWaitModel,

@@ -8,6 +8,10 @@ use crate::model::{Basis, Lockage, Reason};
 
 /// Why `lockage`, which is first on `agenda`, was chosen.
 pub(super) fn reason_for(situation: &Situation, agenda: &Agenda, lockage: &Lockage) -> Reason {
+    Reason { constraints: situation.constraints(lockage), ..what_decided(situation, agenda, lockage) }
+}
+
+fn what_decided(situation: &Situation, agenda: &Agenda, lockage: &Lockage) -> Reason {
     if let Some(reason) = lockage.reason() {
         return reason.clone();
     }
@@ -24,10 +28,10 @@ pub(super) fn reason_for(situation: &Situation, agenda: &Agenda, lockage: &Locka
     {
         let free = situation.chambers.iter().filter(|state| state.free <= lockage.start).count();
         if free == 1 {
-            return Reason { certain: true, basis: Basis::OnlyFreeChamber };
+            return Reason::new(true, Basis::OnlyFreeChamber);
         }
         if basic.has_one_speed() {
-            return Reason { certain: true, basis: Basis::EqualChambers };
+            return Reason::new(true, Basis::EqualChambers);
         }
     }
     let basis = match situation.options.policy {
@@ -37,7 +41,7 @@ pub(super) fn reason_for(situation: &Situation, agenda: &Agenda, lockage: &Locka
             Basis::LeastCost { runner_up: narrow.and_then(|narrow| narrow.runner_up(lockage)) }
         }
     };
-    Reason { certain: false, basis }
+    Reason::new(false, basis)
 }
 
 /// The reason for the empty lockage `turn`, given the lockages from it on.
@@ -47,5 +51,5 @@ pub(crate) fn turn_reason<'a>(
     certain: bool,
 ) -> Reason {
     let ship = later.find_map(|it| it.ships.first().filter(|_| it.chamber == turn.chamber));
-    Reason { certain, basis: ship.map_or(Basis::LeastCost { runner_up: None }, |&ship| Basis::Turn { ship }) }
+    Reason::new(certain, ship.map_or(Basis::LeastCost { runner_up: None }, |&ship| Basis::Turn { ship }))
 }

@@ -9,6 +9,8 @@ pub struct Refusal {
     ship: Option<usize>,
     /// It completes a sentence that begins with the ship, if there is one.
     fault: String,
+    /// A second ship, with which that sentence ends.
+    other: Option<usize>,
     remedy: &'static str,
 }
 
@@ -26,11 +28,12 @@ impl Refusal {
     /// What is wrong and the remedy, where ships are called by `name`.
     pub(crate) fn words(&self, name: impl Fn(usize) -> String) -> (String, &'static str) {
         let subject = self.ship.map(|ship| name(ship) + " ").unwrap_or_default();
-        (subject + &self.fault, self.remedy)
+        let object = self.other.map(|ship| format!(" {}", name(ship))).unwrap_or_default();
+        (subject + &self.fault + &object, self.remedy)
     }
 
     pub(super) fn new(rule: &'static str, fault: impl Into<String>, remedy: &'static str) -> Self {
-        Self { rule, ship: None, fault: fault.into(), remedy }
+        Self { rule, ship: None, fault: fault.into(), other: None, remedy }
     }
 
     pub(super) fn of_ship(rule: &'static str, ship: usize, fault: &str, remedy: &'static str) -> Self {
@@ -46,9 +49,29 @@ impl Refusal {
         Self::new(rule, format!("chamber {} {fault}", chamber.name), remedy)
     }
 
-    pub(super) fn of_load(misfit: Misfit, chamber: &Chamber) -> Self {
-        let (rule, fault) = misfit.words(chamber);
-        Self::new(rule, fault, "")
+    /// `ids` are the ships of the load, in the order by which `misfit` names them.
+    pub(super) fn of_load(misfit: Misfit, chamber: &Chamber, ids: &[usize]) -> Self {
+        let of_chamber = |rule, fault: &str| Self::of_chamber(rule, chamber, fault, "");
+        let barred = format!("may not use chamber {}", chamber.name);
+        match misfit {
+            Misfit::MixedDirections => {
+                Self::new("direction", "the ships of one lockage must all go the same way", "")
+            }
+            Misfit::TooManyShips => {
+                of_chamber("max-ships", &format!("takes at most {} at a time", chamber.max_ships))
+            }
+            Misfit::TooLarge => of_chamber("max-size", "is too small for this load"),
+            Misfit::TooLong => of_chamber("opening-hours", "is never open for as long as this lockage takes"),
+            Misfit::Pinned(at) => {
+                Self::of_ship("pin", ids[at], &barred, "take the chamber that it is pinned to")
+            }
+            Misfit::Class(at) => Self::of_ship("chambers", ids[at], &barred, "take a chamber of its class"),
+            Misfit::Alone(at) => Self::of_ship("alone", ids[at], "must go alone", "leave out the others"),
+            Misfit::Apart(at, other) => Self {
+                other: Some(ids[other]),
+                ..Self::of_ship("apart-from", ids[at], "may not share with", "leave out one of them")
+            },
+        }
     }
 }
 

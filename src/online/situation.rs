@@ -61,15 +61,22 @@ impl Situation {
             return Err(ProblemError::MixedDirections { ship: id }.into());
         }
         let (line, burden) = self.lock.admit(id, ship)?;
-        let busy_until = self.chambers.iter().fold(self.lock.reopened(), |last, state| last.max(state.free));
-        let latest =
-            busy_until.max(self.now).max(self.fleet.last_arrival()).max(ship.arrival).max(Time::ZERO);
+        let busy_until =
+            self.chambers.iter().fold(self.lock.open_for_good(), |last, state| last.max(state.free));
+        let latest = busy_until
+            .max(self.now)
+            .max(self.fleet.last_arrival().max(ship.arrival) + self.lock.approach())
+            .max(Time::ZERO);
         if self.fleet.burden + burden > Time::END - latest {
             return Err(ProblemError::Overflow { ship: id }.into());
         }
 
         let old = self.fleet.remove(id);
-        let arrival = queues_from(ship.arrival, old.as_ref().map(|old| old.ship.arrival), self.now);
+        let arrival = queues_from(
+            ship.arrival,
+            old.as_ref().map(|old| old.ship.arrival),
+            self.now - self.lock.approach(),
+        );
         let ship = ship.arriving_at(arrival);
         let (ticket, overtaken) = old.as_ref().map_or((self.tickets, 0), |old| (old.ticket, old.overtaken));
         self.tickets += 1;
@@ -141,8 +148,8 @@ impl Situation {
     }
 }
 
-/// When a ship joins the queue, given its `estimate` and when it was to join `before`. No estimate moves
-/// it ahead of the instant at which the lock first knew that it was there.
-pub(crate) fn queues_from(estimate: Time, before: Option<Time>, now: Time) -> Time {
-    estimate.max(before.map_or(now, |before| before.min(now)))
+/// When a ship joins the queue, given its `estimate` and when it was to join `before`. No estimate makes
+/// it ready before the lock first knew of it: one that arrived at `now_ready` is ready now.
+pub(crate) fn queues_from(estimate: Time, before: Option<Time>, now_ready: Time) -> Time {
+    estimate.max(before.map_or(now_ready, |before| before.min(now_ready)))
 }

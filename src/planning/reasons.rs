@@ -28,9 +28,10 @@ pub(super) fn explain_hindsight(
             let narrow = (options.runners_up && !hurry(done))
                 .then(|| situation.narrowed(WINDOW.max(2 * lockage.ships.len())));
             let runner_up = narrow.and_then(|narrow| narrow.runner_up(lockage));
+            let constraints = situation.constraints(lockage);
             situation.record(lockage);
             done += lockage.ships.len();
-            Reason { certain, basis: Basis::LeastCost { runner_up } }
+            Reason { constraints, ..Reason::new(certain, Basis::LeastCost { runner_up }) }
         };
         lockages[at].reason = Some(Box::new(reason));
     }

@@ -41,8 +41,9 @@ impl<'a> AdversaryReport<'a> {
             )
         });
         let verdict = format!(
-            "A lookahead of {} is not enough. Both traffics can pass without waiting, and they look the same when the first ship arrives. Whichever chamber it takes, one of them then makes a ship wait.",
-            notation.show_span(lookahead)
+            "A lookahead of {} is not enough. Both traffics can pass without waiting, and they look the same when the first ship {}. Whichever chamber it takes, one of them then makes a ship wait.",
+            notation.show_span(lookahead),
+            if problems[0].lock().approach() == Span::ZERO { "arrives" } else { "is ready" }
         );
         Self { traffics: problems.iter().collect(), panels, verdict, lookahead, notation }
     }
@@ -121,8 +122,13 @@ impl<'a> AdversaryReport<'a> {
         }
     }
 
+    /// The last arrival in view when the first ship is ready.
+    fn horizon(&self) -> Time {
+        Time::ZERO + self.traffics[0].lock().approach() + self.lookahead
+    }
+
     fn figures(&self) -> Vec<Figure> {
-        let horizon = Time::ZERO + self.lookahead;
+        let horizon = self.horizon();
         let until = self
             .panels
             .iter()
@@ -152,10 +158,11 @@ impl<'a> AdversaryReport<'a> {
                             .filter(|&wait| wait > Span::ZERO)
                             .map(|wait| self.notation.show_span(wait)),
                     ),
-                    if ship.arrival <= Time::ZERO + self.lookahead { "yes" } else { "no" }.to_owned(),
+                    if ship.arrival <= self.horizon() { "yes" } else { "no" }.to_owned(),
                 ]
             })
         });
-        (vec![">#", "arrival", "work", "chamber", "wait", "in view at 0"], rows.collect())
+        let seen = if problem.lock().approach() == Span::ZERO { "in view at 0" } else { "in view in time" };
+        (vec![">#", "arrival", "work", "chamber", "wait", seen], rows.collect())
     }
 }

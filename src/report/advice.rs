@@ -27,6 +27,10 @@ pub(crate) fn write(
         Guarantee::Unknown => (None, None),
     };
     let (theorem, mut reason) = (theorem(advice.case), reason(lock, workload, advice, notation));
+    if lookahead.is_some() && lock.approach() > Span::ZERO {
+        let approach = notation.show_span(lock.approach());
+        reason.push_str(&format!(" The approach of {approach} counts as lookahead already had."));
+    }
     // The table says so in its first line.
     if lookahead.is_some() && format != Format::Table {
         reason.push_str(" This holds for ships without directions.");
@@ -127,7 +131,7 @@ fn reason(lock: &Lock, workload: Workload, advice: Advice, notation: &Notation) 
         ),
         LockCase::MoreChambers => format!("No theorem covers three or more chambers that differ. {MEASURE}"),
         LockCase::BeyondBasicModel => {
-            format!("No theorem covers shared lockages, sizes or closures. {MEASURE}")
+            format!("No theorem covers shared lockages, sizes, closures, opening hours, priorities or chambers kept for a class. {MEASURE}")
         }
     }
 }

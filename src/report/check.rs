@@ -42,7 +42,7 @@ pub(crate) fn write(
     match (finding, format) {
         (_, Format::Dot) => dot(out, subject, finding),
         (Finding::NoWait(plan), _) => {
-            let report = PlanReport { subject, plan, method: "", cut_short: false };
+            let report = PlanReport { subject, plan, method: "", cut_short: false, by_class: false };
             if format == Format::Json {
                 return Json::object(vec![("no_wait", true.into()), ("plan", report.json())]).write(out);
             }
@@ -167,13 +167,15 @@ fn ships(subject: Subject, conflict: &Conflict) -> Grid {
         vec![
             (index + 1).to_string(),
             cell(ship.name.as_ref()),
+            subject.class(*index).to_owned(),
             subject.notation.show_time(ship.arrival),
             cell(ship.direction),
             work,
             size,
+            cell(ship.chamber()),
         ]
     });
-    (vec![">#", "ship", "arrival", "way", ">work", ">size"], rows.collect())
+    (vec![">#", "ship", "class", "arrival", "way", ">work", ">size", "pin"], rows.collect())
 }
 
 /// Solid edges are the paper's 1-edges, and dashed ones its other 2-edges. A conflict's ships are boxed.

@@ -238,7 +238,7 @@ impl ComparisonReport<'_> {
                 "hold": number(hold_of(run)),
                 "eta_error": number(self.eta_error(run)),
                 "status": status_key(outcome.status),
-                "summary": SummaryJson::of(&outcome.measures, self.problems[run.problem].lock(), outcome.lower_bound),
+                "summary": SummaryJson::of(&outcome.measures, self.problems[run.problem].lock(), outcome.cost, outcome.lower_bound),
             })
         });
         let findings = self.locks.iter().enumerate().filter_map(move |(lock, name)| {

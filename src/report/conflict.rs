@@ -3,6 +3,7 @@
 use super::text::{counted, listed};
 use crate::export::Subject;
 use crate::export::words::apart;
+use crate::model::{Bar, Chamber, Lock, Ship, Span};
 use crate::no_wait::{Conflict, Pair, Pattern};
 
 pub(super) fn explanation(subject: Subject, conflict: &Conflict) -> String {
@@ -56,7 +57,14 @@ pub(super) fn explanation(subject: Subject, conflict: &Conflict) -> String {
             apart(gap(last - 1, last), notation),
         ),
         None if last == 0 => {
-            format!("{all} finds every chamber that it fits closed, or closing before it would be through.")
+            format!(
+                "{all} finds every chamber that it {} closed, or closing before it would be through.",
+                if problem.lock().terms(ship(0)).chambers.len() < Lock::MAX_CHAMBERS {
+                    "may use"
+                } else {
+                    "fits"
+                }
+            )
         }
         None => format!(
             "{all} arrive {within}. However they share {}, one of them finds {}.",
@@ -78,21 +86,26 @@ fn chambers(subject: Subject) -> String {
 
 /// What can stand in the way of these ships.
 fn obstacles(subject: Subject, ids: &[usize]) -> String {
-    let chambers = subject.problem.lock().chambers();
-    let ships = || ids.iter().map(|&id| &subject.problem.ships()[id]);
-    let any = |test: &dyn Fn(&crate::model::Chamber, &crate::model::Ship) -> bool| {
-        ships().any(|ship| chambers.iter().any(|it| test(it, ship)))
+    let (lock, is_directed) = (subject.problem.lock(), subject.problem.has_directions());
+    let (chambers, ships) = (lock.chambers(), || ids.iter().map(|&id| &subject.problem.ships()[id]));
+    let closes_near = |it: &Chamber, ship: &Ship| {
+        let turn = lock.ready(ship) - it.turnback;
+        it.earliest_open(turn, it.turnback + it.time_for(ship)) > turn
     };
+    let bars = || ships().flat_map(|ship| (0..chambers.len()).filter_map(|at| lock.bar(at, ship)));
+    let go_both_ways = ships().zip(ships().skip(1)).any(|(one, next)| one.direction != next.direction);
+    let shuns_another =
+        |(at, ship): (usize, &Ship)| ships().take(at).any(|other| !lock.may_share(ship, other));
     let others = [
-        (subject.problem.has_directions(), "on the other side"),
+        (is_directed, "on the other side"),
+        (go_both_ways && chambers.iter().any(|it| it.exchange > Span::ZERO), "blocked by leaving ships"),
+        (ships().any(|ship| chambers.iter().any(|it| closes_near(it, ship))), "closed"),
+        (bars().any(|bar| bar == Bar::TooLarge), "too small"),
+        (bars().any(|bar| bar != Bar::TooLarge), "not allowed for it"),
         (
-            any(&|it, ship| {
-                it.earliest_open(ship.arrival - it.turnback, it.turnback + it.time_for(ship))
-                    > ship.arrival - it.turnback
-            }),
-            "closed",
+            chambers.iter().any(|it| it.most_ships() > 1) && ships().enumerate().any(shuns_another),
+            "taken by a ship that it may not share with",
         ),
-        (ships().any(|ship| subject.problem.lock().usable_by(ship).len() < chambers.len()), "too small"),
     ];
     let states: Vec<&str> = ["busy"]
         .into_iter()

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use super::sheet::Cell;
 use super::text::{counted, percent, table};
-use crate::export::share_in_ticks;
+use crate::export::{Subject, share_in_ticks, words};
 use crate::files::Notation;
-use crate::model::{Lock, SCALE};
+use crate::model::{Lock, Objective, SCALE, Summary};
 use crate::study::{Measures, Service};
 
 /// The headings of [`cells`], which are the keys in JSON.
@@ -63,7 +63,7 @@ pub(super) fn shown(it: &Service, notation: &Notation) -> Vec<String> {
 /// Headings, and the rows below them.
 pub(super) type Grid = (Vec<&'static str>, Vec<Vec<String>>);
 
-/// One table by chamber, and one by direction.
+/// One table by chamber, and one by class and direction.
 pub(super) fn grids(measures: &Measures, lock: &Lock, notation: &Notation) -> [Grid; 2] {
     let chambers = lock.chambers().iter().zip(&measures.chambers).map(|(chamber, used)| {
         vec![
@@ -73,10 +73,10 @@ pub(super) fn grids(measures: &Measures, lock: &Lock, notation: &Notation) -> [G
             percent(used.busy_share),
         ]
     });
-    let groups = measures
-        .by_direction
-        .iter()
-        .map(|(direction, it)| (direction.to_string(), it))
+    let classes = measures.by_class.iter().filter(|(_, it)| it.ships > 0 && !lock.classes().is_empty());
+    let groups = classes
+        .map(|(name, it)| (if name.is_empty() { "no class".into() } else { name.clone() }, it))
+        .chain(measures.by_direction.iter().map(|(direction, it)| (direction.to_string(), it)))
         .chain([("all".into(), &measures.all)]);
     let groups = groups.map(|(name, it)| [vec![name, it.ships.to_string()], shown(it, notation)].concat());
     [
@@ -88,6 +88,13 @@ pub(super) fn grids(measures: &Measures, lock: &Lock, notation: &Notation) -> [G
 pub(super) fn write_grid(out: &mut dyn Write, (headings, rows): &Grid) -> io::Result<()> {
     table(out, headings, || rows.iter().cloned())?;
     writeln!(out)
+}
+
+/// What was minimised, where that is not a plain total.
+pub(super) fn cost(subject: Subject, summary: &Summary, objective: Objective) -> Option<String> {
+    let (cost, what) =
+        (subject.notation.show_span(summary.cost(objective)), words::cost_name(objective, true));
+    subject.problem.is_weighted().then(|| format!("Cost {cost}, which is the {what}."))
 }
 
 /// The figures that a reader looks for first.

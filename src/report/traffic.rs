@@ -6,10 +6,10 @@ use super::Format;
 use super::sheet::{self, Cell};
 use crate::export::{Fields, Json, ShipFields};
 use crate::files::Notation;
-use crate::model::{Field, FieldValue, Ship};
+use crate::model::{Field, FieldValue, SCALE, Ship};
 
 pub(super) fn headings(fields: Fields) -> impl Iterator<Item = &'static str> {
-    fields.iter().map(Field::key)
+    fields.iter().map(Field::key_in_results)
 }
 
 #[inline]
@@ -19,6 +19,8 @@ pub(super) fn cell(field: Field, ship: &Ship) -> Cell<'_> {
         FieldValue::Text(text) => Cell::Text(text.unwrap_or("")),
         FieldValue::Direction(direction) => sheet::direction(direction),
         FieldValue::Number(ticks) => Cell::Number(ticks),
+        FieldValue::Whole(number) => number.map_or(Cell::Text(""), |it| Cell::Number(it * SCALE)),
+        FieldValue::Flag(flag) => Cell::Text(flag.map_or("", |it| if it { "true" } else { "false" })),
     }
 }
 

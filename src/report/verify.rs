@@ -11,8 +11,9 @@ use crate::export::Subject;
 use crate::export::SummaryJson;
 use crate::export::{Json, numbers};
 use crate::files::PlanFile;
+use crate::model::{Objective, Summary};
 use crate::study::Measures;
-use crate::verify::{Style, Violation};
+use crate::verify::{InvalidPlan, Style, Violation};
 
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv];
 
@@ -21,18 +22,21 @@ pub(crate) fn write(
     format: Format,
     subject: Subject,
     plan: &PlanFile,
-    violations: &[Violation],
+    verdict: &Result<Summary, InvalidPlan>,
+    objective: Objective,
 ) -> io::Result<()> {
     let Subject { problem, notation } = subject;
-    let measures = violations.is_empty().then(|| Measures::of(problem, &plan.lockages));
+    let violations = verdict.as_ref().err().map_or(&[][..], |invalid| &invalid.violations);
+    let measures = verdict.as_ref().ok().map(|summary| (Measures::of(problem, &plan.lockages), summary));
     let number = |violation: &Violation| violation.lockage.map(|index| index + 1);
     match (format, measures) {
         (Format::Json, measures) => {
             let each = violations.iter().map(|it| {
                 json!({ "rule": it.rule(), "message": message(subject, plan, it), "lockage": number(it), "ships": numbers(&it.ships) })
             });
-            let summary =
-                Json::of(&measures.map(|measures| SummaryJson::of(&measures, problem.lock(), None)));
+            let summary = Json::of(&measures.map(|(measures, summary)| {
+                SummaryJson::of(&measures, problem.lock(), summary.cost(objective), None)
+            }));
             Json::object(vec![
                 ("valid", violations.is_empty().into()),
                 ("violations", Json::list(each)),
@@ -40,9 +44,10 @@ pub(crate) fn write(
             ])
             .write(out)
         }
-        (Format::Csv, Some(measures)) => sheet::csv(out, notation, false, |sheet| {
-            sheet.headings(&measures::KEYS)?;
-            sheet.row(&measures::cells(&measures.all))
+        (Format::Csv, Some((measures, summary))) => sheet::csv(out, notation, false, |sheet| {
+            let cost = problem.is_weighted().then_some(Cell::Span(summary.cost(objective)));
+            sheet.headings(&measures::KEYS.into_iter().chain(cost.map(|_| "cost")).collect::<Vec<_>>())?;
+            sheet.row(&measures::cells(&measures.all).into_iter().chain(cost).collect::<Vec<_>>())
         }),
         (Format::Csv, None) => sheet::csv(out, notation, subject.names().any(sheet::needs_mark), |sheet| {
             sheet.headings(&["rule", "lockage", "message"])?;
@@ -54,12 +59,13 @@ pub(crate) fn write(
                 ])
             })
         }),
-        (_, Some(measures)) => {
+        (_, Some((measures, summary))) => {
             measures::grids(&measures, problem.lock(), notation)
                 .iter()
                 .try_for_each(|grid| measures::write_grid(out, grid))?;
             text::headline(out, "The plan is valid.")?;
-            text::headline(out, &measures::headline(&measures.all, notation))
+            text::headline(out, &measures::headline(&measures.all, notation))?;
+            measures::cost(subject, summary, objective).map_or(Ok(()), |cost| text::headline(out, &cost))
         }
         (_, None) => {
             text::table(out, &["rule", "violation"], || {

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use crate::files::{Key, KeyForm, LOCK};
-use crate::model::Lock;
+use crate::model::{Form, Lock};
 
 pub(super) fn schema(draft: &str) -> Value {
     let mut schema = json!({ "$schema": draft, "title": "A lockmaster lock file, which is TOML" });
@@ -26,6 +26,16 @@ fn table(keys: &[Key]) -> Value {
             KeyForm::Size => json!({ "type": "number", "minimum": 0 }),
             KeyForm::Duration => json!({ "$ref": "#/$defs/duration" }),
             KeyForm::Instant => json!({ "$ref": "#/$defs/instant" }),
+            KeyForm::Flag => json!({ "type": "boolean" }),
+            KeyForm::Field(field) => match field.form() {
+                Form::Whole { least, most } => {
+                    json!({ "type": "integer", "minimum": least, "maximum": most })
+                }
+                Form::Number { least: 0 } => json!({ "type": "number", "minimum": 0 }),
+                _ => json!({ "type": "number", "exclusiveMinimum": 0 }),
+            },
+            KeyForm::Texts => json!({ "type": "array", "items": { "type": ["string", "integer"] } }),
+            KeyForm::Table(keys, _) => table(keys),
             KeyForm::List(keys, _) => json!({ "type": "array", "items": table(keys) }),
         };
         schema["description"] = key.meaning.into();

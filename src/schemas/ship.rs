@@ -9,17 +9,27 @@ use crate::export::{Instant, ShipFields};
 use crate::files::events::{Announce, GivenInstant, Text};
 use crate::model::{Field, Form};
 
-fn properties(instant: &Value, text: &Value, number: &Value) -> Map<String, Value> {
+fn properties(
+    key: fn(Field) -> &'static str,
+    instant: &Value,
+    text: &Value,
+    number: &Value,
+) -> Map<String, Value> {
     let property = |field: Field| {
         let mut schema = match field.form() {
             Form::Instant => instant.clone(),
-            Form::Text => text.clone(),
+            Form::Text if field == Field::Name => text.clone(),
+            Form::Text => json!({ "type": ["string", "number", "null"] }),
+            Form::Whole { least, most } => {
+                json!({ "type": ["integer", "null"], "minimum": least, "maximum": most })
+            }
+            Form::Flag => json!({ "type": ["boolean", "null"] }),
             Form::Direction => json!({ "enum": ["up", "down", null] }),
             Form::Number { least: 0 } => json!({ "type": number, "minimum": 0 }),
             Form::Number { .. } => json!({ "type": number, "exclusiveMinimum": 0 }),
         };
         schema["description"] = field.meaning().into();
-        (field.key().to_owned(), schema)
+        (key(field).to_owned(), schema)
     };
     Field::ALL.into_iter().map(property).collect()
 }
@@ -31,6 +41,7 @@ impl JsonSchema for ShipFields<'_> {
 
     fn json_schema(generator: &mut SchemaGenerator) -> Schema {
         let properties = properties(
+            Field::key_in_results,
             &generator.subschema_for::<Instant>().into(),
             &json!({ "type": "string" }),
             &json!("number"),
@@ -50,8 +61,12 @@ impl JsonSchema for Announce {
 
     fn json_schema(generator: &mut SchemaGenerator) -> Schema {
         let text = generator.subschema_for::<Option<Text>>().into();
-        let mut properties =
-            properties(&generator.subschema_for::<GivenInstant>().into(), &text, &json!(["number", "null"]));
+        let mut properties = properties(
+            Field::key,
+            &generator.subschema_for::<GivenInstant>().into(),
+            &text,
+            &json!(["number", "null"]),
+        );
         properties.insert("key".into(), text);
         json_schema!({
             "description": "A new ship, or a new estimate for a waiting key, which keeps whatever it leaves out. Without a key, the name is the key.",

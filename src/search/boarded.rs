@@ -18,11 +18,10 @@ impl Boarded {
     /// With `ship` too, if it may join them.
     #[inline(always)]
     pub fn with(&self, instance: &Instance, machine: usize, ship: u32) -> Option<Self> {
-        let (lock, at) = (instance.problem.lock, &instance.machines[machine]);
-        let load = self.load.with(lock, at.index, instance.ship(ship), instance.time(ship, machine));
-        load.misfit(at.chamber)
-            .is_none()
-            .then(|| Self { load, bill: self.bill + instance.bills[ship as usize] })
+        let at = &instance.machines[machine];
+        let (boarder, bill) = &instance.boarders[ship as usize];
+        let load = self.load.with(at.index, boarder, instance.time(ship, machine));
+        load.fits(at.chamber).then(|| Self { load, bill: self.bill + *bill })
     }
 
     #[inline]

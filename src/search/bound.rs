@@ -58,9 +58,9 @@ impl Suffixes {
 /// under every rule of the model, because taking ships away never hurts.
 ///
 /// The late ones cost at least their suffix's optimum. The early ones wait at least for a slot, where
-/// each queue has all its chambers to itself and fills them at the quickest pace. Slots ignore closures
-/// and sums of sizes, which only delay; and they hold in any order of service, since the k-th start of
-/// a queue is no earlier than its k-th slot or its k-th arrival.
+/// each queue has all its chambers to itself and fills them at the quickest pace. Slots ignore single closures,
+/// the exchange and who may share, which only delay, and count each ship at its queue's least weight. They hold
+/// in any order of service, since the k-th start of a queue is no earlier than its k-th slot or its k-th arrival.
 #[inline]
 pub(super) fn still_to_come<S: Served, const C: usize>(
     instance: &Instance,
@@ -71,7 +71,7 @@ pub(super) fn still_to_come<S: Served, const C: usize>(
     let near = suffixes.nearest(label.served.frontier() as usize);
     let middle = suffixes.nearest((near.first as usize).saturating_add(1));
     let far = suffixes.nearest((middle.first as usize).saturating_add(1));
-    // The ticks of waiting before each of those three splits, and past the last.
+    // The cost of waiting before each of those three splits, and past the last.
     let mut waits = [0_i128; 4];
     let part = |ship: u32| [near, middle, far].iter().filter(|suffix| ship >= suffix.first).count();
     let mut counted = label.served.frontier();
@@ -90,7 +90,7 @@ pub(super) fn still_to_come<S: Served, const C: usize>(
                 let machine =
                     (1..C).fold(0, |best, other| if slots[other] < slots[best] { other } else { best });
                 slot = slots[machine];
-                slots[machine] = slot + queue.cycles[machine];
+                slots[machine] = instance.when_open(machine, slot + queue.cycles[machine]);
                 room = instance.machines[machine].chamber.most_ships();
             }
             room -= 1;
@@ -99,11 +99,12 @@ pub(super) fn still_to_come<S: Served, const C: usize>(
             }
             if position - head as usize >= depth {
                 let (tail, last) = long_tail(queue, position, slot, &label.served);
-                waits[part(last)] += tail;
+                waits[part(last)] += tail * i128::from(queue.least_weight);
                 counted = counted.max(last + 1);
                 break;
             }
-            waits[part(ship)] += i128::from(slot.0 - queue.ready[position].0);
+            waits[part(ship)] +=
+                instance.cost_of_wait(Span(slot.0 - queue.ready[position].0), queue.least_weight);
             counted = counted.max(ship + 1);
         }
     }
@@ -111,7 +112,7 @@ pub(super) fn still_to_come<S: Served, const C: usize>(
     let late = [near.bound, middle.bound, far.bound, suffixes.from(counted as usize)];
     let (mut early, mut best) = (Cost::ZERO, Cost::ZERO);
     for (wait, late) in waits.into_iter().zip(late) {
-        early += instance.problem.objective.least_cost_of(Total(wait)).into();
+        early += Total(wait).into();
         best = best.max(early + late);
     }
     best
@@ -136,14 +137,20 @@ pub(super) fn at_capacity(instance: &Instance) -> Cost {
             || ships().filter(|&ship| instance.problem.lock.may_use(machine.index, instance.ship(ship)));
         let quickest = users().map(|ship| instance.time(ship, at)).min()?;
         let smallest = users().map(|ship| instance.ship(ship).size).min()?;
-        Some((instance.ready(0), quickest, machine.chamber.most_ships_of(smallest)))
+        Some((
+            instance.when_open(at, instance.ready(0)),
+            quickest,
+            machine.chamber.most_ships_of(smallest),
+            at,
+        ))
     };
     let mut machines: Vec<_> = instance.machines.iter().enumerate().filter_map(pace).collect();
     let slots = std::iter::from_fn(|| {
-        let (slot, quickest, room) = machines.iter_mut().min()?;
-        Some(std::iter::repeat_n(std::mem::replace(slot, *slot + *quickest), *room))
+        let (slot, quickest, room, at) = machines.iter_mut().min()?;
+        Some(std::iter::repeat_n(std::mem::replace(slot, instance.when_open(*at, *slot + *quickest)), *room))
     });
     let waits =
         slots.flatten().zip(ships()).map(|(slot, ship)| (slot - instance.ready(ship)).max(Span::ZERO));
-    instance.problem.objective.least_cost_of(waits.sum()).into()
+    let weight = instance.queues.iter().map(|queue| queue.least_weight).min().unwrap_or(1);
+    Total(waits.map(|wait| instance.cost_of_wait(wait, weight)).sum()).into()
 }

@@ -16,11 +16,10 @@ impl Cost {
     pub const ENDLESS: Self = Self(i128::MAX);
 
     /// One integer that is greatest for the least cost, and then for the greatest `index`. A heap of these
-    /// compares without branches. Costs stay below 2^95.
+    /// compares without branches. A cost beyond 2^95 comes back as that, which is still a lower bound.
     #[inline]
     pub fn packed_with(self, index: u32) -> i128 {
-        debug_assert!(self.0 < 1 << 95);
-        -self.0 << 32 | i128::from(index)
+        -self.0.min(1 << 95) << 32 | i128::from(index)
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use super::cost::Cost;
 use super::subproblem::Subproblem;
-use crate::model::{Bill, Chamber, ChamberSet, Direction, Line, Ship, Span, Time};
+use crate::model::{Bill, Boarder, Chamber, ChamberSet, Direction, Line, Ship, Span, Time, Total};
 
 /// Longer than any cycle: the machine takes no ship of that queue.
 pub(super) const NEVER: Span = Span(i64::MAX);
@@ -18,6 +18,8 @@ pub(super) struct Queue {
     pub ready_sums: Vec<i128>,
     /// For each machine, the least time between two of its lockages for this queue.
     pub cycles: Vec<Span>,
+    /// No ship of it has a lower weight.
+    pub least_weight: i64,
 }
 
 /// A chamber, with what it is to these ships. The search puts them in an order of its own.
@@ -29,6 +31,8 @@ pub(super) struct Machine<'a> {
     pub reach: u32,
     /// It may swap places with the one before it.
     pub twin_of_previous: bool,
+    /// None of these ships passes it sooner.
+    pub quickest: Span,
 }
 
 /// A move that the search may not make, to find the next best.
@@ -56,15 +60,15 @@ pub(super) struct Instance<'a> {
     pub problem: &'a Subproblem<'a>,
     /// Twins stand side by side.
     pub machines: Vec<Machine<'a>>,
-    /// By way, then by the chambers that their ships may use. Both ways have a queue for every such set.
+    /// By way, then by the chambers that their ships may use and their priority. Both ways have the same queues.
     pub queues: Vec<Queue>,
     queue_of: Vec<u32>,
     /// For each reach, the index in the lock of a chamber that has it.
     chamber_of_reach: Vec<usize>,
     /// How long each ship takes alone in each machine.
     times: Vec<Span>,
-    /// What each ship costs beyond what no plan can spare it.
-    pub bills: Vec<Bill>,
+    /// Each ship, and what it costs beyond what no plan can spare it.
+    pub boarders: Vec<(Boarder, Bill)>,
     /// The sum of what no plan can spare them. Costs in the search leave it out, so that no ship adds less than zero.
     pub unavoidable: Cost,
     /// 2 where ships have directions, else 1.
@@ -72,39 +76,49 @@ pub(super) struct Instance<'a> {
     /// Some optimal plan serves each direction strictly in order of arrival.
     pub in_order: bool,
     pub has_twins: bool,
+    pub has_priorities: bool,
+    pub has_hours: bool,
+    /// Some wait costs more than its length.
+    pub is_weighted: bool,
     pub ban: Option<Ban>,
 }
 
 impl<'a> Instance<'a> {
     pub fn new(problem: &'a Subproblem<'a>, ban: Option<Ban>) -> Self {
         let (lock, ships) = (problem.lock, &problem.ships);
-        let mut sets: Vec<ChamberSet> = Vec::new();
-        for set in ships.iter().map(|ship| lock.usable_by(ship)) {
-            if !sets.contains(&set) {
-                sets.push(set);
+        let mut kinds: Vec<(ChamberSet, i32)> = Vec::new();
+        for line in ships.iter().map(|ship| Line::of(lock, ship)) {
+            if !kinds.contains(&(line.chambers, line.priority)) {
+                kinds.push((line.chambers, line.priority));
             }
         }
-        sets.sort_unstable_by_key(|&set| (std::cmp::Reverse(set.len()), set));
-        sets.resize(sets.len().max(1), ChamberSet::default());
+        kinds.sort_unstable_by_key(|&kind| (std::cmp::Reverse(kind.0.len()), kind));
+        kinds.resize(kinds.len().max(1), Default::default());
+        let sets: Vec<ChamberSet> = kinds.iter().map(|kind| kind.0).collect();
 
         let (machines, chamber_of_reach) = machines(lock.chambers(), &sets, ban.is_none());
         let mut instance = Self {
             problem,
             has_twins: machines.iter().any(|machine| machine.twin_of_previous),
+            has_priorities: kinds.iter().any(|kind| kind.1 != kinds[0].1),
+            has_hours: lock.has_opening_hours(),
+            is_weighted: lock.weighs(ships.iter().copied()),
             queues: Vec::with_capacity(2 * sets.len()),
             queue_of: Vec::with_capacity(ships.len()),
             chamber_of_reach,
             times: Vec::with_capacity(ships.len() * machines.len()),
-            bills: Vec::with_capacity(ships.len()),
+            boarders: Vec::with_capacity(ships.len()),
             machines,
             unavoidable: Cost::ZERO,
             ways: if ships.first().is_some_and(|ship| ship.direction.is_some()) { 2 } else { 1 },
             in_order: false,
             ban,
         };
-        for (way, &chambers) in (0..2).flat_map(|way| sets.iter().map(move |set| (way, set))) {
-            let (line, cycles) =
-                (Line { direction: instance.direction(way), chambers }, vec![NEVER; lock.chambers().len()]);
+        for (way, &(chambers, priority)) in (0..2).flat_map(|way| kinds.iter().map(move |kind| (way, kind))) {
+            let (line, cycles) = (
+                Line { direction: instance.direction(way), chambers, priority },
+                vec![NEVER; lock.chambers().len()],
+            );
             instance.queues.push(Queue {
                 line,
                 way,
@@ -112,6 +126,7 @@ impl<'a> Instance<'a> {
                 ready: Vec::new(),
                 ready_sums: vec![0],
                 cycles,
+                least_weight: i64::MAX,
             });
         }
         ships.iter().for_each(|ship| instance.add(ship));
@@ -132,16 +147,18 @@ impl<'a> Instance<'a> {
         self.queue_of.push(at as u32);
 
         let mut quickest = NEVER;
-        for (machine, cycle) in self.machines.iter().zip(&mut queue.cycles) {
+        for (machine, cycle) in self.machines.iter_mut().zip(&mut queue.cycles) {
             let time = machine.chamber.time_for(ship);
             self.times.push(time);
             if line.chambers.contains(machine.index) {
-                quickest = quickest.min(time);
+                (quickest, machine.quickest) = (quickest.min(time), machine.quickest.min(time));
                 *cycle = (time + machine.chamber.turnback * (self.ways as i64 - 1)).min(*cycle);
             }
         }
         let unavoidable = objective.cost(lock, [ship], ready, ready + quickest);
-        self.bills.push(Bill::of(lock, ship, unavoidable));
+        let bill = Bill::of(lock, ship, unavoidable);
+        queue.least_weight = queue.least_weight.min(bill.weight());
+        self.boarders.push((Boarder::of(lock, ship), bill));
         self.unavoidable += unavoidable.into();
     }
 
@@ -156,7 +173,37 @@ impl<'a> Instance<'a> {
 
     #[inline]
     pub fn ready(&self, ship: u32) -> Time {
-        self.problem.lock.ready(self.ship(ship))
+        self.boarders[ship as usize].0.ready
+    }
+
+    /// What `ships`, which are in order, add to their bill by waiting long for `start`.
+    #[inline]
+    pub fn surcharge(&self, ships: &[u32], start: Time) -> Cost {
+        let lock = self.problem.lock;
+        if lock.long_wait().is_none() {
+            return Cost::ZERO;
+        }
+        let each = |&ship: &u32| {
+            lock.surcharge(start - self.ready(ship)).times(self.boarders[ship as usize].1.weight())
+        };
+        ships.iter().map(each).take_while(|&it| it > Total::ZERO).map(Cost::from).sum()
+    }
+
+    /// What `wait` costs a ship of `weight`, in ticks. Since that is convex, ships cost least in order of arrival.
+    #[inline]
+    pub fn cost_of_wait(&self, wait: Span, weight: i64) -> i128 {
+        if self.is_weighted {
+            (Total::from(wait) + self.problem.lock.surcharge(wait)).times(weight).0
+        } else {
+            wait.0.into()
+        }
+    }
+
+    /// The first instant from `time` on at which the opening hours let `machine` start with any of these ships.
+    #[inline]
+    pub fn when_open(&self, machine: usize, time: Time) -> Time {
+        let at = &self.machines[machine];
+        if self.has_hours && at.quickest < NEVER { at.chamber.earliest_open(time, at.quickest) } else { time }
     }
 
     #[inline]
@@ -214,7 +261,7 @@ fn machines<'a>(
         // Equal chambers are no twins if some ship may use only one of them, nor under a ban.
         let twin =
             machines.iter().rposition(|it| with_twins && it.reach == reach && it.chamber.is_twin_of(chamber));
-        let machine = Machine { chamber, index, reach, twin_of_previous: twin.is_some() };
+        let machine = Machine { chamber, index, reach, twin_of_previous: twin.is_some(), quickest: NEVER };
         machines.insert(twin.map_or(machines.len(), |at| at + 1), machine);
     }
     (machines, chamber_of_reach)

@@ -115,7 +115,8 @@ impl<S: Served, const C: usize> Label<S, C> {
                         Some(ban) => ban.forbids(at.index, start, ships),
                     };
                     if !is_skipped {
-                        let cost = load.bill.due(objective, start, end).into();
+                        let cost = Cost::from(load.bill.due(objective, start, end))
+                            + instance.surcharge(ships, start);
                         visit(Move { choice, machine, way, start, end, ships, cost });
                         choice += 1;
                     }
@@ -127,7 +128,8 @@ impl<S: Served, const C: usize> Label<S, C> {
     }
 
     /// No optimal plan starts its next lockage this late: by then some chamber could have carried the
-    /// first ship in its line, which overtakes nobody, and be ready again on both sides.
+    /// first ship in its line, which overtakes nobody, and be ready again on both sides. That includes the
+    /// exchange, so the ship is in nobody's way.
     #[inline]
     fn cutoff(&self, instance: &Instance) -> Time {
         let mut cutoff = NO_CUTOFF;
@@ -165,8 +167,8 @@ impl<S: Served, const C: usize> Label<S, C> {
         label
     }
 
-    /// Lockages are added in order of start, and none starts before its first ship is there. Forgetting
-    /// how much earlier a chamber was ready is what makes labels collapse.
+    /// Lockages are added in order of start, and none starts before its first ship is there or its chamber
+    /// opens. Forgetting how much earlier a chamber was ready is what makes labels collapse.
     #[inline]
     fn raise(&mut self, instance: &Instance, start: Time) {
         let needed = |served: &S, machine| {
@@ -181,6 +183,11 @@ impl<S: Served, const C: usize> Label<S, C> {
                 floor = needed(&self.served, machine);
             }
             *ready = [ready[0].max(floor[0]), ready[1].max(floor[1])];
+        }
+        if instance.has_hours {
+            for (machine, ready) in self.ready.iter_mut().enumerate().take(instance.machines.len()) {
+                *ready = ready.map(|time| instance.when_open(machine, time));
+            }
         }
     }
 

@@ -16,6 +16,7 @@ mod pair;
 mod parallel;
 mod passing;
 mod questions;
+mod ranked;
 mod recheck;
 mod served;
 mod stretch;

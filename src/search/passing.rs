@@ -1,9 +1,10 @@
-//! Served ships where some may pass others: by the overtaking allowance, or in a chamber that those may not use.
+//! Served ships where some may pass others: by the overtaking allowance, by priority, or in a chamber that those may not use.
 
 use std::rc::Rc;
 
 use super::boarded::Boarded;
 use super::instance::Instance;
+use super::ranked;
 use super::served::{Offer, Served};
 use crate::model::Time;
 
@@ -89,6 +90,13 @@ impl Served for Passing {
             );
         }
         line.sort_unstable();
+        let priority = |&ship: &u32| instance.queues[instance.queue_of(ship)].line.priority;
+        if instance.has_priorities && line.iter().any(|ship| priority(ship) != priority(&line[0])) {
+            let is_whole = shorten_queues(instance, machine, &mut line, most);
+            let allowance = |ship| if skippable == 0 { 0 } else { self.allowance(instance, ship) };
+            return ranked::offer_loads(instance, machine, &line, MAX_LOADS, allowance, offer)
+                && (is_whole || skippable == 0);
+        }
         let complete = skippable == 0 || line.len() <= most;
         line.truncate(most);
 
@@ -119,8 +127,23 @@ impl Served for Passing {
     }
 }
 
+/// Leaves `most` ships of each queue in `line`, and none that would overtake one left out. Returns whether all stay.
+fn shorten_queues(instance: &Instance, machine: usize, line: &mut Vec<u32>, most: usize) -> bool {
+    let (before, reach) = (line.len(), instance.machines[machine].reach);
+    if before > most {
+        let (mut counts, mut cut) = (vec![0; instance.queues.len()], Vec::new());
+        line.retain(|&ship| {
+            let queue = instance.queue_of(ship);
+            counts[queue] += 1;
+            cut.extend((counts[queue] > most).then_some(queue));
+            !cut.iter().any(|&queue| instance.is_overtaken(&instance.queues[queue], ship, reach))
+        });
+    }
+    line.len() == before
+}
+
 /// The choice of a load from the ships in `line`, each of which boards or is skipped. All of them go one
-/// way and may use the machine, so a ship that boards overtakes every one that was skipped before it.
+/// way, have one priority and may use the machine, so a ship that boards overtakes every one that was skipped before it.
 struct Boarding<'a, F> {
     served: &'a Passing,
     instance: &'a Instance<'a>,
@@ -166,7 +189,7 @@ impl<F: FnMut(Offer)> Boarding<'_, F> {
     }
 
     /// Two ships that are alike can swap lockages, so neither need pass the other. That is off where
-    /// ships differ in the chambers that they may use: there the swap can change who counts as overtaken.
+    /// ships differ in priority or in the chambers that they may use: there the swap can change who counts as overtaken.
     fn passes_its_like(&self, position: usize) -> bool {
         let passer = self.instance.ship(self.line[position]);
         let skipped = self.line[..position].iter().filter(|ship| !self.aboard.contains(ship));

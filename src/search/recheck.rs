@@ -15,7 +15,7 @@ pub(super) fn recomputed(instance: &Instance, lockages: &[Lockage]) -> Option<To
         let aboard = || lockage.ships.iter().map(|&ship| ships[ship]);
         let load = Load::of(lock, lockage.chamber, aboard());
         let at_gate = state.at_gate(chamber, lockage.direction).max(lockage.start);
-        if load.misfit(chamber).is_some() || load.earliest(chamber, at_gate) != (lockage.start, lockage.end) {
+        if !load.fits(chamber) || load.earliest(chamber, at_gate) != (lockage.start, lockage.end) {
             return None;
         }
         *state = state.after(lockage);

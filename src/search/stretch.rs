@@ -114,5 +114,10 @@ fn queues(problem: &Subproblem, plan: &[Lockage]) -> Vec<usize> {
     let mut starts: Vec<Time> = plan.iter().flat_map(|it| it.ships.iter().map(|_| it.start)).collect();
     starts.sort_unstable();
     let started = |time: Time| starts.partition_point(|&start| start <= time);
-    problem.ships.iter().enumerate().map(|(at, ship)| at.saturating_sub(started(ship.arrival))).collect()
+    problem
+        .ships
+        .iter()
+        .enumerate()
+        .map(|(at, ship)| at.saturating_sub(started(problem.lock.ready(ship))))
+        .collect()
 }

@@ -78,7 +78,7 @@ impl Heap {
 
     #[inline]
     fn has_below(&self, bound: Cost) -> bool {
-        self.0.peek().is_some_and(|&key| Cost::unpack(key).0 < bound)
+        self.0.peek().is_some_and(|&key| key > bound.packed_with(u32::MAX))
     }
 }
 

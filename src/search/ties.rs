@@ -32,7 +32,7 @@ pub(super) fn prefer_quicker_chambers(problem: &Problem, loaded: &mut [Lockage])
             let after = states[other].after_trip(Trip { direction, start, end }, true);
             let delays_next =
                 || to_come[other].front().is_some_and(|&(way, next)| after.at_gate(chamber, way) > next);
-            let is_quicker = earliest == start && end < lockage.end && load.misfit(chamber).is_none();
+            let is_quicker = earliest == start && end < lockage.end && load.fits(chamber);
             (is_quicker && !delays_next() && !overtakes_more(other)).then_some((end, other))
         });
         (lockage.end, lockage.chamber) = quicker.min().unwrap_or((lockage.end, own));

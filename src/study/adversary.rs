@@ -36,7 +36,7 @@ pub enum AdversaryError {
     Guaranteed,
     /// The paper's constructions are for two chambers in the basic model.
     #[error(
-        "no theorem covers this lock; adversaries are known for two chambers, one ship a lockage, no sizes and no closures"
+        "no theorem covers this lock; adversaries are known for two chambers, one ship a lockage, no sizes, no priorities and no closures"
     )]
     NoTheorem,
     /// It needs times or works finer than a millionth.
@@ -71,8 +71,8 @@ pub fn dilemma(lock: &Lock, lookahead: Span, workload: Workload) -> Result<Dilem
     let pair = Basic::for_ordinary_ships(lock).and_then(Pair::of).ok_or(AdversaryError::NoTheorem)?;
     // A wide margin is easier to see, and a narrow one reaches further.
     let margins = std::iter::successors(Some(pair.lockages[0].0 / 10), |margin| Some(margin / 10));
-    let build =
-        |margin| checked(lock, no_wait::dilemma(&pair, lookahead, workload, Span(margin))?, lookahead);
+    let reach = lookahead + lock.approach();
+    let build = |margin| checked(lock, no_wait::dilemma(&pair, reach, workload, Span(margin))?, reach);
     margins.take_while(|&margin| margin > 1).map(build).find(Result::is_ok).unwrap_or_else(|| build(1))
 }
 
@@ -95,7 +95,8 @@ fn checked(lock: &Lock, traffics: [Vec<Ship>; 2], lookahead: Span) -> Result<Dil
 fn forced_plan(problem: &Problem) -> Option<Plan> {
     let Verdict::NoWait(plan) = check(problem) else { return None };
     let mut lock = problem.lock().clone();
-    lock.close(plan.lockages[0].chamber, Closure::new(Time::ZERO, Time(1)));
+    let first = &plan.lockages[0];
+    lock.close(first.chamber, Closure::new(first.start, first.start + Span(1)));
     let barred = Problem::new(lock, problem.ships().to_vec()).ok()?;
     no_wait::is_impossible(&barred).then_some(plan)
 }
@@ -116,7 +117,7 @@ pub fn trap(lock: &Lock, lookahead: Span, workload: Workload, ratio: u32) -> Res
         dilemma(lock, lookahead, workload)?.problems.to_vec()
     } else {
         let work = if let Workload::UpTo(most) = workload { most.min(Work::ONE) } else { Work::ONE };
-        vec![problem_of(lock, no_wait::waiting_trap(&pair, lookahead, work, ratio)?)?]
+        vec![problem_of(lock, no_wait::waiting_trap(&pair, lookahead + lock.approach(), work, ratio)?)?]
     };
     let sprung = candidates.into_iter().find_map(|problem| {
         let online = plan(&problem, Options::new().with_lookahead(lookahead)).ok()?;

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use super::estimates::{EtaError, replay_with_errors};
 use super::measures::Measures;
 use crate::model::{Plan, Problem, Span, Status, Summary, Total, Work};
-use crate::no_wait::{Guarantee, Workload, advise};
+use crate::no_wait::{Guarantee, Workload, advise_from_ready};
 use crate::online::{Options, PlanError, Policy};
 use crate::planning::plan_watched;
 use crate::search::in_parallel;
@@ -62,14 +62,14 @@ pub struct Outcome {
     pub summary: Summary,
     /// As [`Plan::lower_bound`].
     pub lower_bound: Option<Total>,
-    /// The objective's total.
+    /// What it minimised.
     pub(crate) cost: Total,
     pub(crate) measures: Measures,
 }
 
 impl Outcome {
     fn of(problem: &Problem, plan: &Plan) -> Self {
-        let (cost, measures) = (plan.summary.total(plan.objective), Measures::of(problem, &plan.lockages));
+        let (cost, measures) = (plan.summary.cost(plan.objective), Measures::of(problem, &plan.lockages));
         Self { status: plan.status, summary: plan.summary, lower_bound: plan.lower_bound, cost, measures }
     }
 }
@@ -94,8 +94,10 @@ pub(crate) fn advised(problem: &Problem) -> Option<Span> {
     } else {
         (Workload::UpTo(most), Work::ONE)
     };
-    match advise(problem.lock(), workload).guarantee {
-        Guarantee::Lookahead(lookahead) if problem.basic().is_some() => Some(factor.times(lookahead)),
+    match advise_from_ready(problem.lock(), workload).guarantee {
+        Guarantee::Lookahead(lookahead) if problem.basic().is_some() => {
+            Some((factor.times(lookahead) - problem.lock().approach()).max(Span::ZERO))
+        }
         _ => None,
     }
 }

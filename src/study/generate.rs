@@ -1,7 +1,7 @@
 //! Seeded traffic to experiment with.
 
 use super::random::Random;
-use crate::model::{Direction, Lock, Ship, Size, Span, Time, Work};
+use crate::model::{Class, Direction, Lock, Ship, Size, Span, Time, Work};
 
 /// Generates Poisson traffic. The same settings give the same ships on any machine and in later releases.
 ///
@@ -22,6 +22,7 @@ pub struct Generator {
     rhythm: Option<(Span, u32)>,
     works: Vec<(Work, u32)>,
     sizes: Vec<(Size, u32)>,
+    classes: Vec<(Class, u32)>,
 }
 
 /// A setting of a [`Generator`] is out of range.
@@ -41,6 +42,7 @@ impl Generator {
             rhythm: None,
             works: vec![(Work::ONE, 1)],
             sizes: vec![(Size::ZERO, 1)],
+            classes: Vec::new(),
         }
     }
 
@@ -81,21 +83,34 @@ impl Generator {
         Self { sizes: sizes.into_iter().collect(), ..self }
     }
 
+    /// Draws each ship's class from these, in proportion to the weights; a class with an empty name makes
+    /// ordinary ships. A class's own work and size take the place of those drawn.
+    #[must_use]
+    pub fn with_classes(self, classes: impl IntoIterator<Item = (Class, u32)>) -> Self {
+        Self { classes: classes.into_iter().collect(), ..self }
+    }
+
     /// Sets the mean gap so that ships come at `percent` of what `lock` passes when every lockage is full
-    /// and none is empty. It uses the works and sizes set so far.
+    /// and none is empty. It uses the works, sizes and classes set so far.
     #[must_use]
     pub fn with_load(self, lock: &Lock, percent: u32) -> Self {
         let kinds = self.works.iter().flat_map(|work| self.sizes.iter().map(move |size| (work, size)));
+        let ordinary = [(Class::new(""), 1)];
+        let classes = if self.classes.is_empty() { &ordinary[..] } else { &self.classes };
+        let kinds = kinds.flat_map(|(work, size)| classes.iter().map(move |class| (work, size, class)));
         // Only the four basic operations, which give the same bits everywhere.
         let ships_per_tick = lock.chambers().iter().enumerate().map(|(at, chamber)| {
             let (mut ships, mut ticks) = (0.0, 0.0);
-            for (&(work, by_work), &(size, by_size)) in kinds.clone() {
-                let ship = Ship::new(Time::ZERO).with_work(work.max(Work(1))).with_size(size);
+            for (&(work, by_work), &(size, by_size), (class, by_class)) in kinds.clone() {
+                let ship =
+                    of_class(Ship::new(Time::ZERO).with_work(work.max(Work(1))).with_size(size), class);
                 if !lock.may_use(at, &ship) {
                     continue;
                 }
-                let (count, alone) = (chamber.most_ships_of(size).max(1), chamber.time_for(&ship));
-                let weight = f64::from(by_work) * f64::from(by_size);
+                let count =
+                    if lock.may_share(&ship, &ship) { chamber.most_ships_of(ship.size).max(1) } else { 1 };
+                let alone = chamber.time_for(&ship);
+                let weight = f64::from(by_work) * f64::from(by_size) * f64::from(*by_class);
                 ships += weight;
                 ticks += weight * chamber.shared_time(alone, count).0 as f64 / count as f64;
             }
@@ -126,7 +141,9 @@ impl Generator {
             (self.works.iter().any(|it| it.0 <= Work::ZERO), "work must be above 0"),
             (self.sizes.iter().any(|it| it.0 < Size::ZERO), "sizes must be 0 or more"),
             (
-                self.works.iter().all(|it| it.1 == 0) || self.sizes.iter().all(|it| it.1 == 0),
+                self.works.iter().all(|it| it.1 == 0)
+                    || self.sizes.iter().all(|it| it.1 == 0)
+                    || self.classes.iter().map(|it| it.1).max() == Some(0),
                 "a mix needs a weight above 0",
             ),
         ];
@@ -137,6 +154,9 @@ impl Generator {
         // Candidates come at the peak rate, and are thinned to the rate of their time of day.
         let (day, swing) = (day.0 as u128, u128::from(swing));
         let peak_gap = ((self.mean_gap.0 as u128 * 100 / (100 + swing)) as u64).max(1);
+        // Classes have a stream of their own, so that adding them leaves all else as it was.
+        let (mut by_class, classes) =
+            (Random(!self.seed), Vec::from_iter(self.classes.iter().map(|it| (&it.0, it.1))));
         let (mut random, mut elapsed) = (Random(self.seed), 0_u64);
         Ok(std::iter::from_fn(move || {
             loop {
@@ -152,9 +172,16 @@ impl Generator {
                         .up_percent
                         .map(|up| if goes_up < up.into() { Direction::Up } else { Direction::Down });
                     let (work, size) = (random.pick(&self.works)?, random.pick(&self.sizes)?);
-                    return Some(Ship { arrival, name: None, direction, work, size });
+                    let mut ship = Ship::new(arrival).with_work(work).with_size(size);
+                    ship.direction = direction;
+                    return Some(by_class.pick(&classes).into_iter().fold(ship, of_class));
                 }
             }
         }))
     }
+}
+
+fn of_class(mut ship: Ship, class: &Class) -> Ship {
+    (ship.work, ship.size) = (class.work.unwrap_or(ship.work), class.size.unwrap_or(ship.size));
+    ship.with_class(&class.name)
 }

@@ -1,8 +1,8 @@
 //! The figures by which planners judge a lock.
 
-use crate::model::{Direction, Lockage, Problem, Span, Time, Total};
+use crate::model::{Direction, Lockage, Problem, Ship, Span, Time, Total};
 
-/// The measures of all ships, or of those of one direction.
+/// The measures of all ships, or of those of one direction or class.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Service {
     pub ships: usize,
@@ -30,6 +30,8 @@ pub(crate) struct Measures {
     pub all: Service,
     /// Empty where ships have no directions.
     pub by_direction: Vec<(Direction, Service)>,
+    /// Each class of the lock, and then the ordinary ships, whose name is empty. A lockage counts for every class in it.
+    pub by_class: Vec<(String, Service)>,
     pub chambers: Vec<ChamberUse>,
 }
 
@@ -54,21 +56,42 @@ impl Measures {
             *busy = *busy + (lockage.end - lockage.start);
             chamber.busy_share = busy.0 as f64 / period.0 as f64;
         }
+        let classes = problem.lock().classes().iter().map(|class| Some(class.name.as_str()));
+        let all = Service::of(problem, lockages.iter(), |_| true);
+        let of_class = |name: Option<&str>| {
+            let is_of = |ship: &Ship| problem.lock().class_of(ship).map(|class| class.name.as_str()) == name;
+            let with_one =
+                lockages.iter().filter(|it| it.ships.iter().any(|&ship| is_of(&problem.ships()[ship])));
+            let service = match problem.lock().classes() {
+                [] => Service { empty_lockages: 0, ..all.clone() },
+                _ => Service::of(problem, with_one, is_of),
+            };
+            (name.unwrap_or("").to_owned(), service)
+        };
+        let by_class = classes.chain([None]).map(of_class).collect();
         Self {
-            all: Service::of(problem, lockages.iter()),
+            all,
             by_direction: directions
-                .map(|direction| (direction, Service::of(problem, going(direction))))
+                .map(|direction| (direction, Service::of(problem, going(direction), |_| true)))
                 .collect(),
+            by_class,
             chambers: chambers.into_iter().map(|(chamber, _)| chamber).collect(),
         }
     }
 }
 
 impl Service {
-    fn of<'a>(problem: &Problem, lockages: impl Iterator<Item = &'a Lockage> + Clone) -> Self {
+    fn of<'a>(
+        problem: &Problem,
+        lockages: impl Iterator<Item = &'a Lockage> + Clone,
+        counts: impl Fn(&Ship) -> bool,
+    ) -> Self {
         let (lock, all) = (problem.lock(), problem.ships());
         let carried = || {
-            lockages.clone().flat_map(|lockage| lockage.ships.iter().map(move |&ship| (&all[ship], lockage)))
+            lockages
+                .clone()
+                .flat_map(|lockage| lockage.ships.iter().map(move |&ship| (&all[ship], lockage)))
+                .filter(|it| counts(it.0))
         };
         let mut waits: Vec<Span> = carried().map(|(ship, lockage)| lock.wait(ship, lockage.start)).collect();
         let mut passages: Vec<Span> =

@@ -1,7 +1,7 @@
 //! The rules that one lockage must keep by itself.
 
-use super::Fault;
-use crate::model::{Chamber, Lockage, Problem, SCALE, Ship, Size, Span};
+use super::{Fault, classes};
+use crate::model::{Chamber, Lock, Lockage, Problem, SCALE, Ship, Size, Span};
 
 pub(super) fn check(
     problem: &Problem,
@@ -15,6 +15,11 @@ pub(super) fn check(
     for (index, ship) in known() {
         if lockage.start < ship.arrival {
             report(Fault::BeforeArrival, vec![index]);
+        } else if lockage.start - ship.arrival < problem.lock().approach() {
+            report(Fault::BeforeReady, vec![index]);
+        }
+        if let Some(fault) = classes::wrong_chamber(problem.lock(), ship, lockage.chamber) {
+            report(fault, vec![index]);
         }
         if ship.direction != lockage.direction {
             report(Fault::WrongDirection, vec![index]);
@@ -35,6 +40,10 @@ pub(super) fn check(
         report(Fault::TooLarge { size }, all());
     }
 
+    if lockage.ships.len() > 1 {
+        classes::check_company(problem.lock(), &known().collect::<Vec<_>>(), report);
+    }
+
     let required = match known().map(|(_, ship)| time_alone(chamber, ship)).max() {
         Some(slowest) => slowest + chamber.extra_per_ship * (lockage.ships.len() as i64 - 1),
         None => chamber.turnback,
@@ -46,6 +55,24 @@ pub(super) fn check(
     for &closure in ahead.iter().take_while(|closure| closure.from < lockage.end) {
         report(Fault::Closed { closure }, all());
     }
+    let next = chamber.opening_hours.as_ref().and_then(|hours| hours.closures_after(lockage.start).next());
+    if let Some(closure) = next.filter(|closure| closure.from < lockage.end) {
+        report(Fault::OutsideHours { closure }, all());
+    } else if outlasts_openings(chamber, required) {
+        report(Fault::LongerThanOpenings, all());
+    }
+}
+
+fn outlasts_openings(chamber: &Chamber, duration: Span) -> bool {
+    chamber.opening_hours.as_ref().and_then(|hours| hours.longest()).is_some_and(|longest| duration > longest)
+}
+
+/// Whether `ship` could use the chamber `at` if it were alone.
+pub(super) fn could_use(lock: &Lock, at: usize, ship: &Ship) -> bool {
+    let chamber = &lock.chambers()[at];
+    chamber.max_size.is_none_or(|max_size| ship.size <= max_size)
+        && classes::wrong_chamber(lock, ship, at).is_none()
+        && !(chamber.opening_hours.is_some() && outlasts_openings(chamber, time_alone(chamber, ship)))
 }
 
 fn time_alone(chamber: &Chamber, ship: &Ship) -> Span {

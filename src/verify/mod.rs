@@ -1,6 +1,7 @@
 //! Judges a plan. It knows no solver, and states every rule of the model afresh from the plain data,
 //! so that a mistake in the solvers' version cannot hide here.
 
+mod classes;
 mod lockage;
 mod overtaking;
 mod violation;
@@ -9,7 +10,7 @@ mod words;
 pub use violation::{Fault, InvalidPlan, Violation};
 pub(crate) use words::Style;
 
-use crate::model::{Lockage, Problem, Summary};
+use crate::model::{Lockage, Problem, Span, Summary};
 
 /// Checks `lockages` against every rule of the model, and scores them if they are a valid plan.
 ///
@@ -30,6 +31,7 @@ pub fn verify(problem: &Problem, lockages: &[Lockage]) -> Result<Summary, Invali
     let mut violations = Vec::new();
     let mut carried_by: Vec<Option<usize>> = vec![None; ships.len()];
     let mut previous: Vec<Option<usize>> = vec![None; chambers.len()];
+    let mut last_loaded: Vec<Option<usize>> = vec![None; chambers.len()];
     let mut busiest: Vec<Option<usize>> = vec![None; chambers.len()];
 
     for (index, current) in lockages.iter().enumerate() {
@@ -66,6 +68,15 @@ pub fn verify(problem: &Problem, lockages: &[Lockage]) -> Result<Summary, Invali
             && current.direction == lockages[other].direction
         {
             report(Fault::SameWayTwice { other }, current.ships.clone());
+        }
+        if !current.ships.is_empty()
+            && let Some(other) = last_loaded[current.chamber].replace(index)
+            && problem.has_directions()
+            && chamber.exchange > Span::ZERO
+            && current.direction != lockages[other].direction
+            && current.start - lockages[other].end < chamber.exchange
+        {
+            report(Fault::BeforeExchange { other }, current.ships.clone());
         }
     }
 

@@ -72,6 +72,30 @@ pub enum Fault {
     NeedlessEmpty,
     /// The first ship named is overtaken too often. Up to ten of those that overtake it follow.
     Overtaken,
+    /// It starts after the ship arrives, but before its approach is over.
+    BeforeReady,
+    /// It starts before the ships of the other way have cleared the channel.
+    #[non_exhaustive]
+    BeforeExchange {
+        /// Their lockage.
+        other: usize,
+    },
+    /// It lies outside its chamber's opening hours.
+    #[non_exhaustive]
+    OutsideHours {
+        /// The time between two openings that it runs into.
+        closure: Closure,
+    },
+    /// It is longer than its chamber's longest opening.
+    LongerThanOpenings,
+    /// The ship is pinned to another chamber.
+    NotItsPin,
+    /// The ship's class may not use the chamber.
+    NotForItsClass,
+    /// The ship must go alone.
+    NotAlone,
+    /// The two ships are of classes that keep apart.
+    NotApart,
 }
 
 impl Violation {
@@ -92,6 +116,13 @@ impl Violation {
             Fault::SameWayTwice { .. } => "alternation",
             Fault::NeedlessEmpty => "empty-lockage",
             Fault::Overtaken => "overtaking",
+            Fault::BeforeReady => "approach",
+            Fault::BeforeExchange { .. } => "exchange",
+            Fault::OutsideHours { .. } | Fault::LongerThanOpenings => "opening-hours",
+            Fault::NotItsPin => "pin",
+            Fault::NotForItsClass => "chambers",
+            Fault::NotAlone => "alone",
+            Fault::NotApart => "apart-from",
         }
     }
 }

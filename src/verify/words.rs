@@ -24,6 +24,9 @@ impl Violation {
         let Some(index) = self.lockage else { return format!("{ships} is in no lockage") };
         let (lockage, time) = (&lockages[index], style.time);
         let chamber = || &problem.lock().chambers()[lockage.chamber];
+        let first = || &problem.ships()[self.ships[0]];
+        let class =
+            |at: usize| problem.lock().class_of(&problem.ships()[self.ships[at]]).map_or("", |it| &it.name);
         let way =
             |direction: Option<_>| direction.map_or("no way".to_owned(), |it: Direction| it.to_string());
         match self.fault {
@@ -40,7 +43,7 @@ impl Violation {
             }
             Fault::OutOfOrder => format!("starts before lockage {index}, which is listed ahead of it"),
             Fault::BeforeArrival => {
-                format!("starts before {ships} arrives at {}", time(problem.ships()[self.ships[0]].arrival))
+                format!("starts before {ships} arrives at {}", time(first().arrival))
             }
             Fault::WrongDirection => match self.ships.first() {
                 Some(_) if lockage.direction.is_none() => {
@@ -89,6 +92,31 @@ impl Violation {
                 style.listed(self.ships[1..].iter().copied().map(style.ship)),
                 problem.lock().overtakes()
             ),
+            Fault::BeforeReady => format!(
+                "starts before {ships} is ready at {}, which is its arrival plus the `approach`",
+                time(first().arrival + problem.lock().approach())
+            ),
+            Fault::BeforeExchange { other } => format!(
+                "starts before {}, when the `exchange` after lockage {} has cleared the channel",
+                time(lockages[other].end + chamber().exchange),
+                other + 1
+            ),
+            Fault::OutsideHours { closure } => format!(
+                "is outside the `opening_hours`: the chamber is closed from {} until {}",
+                time(closure.from),
+                time(closure.until)
+            ),
+            Fault::LongerThanOpenings => "is longer than any opening in the `opening_hours`".into(),
+            Fault::NotItsPin => {
+                format!("carries {ships}, which is pinned to chamber {}", first().chamber().unwrap_or(""))
+            }
+            Fault::NotForItsClass => {
+                format!("carries {ships}, but the `chambers` of its class {} leave this one out", class(0))
+            }
+            Fault::NotAlone => format!("carries {ships} with others, but it must go `alone`"),
+            Fault::NotApart => {
+                format!("carries {ships}, but the class {} keeps `apart_from` {}", class(0), class(1))
+            }
         }
     }
 }

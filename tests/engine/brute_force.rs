@@ -1,26 +1,79 @@
 //! Oracles that try everything. They share no code with the library.
 
-use lockmaster::{Chamber, Direction, Objective, Problem, Ship, Total};
+use lockmaster::{Chamber, Class, Direction, Lock, Objective, Problem, Ship, Time, Total};
 
-/// The least total over every list of lockages, each started as early as its place in the list allows.
+/// The least cost over every list of lockages, each started as early as its place in the list allows.
 pub fn least(problem: &Problem, objective: Objective) -> Total {
-    let mut ships: Vec<&Ship> = problem.ships().iter().collect();
-    ships.sort_by_key(|ship| ship.arrival);
-    let mut search = Search { problem, ships, objective, best: i64::MAX };
-    let chambers = vec![(i64::MIN / 2, None); problem.lock().chambers().len()];
+    let lock = problem.lock();
+    let mut ships: Vec<Facts> = problem.ships().iter().map(|ship| Facts::of(lock, ship)).collect();
+    ships.sort_by_key(|it| it.ready);
+    let longest = lock.chambers().iter().map(longest_opening).collect();
+    let mut search = Search { lock, ships, longest, objective, best: i64::MAX };
+    let chambers = vec![(i64::MIN / 2, None); lock.chambers().len()];
     let overtaken = vec![0; search.ships.len()];
     search.extend((1 << search.ships.len()) - 1, &chambers, &overtaken, i64::MIN / 2, 0);
     Total::from_ticks(search.best.into())
 }
 
+struct Facts<'a> {
+    ship: &'a Ship,
+    class: Class,
+    ready: i64,
+    priority: i32,
+    weight: i64,
+}
+
+impl<'a> Facts<'a> {
+    fn of(lock: &Lock, ship: &'a Ship) -> Self {
+        let class = lock.classes().iter().find(|it| Some(&*it.name) == ship.class());
+        let class = class.cloned().unwrap_or_else(|| Class::new(""));
+        let (priority, weight) =
+            (ship.priority().unwrap_or(class.priority), ship.weight().unwrap_or(class.weight).into());
+        Self { ship, class, ready: (ship.arrival + lock.approach()).ticks(), priority, weight }
+    }
+
+    fn shuns(&self, other: &Self) -> bool {
+        self.ship.alone().unwrap_or(self.class.alone) || self.class.apart_from.contains(&other.class.name)
+    }
+}
+
 struct Search<'a> {
-    problem: &'a Problem,
-    ships: Vec<&'a Ship>,
+    lock: &'a Lock,
+    ships: Vec<Facts<'a>>,
+    /// Each chamber's longest opening.
+    longest: Vec<i64>,
     objective: Objective,
     best: i64,
 }
 
 impl Search<'_> {
+    /// How long these ships take together in the chamber `at`, if they may.
+    fn duration(&self, at: usize, aboard: &[&Facts]) -> Option<i64> {
+        let chamber = &self.lock.chambers()[at];
+        let is_allowed = |(place, it): (usize, &&Facts)| {
+            it.ship.direction == aboard[0].ship.direction
+                && it.ship.chamber().is_none_or(|pin| pin == chamber.name)
+                && it.class.chambers.as_ref().is_none_or(|names| names.contains(&chamber.name))
+                && aboard[..place].iter().all(|other| !it.shuns(other) && !other.shuns(it))
+        };
+        let size: i64 = aboard.iter().map(|it| it.ship.size.ticks()).sum();
+        let slowest = aboard.iter().map(|it| time_alone(chamber, it.ship)).max().unwrap();
+        let duration = slowest + chamber.extra_per_ship.ticks() * (aboard.len() as i64 - 1);
+        (aboard.len() <= chamber.max_ships
+            && chamber.max_size.is_none_or(|room| size <= room.ticks())
+            && duration <= self.longest[at]
+            && aboard.iter().enumerate().all(is_allowed))
+        .then_some(duration)
+    }
+
+    fn cost(&self, ship: &Facts, start: i64, end: i64) -> i64 {
+        let beyond = |after: i64| (start - ship.ready - after).max(0);
+        let long =
+            self.lock.long_wait().map_or(0, |it| beyond(it.after.ticks()) * (i64::from(it.weight) - 1));
+        ship.weight * (if self.objective == Objective::Wait { start } else { end } - ship.ready + long)
+    }
+
+    /// `chambers` has the end and the direction of each one's last loaded lockage.
     fn extend(
         &mut self,
         left: u32,
@@ -31,47 +84,37 @@ impl Search<'_> {
     ) {
         let count = self.ships.len();
         let members = |set: u32| (0..count).filter(move |ship| set >> ship & 1 == 1);
-        let accrued: i64 = members(left).map(|ship| (clock - self.ships[ship].arrival.ticks()).max(0)).sum();
-        if cost + accrued >= self.best {
+        let so_far = |it: &Facts| self.cost(it, clock.max(it.ready), clock.max(it.ready));
+        if cost + members(left).map(|ship| so_far(&self.ships[ship])).sum::<i64>() >= self.best {
             return;
         }
         if left == 0 {
             self.best = cost;
         }
         for load in (1..=left).filter(|load| load & left == *load) {
-            let aboard: Vec<&Ship> = members(load).map(|ship| self.ships[ship]).collect();
-            let direction = aboard[0].direction;
-            let size: i64 = aboard.iter().map(|ship| ship.size.ticks()).sum();
-            for (at, chamber) in self.problem.lock().chambers().iter().enumerate() {
-                let room = chamber.max_size.map_or(i64::MAX, |size| size.ticks());
-                if aboard.len() > chamber.max_ships
-                    || size > room
-                    || aboard.iter().any(|ship| ship.direction != direction)
-                {
-                    continue;
-                }
-                let mut overtaken = overtaken.to_vec();
-                for ship in members(left & !load) {
-                    if self.ships[ship].direction == direction && self.ships[ship].size.ticks() <= room {
-                        overtaken[ship] += members(load).filter(|&passer| passer > ship).count();
+            for (at, chamber) in self.lock.chambers().iter().enumerate() {
+                let aboard: Vec<&Facts> = members(load).map(|ship| &self.ships[ship]).collect();
+                let Some(duration) = self.duration(at, &aboard) else { continue };
+                let (direction, mut overtaken) = (aboard[0].ship.direction, overtaken.to_vec());
+                for (ship, it) in members(left & !load).map(|ship| (ship, &self.ships[ship])) {
+                    if it.ship.direction == direction && self.duration(at, &[it]).is_some() {
+                        let counts =
+                            |&passer: &usize| passer > ship && self.ships[passer].priority <= it.priority;
+                        overtaken[ship] += members(load).filter(counts).count();
                     }
                 }
-                if overtaken.iter().any(|&times| times > self.problem.lock().overtakes()) {
+                if overtaken.iter().any(|&times| times > self.lock.overtakes()) {
                     continue;
                 }
                 let (mut ready, went) = chambers[at];
-                if direction.is_some() && went == direction {
+                if went.is_some() && went == direction {
                     ready = open_from(chamber, ready, chamber.turnback.ticks()) + chamber.turnback.ticks();
+                } else if went.is_some() {
+                    ready += chamber.exchange.ticks();
                 }
-                let slowest = aboard.iter().map(|ship| time_alone(chamber, ship)).max().unwrap();
-                let duration = slowest + chamber.extra_per_ship.ticks() * (aboard.len() as i64 - 1);
-                let start = open_from(
-                    chamber,
-                    aboard[aboard.len() - 1].arrival.ticks().max(ready).max(clock),
-                    duration,
-                );
-                let until = if self.objective == Objective::Wait { start } else { start + duration };
-                let added: i64 = aboard.iter().map(|ship| until - ship.arrival.ticks()).sum();
+                let start =
+                    open_from(chamber, aboard[aboard.len() - 1].ready.max(ready).max(clock), duration);
+                let added: i64 = aboard.iter().map(|ship| self.cost(ship, start, start + duration)).sum();
                 let mut chambers = chambers.to_vec();
                 chambers[at] = (start + duration, direction);
                 self.extend(left & !load, &chambers, &overtaken, start, cost + added);
@@ -86,9 +129,21 @@ fn time_alone(chamber: &Chamber, ship: &Ship) -> i64 {
     (lockage.ticks() as u128 * ship.work.ticks() as u128).div_ceil(1_000_000) as i64
 }
 
+/// The hours of the tests repeat after a few openings.
+fn longest_opening(chamber: &Chamber) -> i64 {
+    let nights = || chamber.opening_hours.iter().flat_map(|it| it.closures_after(Time::ZERO)).take(6);
+    nights()
+        .zip(nights().skip(1))
+        .map(|(one, next)| (next.from - one.until).ticks())
+        .max()
+        .unwrap_or(i64::MAX)
+}
+
 fn open_from(chamber: &Chamber, start: i64, duration: i64) -> i64 {
-    let clash =
-        chamber.closed.iter().find(|it| it.from.ticks() < start + duration && start < it.until.ticks());
+    let night =
+        chamber.opening_hours.as_ref().and_then(|it| it.closures_after(Time::from_ticks(start)).next());
+    let mut closures = chamber.closed.iter().chain(&night);
+    let clash = closures.find(|it| it.from.ticks() < start + duration && start < it.until.ticks());
     clash.map_or(start, |closure| open_from(chamber, closure.until.ticks(), duration))
 }
 

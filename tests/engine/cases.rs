@@ -4,6 +4,7 @@ use fastrand::Rng;
 use lockmaster::*;
 use serde_json::Value;
 
+use crate::rules::Draw;
 pub use crate::samples::{sample_lock, sample_traffic};
 
 pub const OBJECTIVES: [Objective; 2] = [Objective::Wait, Objective::Passage];
@@ -65,8 +66,20 @@ pub fn checked(problem: &Problem, options: Options) -> Plan {
     plan
 }
 
+/// `lock` with other chambers.
+pub fn with_chambers(lock: &Lock, chambers: impl IntoIterator<Item = Chamber>) -> Lock {
+    let new = Lock::new(chambers).unwrap().with_overtakes(lock.overtakes()).with_approach(lock.approach());
+    let new = new.unwrap().with_classes(lock.classes().to_vec()).unwrap();
+    lock.long_wait().into_iter().fold(new, |new, it| new.with_long_wait(it.after, it.weight).unwrap())
+}
+
 /// A lock with a random mix of all rules, and `count` ships about `gap` apart.
 pub fn random(rng: &mut Rng, count: usize, gap: i64) -> Problem {
+    Draw::new(rng, count, gap).problem(None)
+}
+
+/// As [`random`], with only sizes, sharing, directions, closures and overtaking.
+pub fn random_plain(rng: &mut Rng, count: usize, gap: i64) -> Problem {
     let period = gap * count as i64 + 1;
     let [directed, shared, sized, closed, worked] = [2, 2, 2, 3, 2].map(|odds| rng.u8(..odds) == 0);
     let mut chambers: Vec<Chamber> = Vec::new();

@@ -10,14 +10,14 @@ use crate::brute_force;
 use crate::cases::*;
 
 #[track_caller]
-fn optimum(problem: &Problem, objective: Objective) -> Total {
+pub fn optimum(problem: &Problem, objective: Objective) -> Total {
     let plan = checked(problem, Options::new().with_objective(objective));
     assert_eq!(
         (plan.status, plan.lower_bound),
-        (Status::Optimal, Some(plan.summary.total(objective))),
+        (Status::Optimal, Some(plan.summary.cost(objective))),
         "{problem:?}"
     );
-    plan.summary.total(objective)
+    plan.summary.cost(objective)
 }
 
 #[test]
@@ -44,8 +44,7 @@ fn equals_brute_force_with_all_rules_mixed() {
             let least = brute_force::least(&problem, objective);
             assert_eq!(optimum(&problem, objective), least, "seed {seed}");
             // The forward sweep alone, which is what the dispatcher runs.
-            let online =
-                checked(&problem, seeing(100_000).with_objective(objective)).summary.total(objective);
+            let online = checked(&problem, seeing(100_000).with_objective(objective)).summary.cost(objective);
             assert!(online == least || (count > 4 && online > least), "seed {seed}");
         }
     }
@@ -71,9 +70,7 @@ fn many_chambers_equal_brute_force() {
         let mut rng = Rng::with_seed(seed);
         let few = random(&mut rng, 5, 1);
         let copies = few.lock().chambers().iter().cycle().take(rng.usize(4..11));
-        let lock = Lock::new(copies.map(|it| it.clone().with_name("")))
-            .unwrap()
-            .with_overtakes(few.lock().overtakes());
+        let lock = with_chambers(few.lock(), copies.map(|it| it.clone().with_name("")));
         let problem = Problem::new(lock, few.ships().to_vec()).unwrap();
         assert_eq!(
             optimum(&problem, Objective::Wait),
@@ -93,14 +90,14 @@ fn a_search_cut_short_brackets_the_optimum() {
             checked(&problem, Options::new().with_objective(objective).with_effort_percent(effort))
         });
         let online = checked(&problem, seeing(150).with_objective(objective));
-        let best = plans.iter().chain([&online]).map(|plan| plan.summary.total(objective)).min();
-        let draft = plans[0].summary.total(objective);
+        let best = plans.iter().chain([&online]).map(|plan| plan.summary.cost(objective)).min();
+        let draft = plans[0].summary.cost(objective);
         for plan in plans {
-            assert!(plan.summary.total(objective) <= draft, "seed {seed}");
+            assert!(plan.summary.cost(objective) <= draft, "seed {seed}");
             assert!(plan.lower_bound.unwrap() <= best.unwrap(), "seed {seed}");
             assert_eq!(
                 plan.status == Status::Optimal,
-                plan.lower_bound == Some(plan.summary.total(objective))
+                plan.lower_bound == Some(plan.summary.cost(objective))
             );
             bounded += usize::from(plan.status == Status::Bounded);
         }
@@ -166,8 +163,7 @@ fn fewer_ships_fewer_closures_or_more_overtaking_never_hurt() {
         chambers[0].closed.pop();
         let easier = [
             with_ships(&problem, fewer),
-            Problem::new(Lock::new(chambers).unwrap().with_overtakes(lock.overtakes()), ships.to_vec())
-                .unwrap(),
+            Problem::new(with_chambers(lock, chambers), ships.to_vec()).unwrap(),
             Problem::new(lock.clone().with_overtakes(lock.overtakes() + 1), ships.to_vec()).unwrap(),
         ];
         let objective = OBJECTIVES[seed as usize % 2];

@@ -15,5 +15,6 @@ mod moves;
 mod no_wait;
 mod online;
 mod reasons;
+mod rules;
 mod samples;
 mod verify;

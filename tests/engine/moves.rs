@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use lockmaster::*;
 
-use crate::cases::{chamber, lock, random, seeds, ship};
+use crate::cases::{chamber, lock, random, seeds, ship, with_chambers};
 
 /// Every start is judged by `verify` too, and the dispatcher then finishes a valid plan around closures.
 #[test]
@@ -21,7 +21,7 @@ fn a_move_is_taken_exactly_if_it_is_valid() {
         let (closed, from) = (rng.usize(..chambers.len()), now + Span::new(rng.i64(0..30)));
         dispatcher.close(closed, from, from + Span::new(9)).unwrap();
         chambers[closed].closed.push(Closure::new(from, from + Span::new(9)));
-        let lock = Lock::new(chambers).unwrap().with_overtakes(problem.lock().overtakes());
+        let lock = with_chambers(problem.lock(), chambers);
         let problem = Problem::new(lock, problem.ships().to_vec()).unwrap();
 
         for _ in 0..12 {
@@ -47,7 +47,7 @@ fn a_move_is_taken_exactly_if_it_is_valid() {
         done.extend(dispatcher.finish());
         assert_eq!(verify(&problem, &done).err(), None, "seed {seed}");
     }
-    assert!(taken > 500 && rules.len() == 8, "{taken} {rules:?}");
+    assert!(taken > 500 && rules.len() == 15, "{taken} {rules:?}");
 }
 
 /// The rules that are broken if this lockage follows `done`, and all other ships come after it.

@@ -29,7 +29,10 @@ fn nothing_beyond_the_lookahead_changes_a_lockage() {
         ships.truncate(rng.usize(seen..=count));
         for ship in &mut ships[seen..] {
             ship.arrival = horizon + Span::from_ticks(rng.i64(1..20_000_000));
-            ship.work = Work::new(rng.i64(1..9));
+            let longer = ship.clone().with_work(Work::new(rng.i64(1..9)));
+            if Problem::new(problem.lock().clone(), [longer.clone()]).is_ok() {
+                *ship = longer;
+            }
             ship.direction = ship.direction.map(|way| if rng.bool() { way } else { way.opposite() });
         }
         let changed = with_ships(&problem, ships);

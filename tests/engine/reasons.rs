@@ -33,7 +33,7 @@ fn every_lockage_has_a_reason_and_every_wait_a_cause() {
                 for &ship in lockage.ships.iter().filter(|_| plain.status == Status::Optimal) {
                     assert_eq!(
                         causes[ship].is_empty(),
-                        problem.ships()[ship].arrival == lockage.start,
+                        problem.ships()[ship].arrival + problem.lock().approach() == lockage.start,
                         "seed {seed}"
                     );
                 }

@@ -70,6 +70,34 @@ fn each_rule_has_a_plan_that_breaks_it_alone() {
 }
 
 #[test]
+fn each_rule_of_a_real_lock_is_named() {
+    let plan = [lockage(0, Up, 0, 10, &[1, 2]), lockage(0, Down, 10, 20, &[3]), lockage(0, Up, 20, 30, &[0])];
+    let broken = |main: Chamber, approach, tanker: Class, edit: fn(Ship) -> Ship| {
+        let lock =
+            Lock::new([main.with_max_ships(2), chamber(10)]).unwrap().with_approach(Span::new(approach));
+        let lock =
+            lock.unwrap().with_classes([Class::new("ferry").with_priority(1), tanker.with_priority(1)]);
+        let ships = [up(0), edit(up(0).with_class("tanker")), up(0).with_class("ferry"), down(0)];
+        let invalid = verify(&Problem::new(lock.unwrap(), ships).unwrap(), &plan).err();
+        let mut rules: Vec<_> = invalid.iter().flat_map(|it| &it.violations).map(Violation::rule).collect();
+        rules.dedup();
+        rules
+    };
+    let (main, tanker) = (|| chamber(10), || Class::new("tanker"));
+    let hours = |until| OpeningHours::every(Span::new(50), [(Span::ZERO, Span::new(until))]).unwrap();
+    assert_eq!(broken(main().with_opening_hours(hours(30)), 0, tanker(), |it| it), [""; 0]);
+    assert_eq!(broken(main().with_opening_hours(hours(29)), 0, tanker(), |it| it), ["opening-hours"]);
+    assert_eq!(broken(main(), 1, tanker(), |it| it), ["approach"]);
+    assert_eq!(broken(main().with_exchange(Span::from_ticks(1)), 0, tanker(), |it| it), ["exchange"]);
+    assert_eq!(broken(main(), 0, tanker().with_chambers(["2"]), |it| it), ["chambers"]);
+    assert_eq!(broken(main(), 0, tanker(), |it| it.with_chamber("2")), ["pin"]);
+    assert_eq!(broken(main(), 0, tanker().with_alone(true), |it| it), ["alone"]);
+    assert_eq!(broken(main(), 0, tanker().with_alone(true), |it| it.with_alone(false)), [""; 0]);
+    assert_eq!(broken(main(), 0, tanker().with_apart_from(["ferry"]), |it| it), ["apart-from"]);
+    assert_eq!(broken(main(), 0, tanker(), |it| it.with_priority(0)), ["overtaking"]);
+}
+
+#[test]
 fn the_list_order_counts_between_equal_starts() {
     let plan = [lockage(1, Up, 0, 5, &[2]), lockage(2, Up, 0, 5, &[1]), lockage(0, Up, 0, 5, &[0])];
     let overtaken = |overtakes| {

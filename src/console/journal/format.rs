@@ -25,7 +25,12 @@ pub(super) const TABLES: &str = "
 
 /// The first format that has such a fact.
 pub(super) fn needed_for(fact: &Fact) -> i64 {
-    if matches!(fact, Fact::ClockSetBack { .. }) { 2 } else { 1 }
+    match fact {
+        Fact::ClockSetBack { .. } => 2,
+        // A reader of format 1 would drop its class or its pin without a word.
+        Fact::Announced { ship } if !ship.ship.is_ordinary() => 2,
+        _ => 1,
+    }
 }
 
 /// FNV-1a. SQLite notices broken structure, but not a changed digit.

@@ -5,9 +5,9 @@
 /** @typedef {string | number} Instant */
 /** @typedef {{chamber: string, direction: string | null, start: Instant, end: Instant, keys: string[], names: string[]}} Lockage */
 /** @typedef {Lockage & {id: string, starts_in: number, reason: {certain: boolean, text: string}}} Proposal */
-/** @typedef {{name: string, side: string | null, has_moved: boolean, under_way: Lockage | null, time_left: number | null, closed: boolean, closed_until: Instant | null}} Chamber */
-/** @typedef {{key: string, name: string, arrival: Instant, direction: string | null, arrived: boolean, chamber: string | null, expected_start: Instant | null, expected_wait: number | null}} Ship */
-/** @typedef {{lock: string | null, now: Instant, machine_time: string | null, revision: number, replay_speed: number | null, objective: string, directed: boolean | null, proposal: Proposal | null, chambers: Chamber[], ships: Ship[], undo: {entry: number, text: string} | null}} State */
+/** @typedef {{name: string, side: string | null, has_moved: boolean, under_way: Lockage | null, time_left: number | null, closed: boolean, closed_until: Instant | null, outside_hours: boolean}} Chamber */
+/** @typedef {{key: string, name: string, arrival: Instant, direction: string | null, class: string | null, pin: string | null, arrived: boolean, ready: Instant, chamber: string | null, expected_start: Instant | null, expected_wait: number | null}} Ship */
+/** @typedef {{lock: string | null, now: Instant, machine_time: string | null, revision: number, replay_speed: number | null, objective: string, directed: boolean | null, classes: string[], weighted: boolean, proposal: Proposal | null, chambers: Chamber[], ships: Ship[], undo: {entry: number, text: string} | null}} State */
 
 /** @param {string} selector @param {ParentNode} within */
 const find = (selector, within = document) => /** @type {HTMLInputElement} */ (within.querySelector(selector));
@@ -115,19 +115,19 @@ function chamberCard(chamber) {
   const current = () => state.chambers.find((it) => it.name === chamber);
   find(".ended", card).onclick = () => send({ event: "end", chamber });
   find(".late", card).onclick = () => send({ event: "end", chamber, time: `+${Math.round(current()?.time_left ?? 0) + 300}s` });
-  find(".close", card).onclick = () => send({ event: current()?.closed ? "reopen" : "close", chamber });
+  find(".close", card).onclick = () => send({ event: current()?.closed && !current()?.outside_hours ? "reopen" : "close", chamber });
   return card;
 }
 
 /** @param {HTMLElement} card @param {Chamber} chamber */
-function showChamber(card, { name, side, has_moved, under_way: lockage, time_left, closed, closed_until }) {
-  const closure = closed_until === null ? "Closed" : `Closed until ${clock(closed_until)}`;
+function showChamber(card, { name, side, has_moved, under_way: lockage, time_left, closed, closed_until, outside_hours }) {
+  const closure = closed_until === null ? "Closed" : `${outside_hours ? "Outside opening hours" : "Closed"} until ${clock(closed_until)}`;
   const rest = side ? `At the ${side} side, for ships going ${side === "upper" ? "down" : "up"}` : "Ready for any ship";
   card.classList.toggle("closed", closed);
   setText(find(".name", card), `Chamber ${name}`);
   setText(find(".status", card), lockage ? `${arrow(lockage.direction)} ${span(time_left ?? 0)} left` : closed ? closure : "Free");
   setText(find(".detail", card), lockage ? `${load(lockage)}, until ${clock(lockage.end)}${closed ? ". Then closed" : ""}` : rest);
-  setText(find(".close", card), closed ? "Reopen" : "Close");
+  setText(find(".close", card), closed && !outside_hours ? "Reopen" : "Close");
   find(".ended", card).hidden = !lockage;
   find(".late", card).hidden = !has_moved || typeof state.now === "number";
   setText(find(".late", card), lockage ? "5 min late" : "Still busy, 5 min");
@@ -147,11 +147,14 @@ function shipRow(key) {
 }
 
 /** @param {HTMLElement} row @param {Ship} ship */
-function showShip(row, { name, arrival, arrived, chamber, expected_start, expected_wait }) {
+function showShip(row, { name, arrival, arrived, ready, class: kind, pin, chamber, expected_start, expected_wait }) {
   const wait = expected_wait ? `waits ${span(expected_wait)}` : "no wait";
   const plan = expected_start === null ? "not planned yet" : `chamber ${chamber} at ${clock(expected_start)}, ${wait}`;
   setText(find(".name", row), name);
-  setText(find(".expected", row), `${arrived ? "Here since" : "Due"} ${clock(arrival)}; ${plan}`);
+  const approaching = arrived && new Date(ready) > new Date(state.now);
+  const place = approaching ? `Reported ${clock(arrival)}, ready ${clock(ready)}` : `${arrived ? "Here since" : "Due"} ${clock(arrival)}`;
+  setText(find(".class", row), [kind, pin && `only in ${pin}`].filter(Boolean).join(", "));
+  setText(find(".expected", row), `${place}; ${plan}`);
   find(".estimate", row).placeholder = clock(arrival);
   find(".here", row).hidden = arrived;
   const labels = { estimate: "New estimate for", set: "Set the estimate for", here: "Here now:", cancel: "Cancel" };
@@ -168,7 +171,7 @@ async function preview() {
   const turn = ++previews;
   const answer = await post("api/preview", chosenLockage()).catch(() => ({ error: "the server did not answer" }));
   if (turn !== previews) return;
-  const total = state.objective === "wait" ? "waiting" : "passage time";
+  const total = (state.weighted ? "weighted " : "") + (state.objective === "wait" ? "waiting" : "passage time");
   const cost = answer.extra_cost > 0 ? `Adds ${span(answer.extra_cost)} of ${total} for the ships in view.` : "As good as any move for the ships in view.";
   setText(find("#cost"), answer.error ? `Not possible${answer.rule ? ` (rule: ${answer.rule})` : ""}: ${answer.error}.` : cost);
   find("#start").disabled = Boolean(answer.error);
@@ -184,6 +187,12 @@ function showChoices() {
   mirror(find("#other-ships"), state.ships, (ship) => ship.key, choice, (label, ship) => (
     setText(find("span", label), `${ship.name} ${arrow(ship.direction)}${ship.arrived ? "" : ` (due ${clock(ship.arrival)})`}`)
   ));
+}
+
+/** @param {string} selector @param {string} none @param {string[]} names */
+function offer(selector, none, names) {
+  find(selector).hidden = !names.length;
+  mirror(find(`${selector} select`), ["", ...names], (name) => name, (name) => new Option(name || none, name), () => {});
 }
 
 function showClockWarning() {
@@ -204,6 +213,8 @@ function show(next) {
   find("#replay").hidden = state.replay_speed === null;
   setText(find("#replay"), `Replay at ${state.replay_speed}×, not a real record`);
   showClockWarning();
+  offer("#class-choice", "ordinary", state.classes);
+  offer("#pin-choice", "any chamber", state.chambers.length > 1 ? state.chambers.map((it) => it.name) : []);
   showProposal();
   mirror(find("#chambers"), state.chambers, (it) => it.name, chamberCard, showChamber);
   mirror(find("#up"), state.ships.filter((it) => it.direction !== "down"), (it) => it.key, shipRow, showShip);
@@ -272,6 +283,7 @@ announceForm.onsubmit = async (event) => {
   const filled = Array.from(new FormData(announceForm)).filter(([, value]) => String(value).trim());
   if (!(await send({ event: "announce", key: uniqueId(), ...Object.fromEntries(filled) }))) return;
   announceForm.querySelectorAll("input").forEach((input) => (input.value = ""));
+  for (const choice of ["class", "chamber"]) find(`[name=${choice}]`).value = "";
   find("[name=name]").focus();
 };
 listen();

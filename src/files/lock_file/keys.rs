@@ -1,5 +1,7 @@
 //! The keys of a lock file. The reader and the published schema both go by this table.
 
+use crate::model::Field;
+
 #[cfg_attr(not(test), expect(dead_code, reason = "only the schema reads all of it"))]
 pub(crate) struct Key {
     pub name: &'static str,
@@ -9,6 +11,7 @@ pub(crate) struct Key {
 }
 
 #[derive(Clone, Copy)]
+#[cfg_attr(not(test), expect(dead_code, reason = "only the schema reads all of it"))]
 pub(crate) enum KeyForm {
     Text,
     /// From 0.
@@ -18,6 +21,12 @@ pub(crate) enum KeyForm {
     Size,
     Duration,
     Instant,
+    Flag,
+    /// As the ship's field.
+    Field(Field),
+    Texts,
+    /// One table with these keys, and how to write it.
+    Table(&'static [Key], &'static str),
     /// Tables with these keys, and how to write one.
     List(&'static [Key], &'static str),
 }
@@ -34,6 +43,26 @@ pub(crate) const LOCK: &[Key] = &[
     optional("name", KeyForm::Text, "What the lock is called."),
     optional("overtakes", KeyForm::Count, "By how many ships any one ship may be overtaken; by default 0."),
     optional("time_zone", KeyForm::Text, "Of clock times without an offset, like \"Europe/Berlin\"."),
+    optional(
+        "approach",
+        KeyForm::Duration,
+        "From a ship's arrival until it is ready to enter; by default 0.",
+    ),
+    optional(
+        "opening_hours",
+        KeyForm::Text,
+        "In OpenStreetMap's syntax, like \"Mo-Sa 06:00-22:00; Su off\"; by default always.",
+    ),
+    optional(
+        "long_wait",
+        KeyForm::Table(LONG_WAIT, "`long_wait = { after = \"2h\", weight = 10 }`"),
+        "Makes long waits cost more.",
+    ),
+    optional(
+        "class",
+        KeyForm::List(CLASS, "a line `[[class]]` above each class's keys"),
+        "Kinds of ship with rules of their own.",
+    ),
     required(
         "chamber",
         KeyForm::List(CHAMBER, "a line `[[chamber]]` above each chamber's keys"),
@@ -54,6 +83,33 @@ pub(super) const CHAMBER: &[Key] = &[
         "Other times for large ships.",
     ),
     optional("closed", KeyForm::List(CLOSURE, CLOSURE_EXAMPLE), "When it does no lockage."),
+    optional(
+        "exchange",
+        KeyForm::Duration,
+        "From a loaded lockage's end until a loaded one the other way; by default 0.",
+    ),
+    optional("opening_hours", KeyForm::Text, "In place of the lock's."),
+];
+
+pub(super) const CLASS: &[Key] = &[
+    required("name", KeyForm::Text, "As in the traffic's `class` column; case and spacing never matter."),
+    optional("also", KeyForm::Texts, "Other spellings."),
+    optional(
+        "priority",
+        KeyForm::Field(Field::Priority),
+        "Its ships may pass those with a lower one; by default 0.",
+    ),
+    optional("weight", KeyForm::Field(Field::Weight), "A factor on their cost; by default 1."),
+    optional("chambers", KeyForm::Texts, "The only ones that they may use; by default all."),
+    optional("alone", KeyForm::Flag, "They share no lockage."),
+    optional("apart_from", KeyForm::Texts, "They share none with these classes, nor those with them."),
+    optional("work", KeyForm::Field(Field::Work), "For ships that have none of their own."),
+    optional("size", KeyForm::Field(Field::Size), "For ships that have none of their own."),
+];
+
+const LONG_WAIT: &[Key] = &[
+    required("after", KeyForm::Duration, "Up to this, a wait counts once."),
+    required("weight", KeyForm::PositiveCount, "How many times the rest counts, up to 1,000."),
 ];
 
 const STEP: &[Key] = &[

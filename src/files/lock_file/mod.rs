@@ -1,5 +1,6 @@
 //! The TOML lock file, and `--chambers`.
 
+mod classes;
 pub(super) mod keys;
 mod section;
 
@@ -9,12 +10,13 @@ use jiff::tz::TimeZone;
 use section::{Entry, Section};
 
 use super::error::{InputError, Notice, Place};
+use super::hours::needs_dates;
 use super::options::ReadOptions;
 use super::refusal::refusal_of;
 use super::source::Source;
 use super::text::quoted;
 use super::time::{DAY, MINUTE, Notation, Stamp, WrittenSpan, WrittenTime, parse_zone};
-use crate::model::{Chamber, Closure, Decimal, Lock, ProblemError, Span, Time};
+use crate::model::{Chamber, Closure, Decimal, Lock, OpeningHours, ProblemError, Span, Time};
 
 /// A lock as its file describes it. Its times get their values once the traffic has settled the [`Notation`].
 ///
@@ -71,7 +73,12 @@ impl LockFile {
     pub fn of_chambers(list: &str) -> Self {
         let place = || Place::of("--chambers");
         let chamber = |text: &str| {
-            let entries = vec![Entry { key: "lockage".into(), text: text.trim().into(), place: place() }];
+            let entries = vec![Entry {
+                key: "lockage".into(),
+                text: text.trim().into(),
+                items: Vec::new(),
+                place: place(),
+            }];
             Section { place: place(), entries, lists: Vec::new() }
         };
         let chambers = list.split(if list.contains(';') { ';' } else { ',' }).map(chamber).collect();
@@ -87,6 +94,21 @@ impl LockFile {
             .list("chamber")
             .iter()
             .any(|it| it.get("max_size").is_some() || !it.list("from_size").is_empty())
+    }
+
+    pub(super) fn has_classes(&self) -> bool {
+        !self.top.list("class").is_empty()
+    }
+
+    fn hours(&self) -> impl Iterator<Item = &Entry> {
+        [&self.top].into_iter().chain(self.top.list("chamber")).filter_map(|it| it.get("opening_hours"))
+    }
+
+    /// Without a zone, hours go by the first arrival's offset, also where the clocks have changed since.
+    pub(super) fn doubt_about_hours(&self, notation: &Notation) -> Option<Notice> {
+        let hours = self.hours().next().filter(|_| notation.has_fixed_offset())?;
+        let fault = "the opening hours are read in the offset of the first arrival, with no clock changes";
+        Some(Notice::doubt(hours.place.clone(), fault, "give the lock its `time_zone`"))
     }
 
     pub(super) fn has_closures(&self) -> bool {
@@ -120,7 +142,7 @@ impl LockFile {
         let latest = written().filter_map(|closure| instant(closure, "from")).max()?;
         let lock = self.lock(notation).ok()?;
         let (closure, fault, remedy) = if notation.is_dateless() && last.0 >= DAY && latest.0 < DAY {
-            let remedy = "for the next day add one with 24 hours more, like \"36:00\" for noon";
+            let remedy = "for the next day add one with 24 hours more, like \"36:00\" for noon, or give `opening_hours`";
             (written().next()?, "a closure holds on the first day only, and does not repeat", remedy)
         } else if !lock.chambers().iter().any(meets_traffic) {
             (written().next()?, "no closure takes any time while these ships arrive", opens_again)
@@ -153,7 +175,9 @@ impl LockFile {
             .flat_map(|it| it.list("closed"))
             .find_map(|it| WrittenTime::parse(&it.get("from")?.text, options.date_order).ok());
         let zero = Decimal { millionths: 0, rounded: false };
-        let by_unit = if self.has_units() { WrittenTime::EPOCH } else { WrittenTime::Plain(zero) };
+        let by_dates = options.unit.is_some() && self.hours().any(|it| needs_dates(&it.text));
+        let by_unit =
+            if self.has_units() || by_dates { WrittenTime::EPOCH } else { WrittenTime::Plain(zero) };
         Notation::of(closure.unwrap_or(by_unit), options)
     }
 
@@ -174,28 +198,76 @@ impl LockFile {
     /// If a value is missing, malformed or out of range, or is another kind of time.
     pub fn lock(&self, notation: &Notation) -> Result<Lock, InputError> {
         let sections = self.top.list("chamber");
-        let chambers: Vec<Chamber> =
-            sections.iter().map(|section| chamber(section, notation)).collect::<Result<_, _>>()?;
+        let usual = self.top.get("opening_hours").map(|it| hours(it, notation)).transpose()?;
+        let chambers: Vec<Chamber> = sections
+            .iter()
+            .map(|section| chamber(section, usual.as_ref(), notation))
+            .collect::<Result<_, _>>()?;
         let lock = Lock::new(chambers).map_err(|error| match &error {
             &ProblemError::Chamber { chamber, key, remedy, .. } => {
                 let whole = || refusal_of(&error, "", notation).at(self.place_of(chamber, key).clone());
-                let (fault, remedy) = remedy.split_once("; ").unwrap_or((remedy, ""));
-                sections[chamber]
-                    .get(key)
-                    .map_or_else(whole, |entry| entry.refuse(InputError::new(fault, remedy)))
+                sections[chamber].get(key).map_or_else(whole, |entry| entry.refuse_with(remedy))
             }
             _ => refusal_of(&error, "", notation).at(self.top.place.clone()),
         })?;
         let lock = lock.with_overtakes(self.top.get("overtakes").map_or(Ok(0), Entry::count)?);
+        let lock = self.with_classes(self.with_waiting(lock, notation)?, notation)?;
         Ok(match self.top.get("name") {
             Some(name) => lock.with_name(&name.text),
             None => lock,
         })
     }
+
+    /// Adds from when waits count, and what long ones cost.
+    fn with_waiting(&self, mut lock: Lock, notation: &Notation) -> Result<Lock, InputError> {
+        let blame = |section: &Section, error| match error {
+            ProblemError::Lock { key, remedy }
+                if let Some(entry) = section.get(key.trim_start_matches("long_wait.")) =>
+            {
+                entry.refuse_with(remedy)
+            }
+            other => refusal_of(&other, "", notation).at(section.place.clone()),
+        };
+        if let Some(approach) = self.top.get("approach") {
+            lock = lock.with_approach(approach.span(notation)?).map_err(|error| blame(&self.top, error))?;
+        }
+        for section in self.top.list("long_wait") {
+            let (after, weight) = (section.require("after", "\"2h\"")?, section.require("weight", "10")?);
+            let weight = weight.count().map_or(0, |count| u32::try_from(count).unwrap_or(0));
+            lock =
+                lock.with_long_wait(after.span(notation)?, weight).map_err(|error| blame(section, error))?;
+        }
+        Ok(lock)
+    }
+
+    fn with_classes(&self, lock: Lock, notation: &Notation) -> Result<Lock, InputError> {
+        let sections = self.top.list("class");
+        let classes = sections
+            .iter()
+            .map(|section| classes::class(section, notation))
+            .collect::<Result<Vec<_>, _>>()?;
+        lock.with_classes(classes).map_err(|error| match error {
+            ProblemError::Class { class, key, ref remedy, .. }
+                if let Some(entry) = sections[class].get(key) =>
+            {
+                entry.refuse_with(remedy)
+            }
+            other => refusal_of(&other, "", notation).at(self.top.place.clone()),
+        })
+    }
 }
 
-fn chamber(section: &Section, notation: &Notation) -> Result<Chamber, InputError> {
+fn hours(entry: &Entry, notation: &Notation) -> Result<OpeningHours, InputError> {
+    notation.parse_opening_hours(&entry.text).map_err(|why| entry.refuse(why))
+}
+
+fn chamber(
+    section: &Section,
+    usual_hours: Option<&OpeningHours>,
+    notation: &Notation,
+) -> Result<Chamber, InputError> {
     let mut chamber = Chamber::new(section.require("lockage", "\"20m\"")?.span(notation)?);
+    chamber.opening_hours = usual_hours.cloned();
     for entry in &section.entries {
         match entry.key.as_str() {
             "name" => chamber.name.clone_from(&entry.text),
@@ -203,6 +275,8 @@ fn chamber(section: &Section, notation: &Notation) -> Result<Chamber, InputError
             "max_ships" => chamber.max_ships = entry.count()?,
             "extra_per_ship" => chamber.extra_per_ship = entry.span(notation)?,
             "max_size" => chamber.max_size = Some(entry.size(notation)?),
+            "exchange" => chamber.exchange = entry.span(notation)?,
+            "opening_hours" => chamber.opening_hours = Some(hours(entry, notation)?),
             "lockage" => {}
             other => unreachable!("the key `{other}` is known, but nothing reads it"),
         }
@@ -240,7 +314,7 @@ fn remedy_for_reversed(from: Time, until: Time, notation: &Notation) -> String {
         let minutes = next_day.0 / MINUTE;
         let until = format!("{}:{:02}", minutes / 60, minutes % 60);
         format!(
-            "for one night write `until = \"{until}\"`, and since a closure does not repeat, add one for each further night"
+            "for one night write `until = \"{until}\"`; a closure does not repeat, so for every night give `opening_hours`"
         )
     } else if notation.is_clock() && next_day > from {
         "if it lasts past midnight, give `until` the date of the next day".into()

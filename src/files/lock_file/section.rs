@@ -3,18 +3,21 @@
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::keys::{CHAMBER, Key, KeyForm, LOCK};
+use super::keys::{CHAMBER, CLASS, Key, KeyForm, LOCK};
 use crate::files::error::{InputError, Place};
-use crate::files::number::parse_alone;
+use crate::files::number::{parse_alone, whole};
 use crate::files::text::{Lines, quoted, suggest};
 use crate::files::time::Notation;
-use crate::model::{Size, Span};
+use crate::files::vocabulary;
+use crate::model::{Field, Size, Span};
 
 /// A value as written, and where. It gets its meaning once the kind of time is known.
 #[derive(Clone, Debug)]
 pub(super) struct Entry {
     pub key: String,
     pub text: String,
+    /// Of a list of texts.
+    pub items: Vec<String>,
     pub place: Place,
 }
 
@@ -39,6 +42,21 @@ impl Entry {
         digits.parse().map_err(|_| {
             self.refuse(InputError::new("is not a whole number of 0 or more", "write one like 2"))
         })
+    }
+
+    /// A whole number in the range of `field`.
+    pub fn whole(&self, field: Field) -> Result<i64, InputError> {
+        whole(field, parse_alone(self.text.trim())).map_err(|why| self.refuse(why))
+    }
+
+    pub fn flag(&self) -> Result<bool, InputError> {
+        vocabulary::flag(&self.text).map_err(|why| self.refuse(why))
+    }
+
+    /// `words` are a fault and its remedy, as the model gives them.
+    pub fn refuse_with(&self, words: &str) -> InputError {
+        let (fault, remedy) = words.rsplit_once("; ").unwrap_or((words, ""));
+        self.refuse(InputError::new(fault.to_owned(), remedy.to_owned()))
     }
 
     pub fn size(&self, notation: &Notation) -> Result<Size, InputError> {
@@ -79,18 +97,27 @@ impl Section {
             let Some(known) = keys.iter().find(|known| known.name == key) else {
                 return Err(unknown_key(&key, keys).at(place));
             };
-            if let KeyForm::List(inner, example) = known.form {
+            let items = value.get_ref().as_array().map_or(std::slice::from_ref(value), |items| items);
+            if let KeyForm::List(inner, example) | KeyForm::Table(inner, example) = known.form {
+                if matches!(known.form, KeyForm::Table(..)) && items.len() != 1 {
+                    return Err(refuse("has the wrong form", format!("write {example}")));
+                }
                 let each = |item: &Spanned<DeValue>| match item.get_ref() {
                     DeValue::Table(table) => Self::read(table, locate(item.span().start), inner, locate),
                     _ => Err(refuse("has the wrong form", format!("write {example}"))),
                 };
-                let items = value.get_ref().as_array().map_or(std::slice::from_ref(value), |items| items);
                 let sections = items.iter().map(each).collect::<Result<_, _>>()?;
                 section.lists.push((key, sections));
+            } else if matches!(known.form, KeyForm::Texts) {
+                let items: Option<Vec<String>> = items.iter().map(|item| scalar(item.get_ref())).collect();
+                let items = items.ok_or_else(|| {
+                    refuse("takes a list of names", format!("write `{key} = [\"one\", \"other\"]`"))
+                })?;
+                section.entries.push(Entry { key, text: items.join(", "), items, place });
             } else {
                 let text = scalar(value.get_ref())
                     .ok_or_else(|| refuse("takes one number or text", "remove the brackets".into()))?;
-                section.entries.push(Entry { key, text, place });
+                section.entries.push(Entry { key, text, items: Vec::new(), place });
             }
         }
         Ok(section)
@@ -128,6 +155,18 @@ fn unknown_key(key: &str, known: &[Key]) -> InputError {
         }
         here if here == names(CHAMBER) && names(LOCK).contains(&key) => {
             "put it above the first `[[chamber]]`".into()
+        }
+        here if here == names(CLASS) && names(LOCK).contains(&key) => {
+            "put it above the first `[[class]]` or `[[chamber]]`".into()
+        }
+        here if here == names(CLASS) && names(CHAMBER).contains(&key) => {
+            "put it below a line `[[chamber]]`".into()
+        }
+        here if [names(LOCK), names(CHAMBER)].contains(&here)
+            && names(CLASS).contains(&key)
+            && !["chambers", "size"].contains(&key) =>
+        {
+            "put it below a line `[[class]]`".into()
         }
         here => suggest(key, &here),
     };

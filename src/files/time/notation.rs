@@ -109,6 +109,16 @@ impl Notation {
         matches!(self.kind, Kind::WithOffsets(_))
     }
 
+    /// The zone in which its dates and times of day are read. None if it has no dates.
+    pub(crate) fn wall_clock(&self) -> Option<TimeZone> {
+        match &self.kind {
+            Kind::Zoned(zone) => Some(zone.clone()),
+            Kind::WithOffsets(offset) => Some(TimeZone::fixed(*offset)),
+            Kind::Floating => Some(TimeZone::UTC),
+            Kind::Plain | Kind::Dateless => None,
+        }
+    }
+
     /// Whether any input so far was finer than a tick.
     pub(crate) fn has_rounded(&self) -> bool {
         self.rounded.load(Relaxed)
@@ -211,11 +221,7 @@ impl Notation {
         let date = date
             .map_or(Ok(today.date()), str::parse)
             .map_err(|_| InputError::new("is not a date", "write one like 2026-09-10"))?;
-        let zone = match &self.kind {
-            Kind::Zoned(zone) => zone.clone(),
-            Kind::WithOffsets(offset) => TimeZone::fixed(*offset),
-            _ => TimeZone::UTC,
-        };
+        let zone = self.wall_clock().unwrap_or(TimeZone::UTC);
         let midnight = |date: jiff::civil::Date| {
             zone.to_timestamp(date.at(0, 0, 0, 0)).map(|it| Time(it.as_microsecond()))
         };

@@ -30,6 +30,8 @@ pub(super) struct Columns {
     pub spare_times: Option<[String; 2]>,
     /// The column of each field.
     fields: [Option<usize>; Field::ALL.len()],
+    /// The column of sizes is one of lengths, for want of another.
+    pub size_is_length: bool,
     /// An export of the US Army Corps of Engineers.
     pub from_corps: bool,
 }
@@ -86,8 +88,9 @@ impl Top {
     /// compete with one of the ship's own.
     fn words(&self, table: &Table, options: &ReadOptions) -> Vec<String> {
         let own: Vec<String> = self.headings.iter().map(|heading| plain(heading)).collect();
-        let field =
-            |word: &str| ColumnKind::all().find(|it| *it != ColumnKind::Date && it.rank(word).is_some());
+        let field = |word: &str| {
+            ColumnKind::all().find(|it| *it != ColumnKind::Date && it.is_telling() && it.rank(word).is_some())
+        };
         let word = |(column, full): (usize, &String)| {
             let is_unknown =
                 |_: &&String| options.columns.role(full) == Role::Unknown && !vocabulary::is_site(full);
@@ -157,14 +160,30 @@ impl Columns {
                         .named(ColumnKind::SIZE)?
                         .or(finder.all(vocabulary::is_length).pop().filter(|_| is_wanted))
                 }
+                Field::Class if options.needs_classes => finder.named(ColumnKind::Field(field))?,
+                // Files have long had columns of these names that mean other things.
+                Field::Class | Field::Weight | Field::Priority | Field::Alone | Field::Chamber => {
+                    finder.given(ColumnKind::Field(field))?
+                }
                 field => finder.named(ColumnKind::Field(field))?,
             };
         }
         let name = fields[Field::Name as usize];
+        let size_is_length = finder.named(ColumnKind::SIZE)?.is_none();
         finder.note_choices(
             |kind| if let ColumnKind::Field(field) = kind { fields[field as usize] } else { date },
             found,
         );
+
+        if options.needs_classes
+            && fields[Field::Class as usize].is_none()
+            && finder.is_open(ColumnKind::Field(Field::Class))
+        {
+            found.choices.push(
+                "every ship as an ordinary one (if a column has their classes, give `--column class=NAME`)"
+                    .into(),
+            );
+        }
 
         let has = |word: &str| words.iter().any(|it| it == word);
         let from_corps = has("arrivaldate")
@@ -189,8 +208,19 @@ impl Columns {
         }
         let rows = rows_of_site(&finder, options.site.as_deref(), from_corps, found)?.unwrap_or(rows);
         let (headings, dated_by) = (top.headings, Vec::new());
-        let mut columns =
-            Self { headings, rows, arrival, date, dated_by, suffix, offset, spare_times, fields, from_corps };
+        let mut columns = Self {
+            headings,
+            rows,
+            arrival,
+            date,
+            dated_by,
+            suffix,
+            offset,
+            spare_times,
+            fields,
+            size_is_length,
+            from_corps,
+        };
         columns.drop_rows_without_ship(table);
         columns.carry_dates_down(table, found);
         Ok(columns)

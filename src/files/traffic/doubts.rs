@@ -4,7 +4,6 @@ use super::columns::Columns;
 use super::dialect::Dialect;
 use super::ships::Read;
 use crate::files::error::{Findings, Notice, Place, counted};
-use crate::files::options::ReadOptions;
 use crate::files::rows::Table;
 use crate::files::time::{DAY, Notation};
 use crate::model::{Field, Size, Span, Time};
@@ -18,14 +17,7 @@ struct Doubts<'a> {
     read: &'a Read,
 }
 
-pub(super) fn note(
-    table: &Table,
-    columns: &Columns,
-    dialect: &Dialect,
-    read: &Read,
-    options: &ReadOptions,
-    found: &mut Findings,
-) {
+pub(super) fn note(table: &Table, columns: &Columns, dialect: &Dialect, read: &Read, found: &mut Findings) {
     let Some(notation) = dialect.notation.as_ref().filter(|_| !read.ships.is_empty()) else {
         found.notices.push(Notice::doubt(table.origin.clone(), "holds no ships", ""));
         return;
@@ -45,7 +37,6 @@ pub(super) fn note(
         doubts.hidden_rows(),
         doubts.offsets(notation),
         doubts.stragglers(&order, notation),
-        doubts.missing_sizes().filter(|_| options.needs_sizes),
     ];
     found.notices.extend(notices.into_iter().flatten());
 }
@@ -152,17 +143,19 @@ impl Doubts<'_> {
         );
         Some(Notice::doubt(self.table.place(self.row(ship)), fault, remedy))
     }
+}
 
-    fn missing_sizes(&self) -> Option<Notice> {
-        let ships = &self.read.ships;
-        if ships.iter().all(|ship| ship.size == Size::ZERO) {
-            let fault = "gives no sizes, although the lock has size rules, so every ship has size 0";
-            return Some(Notice::doubt(self.file(), fault, "name a column with `--column size=NAME`"));
-        }
-        let column = self.columns.of(Field::Size)?;
-        let blank =
-            self.read.rows.iter().filter(|&&row| self.table.cell(row as usize, column).is_empty()).count();
-        let fault = format!("gives no size for {blank} of {} ships, so they have size 0", ships.len());
-        (blank > 0).then(|| Notice::doubt(self.file(), fault, ""))
+/// For a lock with size rules, once classes have given their sizes.
+pub(super) fn missing_sizes(table: &Table, columns: &Columns, read: &Read) -> Option<Notice> {
+    let ships = Some(&read.ships).filter(|ships| !ships.is_empty())?;
+    if ships.iter().all(|ship| ship.size == Size::ZERO) {
+        let fault = "gives no sizes, although the lock has size rules, so every ship has size 0";
+        return Some(Notice::doubt(table.origin.clone(), fault, "name a column with `--column size=NAME`"));
     }
+    let is_blank =
+        |row: u32| columns.of(Field::Size).is_none_or(|at| table.cell(row as usize, at).is_empty());
+    let blank =
+        ships.iter().zip(&read.rows).filter(|&(ship, &row)| ship.size == Size::ZERO && is_blank(row)).count();
+    let fault = format!("gives no size for {blank} of {} ships, so they have size 0", ships.len());
+    (blank > 0).then(|| Notice::doubt(table.origin.clone(), fault, ""))
 }

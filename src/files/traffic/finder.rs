@@ -7,7 +7,7 @@ use crate::files::number::parse_alone;
 use crate::files::rows::Table;
 use crate::files::text::quoted;
 use crate::files::vocabulary::{ColumnKind, Given, plain};
-use crate::model::Form;
+use crate::model::{Field, Form};
 
 /// A column is judged by so many of its values.
 const SAMPLE: usize = 200;
@@ -137,7 +137,18 @@ impl Finder<'_> {
             Some(format!("{} from {}", field.key(), self.name(column)))
         });
         found.choices.extend(Some(renamed.collect::<Vec<_>>().join(", ")).filter(|list| !list.is_empty()));
-        for (field, _) in open().filter(|(_, column)| column.is_none()) {
+        for field in Field::OWN.into_iter().filter(|&it| self.is_open(ColumnKind::Field(it))) {
+            let is_taken = |column: &usize| ColumnKind::all().any(|kind| taken(kind) == Some(*column));
+            let unread = self
+                .all(|word| ColumnKind::Field(field).rank(word).is_some())
+                .into_iter()
+                .find(|it| !is_taken(it));
+            found.choices.extend(unread.map(|column| {
+                let (what, key, name) = (field.key_in_results(), field.key(), self.name(column));
+                format!("no {what} from {name} (to plan by it, give `--column {key}={name}`)")
+            }));
+        }
+        for (field, _) in open().filter(|(field, column)| column.is_none() && field.is_telling()) {
             let could_be = |&column: &usize| match field {
                 ColumnKind::Field(field) if matches!(field.form(), Form::Number { .. }) => {
                     self.holds(column, |cell| parse_alone(cell).is_ok())

@@ -1,5 +1,6 @@
 //! From a table to ships: the one reading path of every command.
 
+mod classes;
 mod columns;
 mod dialect;
 mod digits;
@@ -15,6 +16,7 @@ mod time_columns;
 
 use std::path::Path;
 
+use classes::ClassColumn;
 use columns::Columns;
 use dialect::Dialect;
 
@@ -50,6 +52,7 @@ pub struct Traffic {
     /// Each ship's row.
     rows: Vec<u32>,
     name_column: Option<usize>,
+    classes: Option<ClassColumn>,
 }
 
 impl std::fmt::Debug for Traffic {
@@ -63,7 +66,7 @@ impl std::fmt::Debug for Traffic {
 
 impl Traffic {
     /// Reads the file at `path`, or standard input for `-`. The `locks` that it is meant for give the time
-    /// zone, and say whether sizes matter; there may be none.
+    /// zone, and say whether sizes and classes matter; there may be none.
     ///
     /// # Errors
     ///
@@ -93,6 +96,7 @@ impl Traffic {
     fn from_source(source: Source, locks: &[&LockFile], options: &ReadOptions) -> Result<Self, InputError> {
         let options = &ReadOptions {
             needs_sizes: locks.iter().any(|lock| lock.has_size_rules()),
+            needs_classes: locks.iter().any(|lock| lock.has_classes()),
             needs_clock: locks.iter().any(|lock| lock.has_units()),
             time: options.time.or_zone(locks.iter().find_map(|lock| lock.zone.as_ref())),
             ..options.clone()
@@ -107,8 +111,8 @@ impl Traffic {
         let table = rows::read(source, &row_options, &mut found)?;
         let columns = Columns::find(&table, options, &mut found)?;
         let dialect = Dialect::settle(&table, &columns, options, &mut found)?;
-        let read = ships::read(&table, &columns, &dialect, options, &mut found)?;
-        doubts::note(&table, &columns, &dialect, &read, options, &mut found);
+        let mut read = ships::read(&table, &columns, &dialect, options, &mut found)?;
+        doubts::note(&table, &columns, &dialect, &read, &mut found);
 
         let notation = dialect
             .notation
@@ -119,11 +123,24 @@ impl Traffic {
         found.notices.extend(closed.filter_map(|lock| {
             lock.doubt_about_closures(arrivals().min().zip(arrivals().max())?, &notation)
         }));
+        found.notices.extend(locks.iter().filter_map(|lock| lock.doubt_about_hours(&notation)));
+        let classes = ClassColumn::of(&table, &columns, &read.ships, &read.rows);
+        // A lock that cannot be read is refused once it is asked for.
+        for (at, (classes, file)) in classes.iter().cycle().zip(locks).enumerate() {
+            let Ok(lock) = file.lock(&notation) else { continue };
+            found.notices.extend(classes.strangers(&lock, &file.label, &table, &read.rows));
+            if at == 0 {
+                classes.apply(&lock, &table, &read.rows, &mut read.ships);
+            }
+        }
+        if options.needs_sizes {
+            found.notices.extend(doubts::missing_sizes(&table, &columns, &read));
+        }
         let (notices, name_column) = (found.into_notices(&file), columns.of(Field::Name));
-        Ok(Self { ships: read.ships, notation, notices, table, rows: read.rows, name_column })
+        Ok(Self { ships: read.ships, notation, notices, table, rows: read.rows, name_column, classes })
     }
 
-    /// The ships, in the order of the file.
+    /// The ships, in the order of the file, and in their classes at the first of the locks.
     pub fn ships(&self) -> &[Ship] {
         &self.ships
     }
@@ -157,8 +174,12 @@ impl Traffic {
         self.problem_of(ships, lock)
     }
 
-    fn problem_of(&self, ships: Vec<Ship>, file: &LockFile) -> Result<Problem, InputError> {
-        Problem::new(file.lock(&self.notation)?, ships).map_err(|error| {
+    fn problem_of(&self, mut ships: Vec<Ship>, file: &LockFile) -> Result<Problem, InputError> {
+        let lock = file.lock(&self.notation)?;
+        if let Some(classes) = &self.classes {
+            classes.apply(&lock, &self.table, &self.rows, &mut ships);
+        }
+        Problem::new(lock, ships).map_err(|error| {
             let Some(ship) = error.ship() else {
                 return refusal_of(&error, "", &self.notation).at(self.table.origin.clone());
             };

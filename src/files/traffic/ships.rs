@@ -5,6 +5,7 @@ use super::dialect::Dialect;
 use super::directions::Directions;
 use crate::files::error::{BadRows, Findings, InputError};
 use crate::files::memory;
+use crate::files::number::whole;
 use crate::files::options::{Midnight, ReadOptions};
 use crate::files::rows::{Layout, Table};
 use crate::files::time::{DAY, Notation, Stamp, WrittenTime, not_a_time};
@@ -15,6 +16,8 @@ use crate::model::{Field, FieldValue, Form, Ship, Span, Time};
 const BYTES_BESIDE_SHIP: usize = 4 + 2 * size_of::<usize>();
 /// What the allocator adds to a name, at most.
 const BYTES_BESIDE_NAME: usize = 32;
+const BYTES_FOR_CLASS: usize = 32;
+const BYTES_FOR_OWN_VALUES: usize = 192;
 
 #[derive(Default)]
 pub(super) struct Read {
@@ -45,11 +48,13 @@ pub(super) fn read(
     let names = columns
         .of(Field::Name)
         .map_or(0, |column| cells(column).map(|name| name.len() + BYTES_BESIDE_NAME).sum());
-    memory::require(names + columns.rows.len() * (size_of::<Ship>() + BYTES_BESIDE_SHIP))
+    let has = |fields: &[Field]| usize::from(fields.iter().any(|&field| columns.of(field).is_some()));
+    let extra = has(&[Field::Class]) * BYTES_FOR_CLASS + has(&Field::OWN) * BYTES_FOR_OWN_VALUES;
+    memory::require(names + columns.rows.len() * (size_of::<Ship>() + BYTES_BESIDE_SHIP + extra))
         .map_err(whole_file)?;
 
     let column_of = |field| match field {
-        Field::Arrival => None,
+        Field::Arrival | Field::Class => None,
         Field::Direction => direction,
         field => columns.of(field),
     };
@@ -123,7 +128,7 @@ struct RowReader<'a> {
     table: &'a Table,
     columns: &'a Columns,
     dialect: &'a Dialect,
-    /// The fields that have a column, but for the arrival.
+    /// The fields that have a column, but for the arrival and the class.
     fields: Vec<(Field, usize)>,
     directions: Directions<'a>,
     read: Read,
@@ -213,6 +218,11 @@ impl<'a> RowReader<'a> {
             }
             Form::Text => FieldValue::Text(Some(cell)),
             Form::Instant => FieldValue::Instant(notation.parse_time(cell)?),
+            Form::Whole { .. } => FieldValue::Whole(Some(whole(
+                field,
+                self.dialect.number(cell, self.table.mark(row, column)),
+            )?)),
+            Form::Flag => FieldValue::Flag(Some(vocabulary::flag(cell)?)),
             Form::Number { .. } => {
                 FieldValue::Number(notation.ticks(self.dialect.number(cell, self.table.mark(row, column))?))
             }

@@ -5,7 +5,7 @@ use maud::html;
 use super::axis::TimeAxis;
 use super::{Figure, LEFT, fitted, px};
 use crate::export::Subject;
-use crate::model::Time;
+use crate::model::{Bar, Time};
 
 /// A longer conflict is drawn with its middle left out.
 const MOST_SHIPS: usize = 40;
@@ -16,13 +16,13 @@ pub(in crate::report) fn collision(subject: Subject, conflict: &[usize]) -> Figu
     let in_picture =
         |&(at, _): &(usize, &usize)| at < MOST_SHIPS / 2 || at + MOST_SHIPS / 2 >= conflict.len();
     let shown: Vec<usize> = conflict.iter().enumerate().filter(in_picture).map(|(_, &ship)| ship).collect();
-    let chambers = problem.lock().chambers();
+    let (lock, chambers) = (problem.lock(), problem.lock().chambers());
     let ships = || shown.iter().map(|&ship| &problem.ships()[ship]);
     let ends = ships().flat_map(|ship| {
-        problem.lock().usable_by(ship).iter().map(|at| ship.arrival + chambers[at].time_for(ship))
+        lock.usable_by(ship).iter().map(move |at| lock.ready(ship) + chambers[at].time_for(ship))
     });
     let axis = TimeAxis {
-        from: ships().map(|ship| ship.arrival).min().unwrap_or(Time::ZERO),
+        from: ships().map(|ship| lock.ready(ship)).min().unwrap_or(Time::ZERO),
         until: ends.max().unwrap_or(Time::ZERO),
     };
     let row = BAR * chambers.len() as f64 + 12.0;
@@ -30,27 +30,35 @@ pub(in crate::report) fn collision(subject: Subject, conflict: &[usize]) -> Figu
     let body = html! {
         (axis.draw(bottom, notation))
         @for (at, ship) in ships().enumerate() {
-            @let (top, left) = (8.0 + row * at as f64, axis.x(ship.arrival));
+            @let (top, left) = (8.0 + row * at as f64, axis.x(lock.ready(ship)));
             text x="12" y=(top + 13.0) { (fitted(&subject.mention(shown[at]), LEFT - 16.0)) }
             @if let Some(direction) = ship.direction { text.muted x="12" y=(top + 27.0) { (direction) } }
             @for (place, chamber) in chambers.iter().enumerate() {
-                @let (y, width) = (top + BAR * place as f64, axis.x(ship.arrival + chamber.time_for(ship)) - left);
-                @if problem.lock().may_use(place, ship) {
+                @let (y, width) = (top + BAR * place as f64, axis.x(lock.ready(ship) + chamber.time_for(ship)) - left);
+                @if let Some(bar) = lock.bar(place, ship) {
+                    text.muted x=(px(left + 4.0)) y=(y + 12.0) { (fitted(&format!("{} {}", barred(bar), chamber.name), 200.0)) }
+                } @else {
                     rect class=(["up", "down"][place % 2]) x=(px(left)) y=(y) width=(px(width.max(1.0))) height=(BAR - 2.0) {}
                     text.paper x=(px(left + 4.0)) y=(y + 12.0) { (fitted(&format!("in chamber {}", chamber.name), width - 6.0)) }
-                } @else {
-                    text.muted x=(px(left + 4.0)) y=(y + 12.0) { (fitted(&format!("too large for {}", chamber.name), 200.0)) }
                 }
-                @for closure in chamber.closed.iter().filter(|it| it.until > axis.from && it.from < axis.until) {
+                @for closure in chamber.closures_between(axis.from, axis.until) {
                     rect.closed x=(px(axis.x(closure.from))) y=(y) width=(px(axis.x(closure.until) - axis.x(closure.from))) height=(BAR - 2.0) {}
                 }
             }
             path.mark d={ "M" (px(left)) " 4V" (top + row - 12.0) } {}
         }
         text.muted x=(LEFT) y=(bottom + 54.0) {
-            "Dashed lines are arrivals. Where one crosses a bar, that chamber would still be busy."
+            "Dashed lines are " (if lock.approach().0 > 0 { "when ships are ready" } else { "arrivals" }) ". Where one crosses a bar, that chamber would still be busy."
             @if shown.len() < conflict.len() { " " (conflict.len() - shown.len()) " ships in the middle are left out." }
         }
     };
     Figure { height: bottom + 64.0, body }
+}
+
+fn barred(bar: Bar) -> &'static str {
+    match bar {
+        Bar::TooLarge => "too large for",
+        Bar::TooLong => "outlasts the hours of",
+        Bar::Pinned | Bar::Class => "not allowed in",
+    }
 }

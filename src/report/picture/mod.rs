@@ -5,6 +5,7 @@
 mod axis;
 mod collision;
 mod curve;
+mod key;
 pub(super) mod page;
 mod timeline;
 
@@ -12,9 +13,9 @@ use std::io::{self, Write};
 
 pub(super) use collision::collision;
 pub(super) use curve::{Line, curve};
+pub(super) use key::{class_colour, class_index, legend};
 use maud::{Markup, PreEscaped, html};
 pub(crate) use timeline::Timeline;
-pub(super) use timeline::legend;
 
 use super::text::wrap;
 use crate::files::printable;

@@ -1,11 +1,13 @@
 //! A lane for each chamber, with the queue beneath.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use maud::{Markup, html};
 
 use super::axis::TimeAxis;
-use super::{Figure, LEFT, RIGHT, fitted, px, svg};
+use super::key::{class_colour, class_index, fill, key};
+use super::{Figure, LEFT, RIGHT, fitted, px};
 use crate::files::{Notation, printable};
 use crate::model::{Direction, Lock, Lockage, Ship, Time};
 
@@ -21,6 +23,7 @@ pub(crate) struct Timeline<'a> {
     lockages: &'a [Lockage],
     axis: TimeAxis,
     mark: Option<(Time, &'a str)>,
+    by_class: bool,
 }
 
 impl<'a> Timeline<'a> {
@@ -32,7 +35,12 @@ impl<'a> Timeline<'a> {
             .min()
             .unwrap_or(Time::ZERO);
         let until = lockages.iter().map(|it| it.end).max().unwrap_or(from);
-        Self { lock, notation, ships, lockages, axis: TimeAxis { from, until }, mark: None }
+        Self { lock, notation, ships, lockages, axis: TimeAxis { from, until }, mark: None, by_class: false }
+    }
+
+    /// Colours each lockage by the classes aboard.
+    pub fn by_class(self, by_class: bool) -> Self {
+        Self { by_class, ..self }
     }
 
     /// Shows this period, with one instant marked.
@@ -47,13 +55,14 @@ impl<'a> Timeline<'a> {
         let queues = self.queues();
         let longest = queues.iter().flatten().copied().max().unwrap_or(0);
         let bottom = lanes + if longest > 0 { QUEUE + 10.0 } else { 0.0 };
+        let key = key(directed, self.by_class.then_some(self.lock));
         let body = html! {
             (self.axis.draw(bottom, self.notation))
             @for (lane, chamber) in self.lock.chambers().iter().enumerate() {
                 @let top = LANE * lane as f64;
                 text x="12" y=(top + 46.0) { (fitted(&chamber.name, LEFT - 16.0)) }
                 path.grid d={ "M" (LEFT) " " (top + LANE) "H" (RIGHT) } {}
-                @for closure in chamber.closed.iter().filter(|it| it.until > self.axis.from && it.from < self.axis.until) {
+                @for closure in chamber.closures_between(self.axis.from, self.axis.until) {
                     @let (left, right) = (self.axis.x(closure.from), self.axis.x(closure.until));
                     rect.closed x=(px(left)) y=(top + 4.0) width=(px(right - left)) height=(LANE - 6.0) {}
                 }
@@ -76,12 +85,13 @@ impl<'a> Timeline<'a> {
                 text.alarm x=(px(self.axis.x(time) + 6.0)) y="11" { (label) }
             }
             g transform={ "translate(0 " (bottom + 42.0) ")" } {
+                (key.body)
                 @if crowded {
-                    text.muted x=(LEFT) y="14" { "Too many lockages to draw singly: each lane shows the share of time that it carried ships" @if directed { ", up above down" } "." }
-                } @else { (key(directed)) }
+                    text.muted x=(LEFT) y=(key.height + 14.0) { "Too many lockages to draw singly: each lane shows the share of time that it carried ships." }
+                }
             }
         };
-        Figure { height: bottom + 66.0, body }
+        Figure { height: bottom + 46.0 + key.height + if crowded { 20.0 } else { 0.0 }, body }
     }
 
     fn lockage(&self, lockage: &Lockage) -> Markup {
@@ -99,6 +109,12 @@ impl<'a> Timeline<'a> {
             rect class=(if empty { "thin" } else { class }) x=(px(left)) y=(lane + 29.0 - lift) width=(px(width)) height=(BAR) {
                 title { (printable(&label)) @if empty { "empty" } ", " (self.notation.show_time(lockage.start)) }
             }
+            @if self.by_class {
+                @let stripe = BAR / lockage.ships.len().max(1) as f64;
+                @for (place, colour) in self.colours(lockage).into_iter().enumerate() {
+                    rect.stripe style=(fill(colour)) x=(px(left)) y=(px(lane + 29.0 - lift + stripe * place as f64)) width=(px(width)) height=(px(stripe + 0.1)) {}
+                }
+            }
             @if width > 16.0 {
                 text class=(if empty { "muted" } else { "paper" }) x=(px(left + 3.0)) y=(lane + 46.0 - lift) {
                     (if width < 44.0 && !arrow.is_empty() { arrow.to_owned() } else { fitted(&label, width - 8.0) })
@@ -112,29 +128,44 @@ impl<'a> Timeline<'a> {
         }
     }
 
-    /// For each column, the share of its time in which a chamber carried ships.
+    /// One for each ship aboard, like next to like.
+    fn colours(&self, lockage: &Lockage) -> Vec<&'static str> {
+        let colour = |&ship: &usize| match self.by_class {
+            true => class_colour(class_index(self.lock, &self.ships[ship])),
+            false => ["up", "down"][Direction::index(lockage.direction)],
+        };
+        let mut colours: Vec<_> = lockage.ships.iter().map(colour).collect();
+        colours.sort_unstable();
+        colours
+    }
+
+    /// For each column, the share of its time in which a chamber carried ships, a colour upon another.
     fn use_of(&self, chamber: usize) -> Markup {
-        let mut shares = [[0.0; COLUMNS]; 2];
-        for lockage in self.lockages.iter().filter(|it| it.chamber == chamber && !it.ships.is_empty()) {
+        let mut shares: BTreeMap<&str, [f64; COLUMNS]> = BTreeMap::new();
+        for lockage in self.lockages.iter().filter(|it| it.chamber == chamber) {
             let (left, right) = (self.axis.x(lockage.start) - LEFT, self.axis.x(lockage.end) - LEFT);
-            let columns = shares[Direction::index(lockage.direction)].iter_mut().enumerate();
-            for (column, share) in columns.take(right.ceil() as usize).skip(left as usize) {
-                *share += right.min(column as f64 + 1.0) - left.max(column as f64);
+            for colour in self.colours(lockage) {
+                let columns = shares.entry(colour).or_insert([0.0; COLUMNS]).iter_mut().enumerate();
+                for (column, share) in columns.take(right.ceil() as usize).skip(left as usize) {
+                    let covered = right.min(column as f64 + 1.0) - left.max(column as f64);
+                    *share += covered / lockage.ships.len() as f64;
+                }
             }
         }
-        let (base, full) = (LANE * (chamber + 1) as f64, 10.0 - LANE);
-        html! {
-            path.up d=(area(shares[0].iter().zip(&shares[1]).map(|(up, down)| full * (up + down)), base)) {}
-            path.down d=(area(shares[1].iter().map(|down| full * down), base)) {}
-        }
+        let mut top = [0.0; COLUMNS];
+        let stacked = shares.into_iter().map(|(colour, own)| {
+            top.iter_mut().zip(own).for_each(|(top, share)| *top += (10.0 - LANE) * share);
+            (colour, area(top.into_iter(), LANE * (chamber + 1) as f64))
+        });
+        html! { @for (colour, outline) in stacked.collect::<Vec<_>>().iter().rev() { path style=(fill(colour)) d=(outline) {} } }
     }
 
     /// For each direction and column, the most ships that wait at once.
     fn queues(&self) -> [[u32; COLUMNS]; 2] {
         [0, 1].map(|way| {
             let going = self.lockages.iter().filter(|it| Direction::index(it.direction) == way);
-            let waits =
-                going.flat_map(|it| it.ships.iter().map(|&ship| (self.ships[ship].arrival, it.start)));
+            let waits = going
+                .flat_map(|it| it.ships.iter().map(|&ship| (self.lock.ready(&self.ships[ship]), it.start)));
             let mut steps: Vec<(Time, i32)> = waits
                 .filter(|(from, until)| from < until)
                 .flat_map(|(from, until)| [(from, 1), (until, -1)])
@@ -164,27 +195,4 @@ fn area(heights: impl Iterator<Item = f64>, base: f64) -> String {
         }
     }
     format!("{path}H{RIGHT}V{base}Z")
-}
-
-fn key(directed: bool) -> Markup {
-    let swatches: &[_] = if directed {
-        &[("up", "▲ up"), ("down", "▼ down"), ("thin", "empty"), ("closed", "closed")]
-    } else {
-        &[("up", "lockage"), ("closed", "closed")]
-    };
-    html! {
-        circle cx=(LEFT + 3.0) cy="10" r="2.4" {}
-        path.wait d={ "M" (LEFT + 3.0) " 10h22" } {}
-        text x=(LEFT + 32.0) y="14" { "arrival and wait" }
-        @for (at, (class, label)) in swatches.iter().enumerate() {
-            @let left = LEFT + 170.0 + 110.0 * at as f64;
-            rect class=(class) x=(left) y="3" width="24" height="14" {}
-            text x=(left + 31.0) y="14" { (label) }
-        }
-    }
-}
-
-/// The key alone, for the page that draws its own timeline.
-pub(in crate::report) fn legend(directed: bool) -> Markup {
-    svg("Key", [&Figure { height: 16.0, body: key(directed) }])
 }

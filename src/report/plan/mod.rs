@@ -24,6 +24,8 @@ pub(crate) struct PlanReport<'a> {
     pub method: &'a str,
     /// A time limit or Ctrl-C hurried the planning.
     pub cut_short: bool,
+    /// Pictures colour lockages by class, not by direction.
+    pub by_class: bool,
 }
 
 impl<'a> PlanReport<'a> {
@@ -50,6 +52,7 @@ impl<'a> PlanReport<'a> {
             self.subject.problem.ships(),
             &self.plan.lockages,
         )
+        .by_class(self.by_class)
     }
 
     fn title(&self) -> &str {
@@ -77,12 +80,17 @@ impl<'a> PlanReport<'a> {
 
     /// The totals, and what is known about the plan's quality.
     fn verdict(&self, measures: &Measures) -> Vec<String> {
-        vec![super::measures::headline(&measures.all, self.subject.notation), self.status()]
+        let cost = super::measures::cost(self.subject, &self.plan.summary, self.plan.objective);
+        let totals = super::measures::headline(&measures.all, self.subject.notation);
+        [totals].into_iter().chain(cost).chain([self.status()]).collect()
     }
 
     pub fn status(&self) -> String {
         let (plan, notation) = (self.plan, self.subject.notation);
-        let (cost, what) = (plan.summary.total(plan.objective), words::cost_name(plan.objective));
+        let (cost, what) = (
+            plan.summary.cost(plan.objective),
+            words::cost_name(plan.objective, self.subject.problem.is_weighted()),
+        );
         match plan.status {
             Status::Optimal if cost == Total::ZERO => "Status: optimal.".into(),
             Status::Optimal => {
@@ -100,7 +108,8 @@ impl<'a> PlanReport<'a> {
             }
             Status::Stopped(stop) => format!(
                 "Status: stopped. At {}, {} finds no free chamber. {}",
-                notation.show_time(self.subject.problem.ships()[stop.ship].arrival),
+                notation
+                    .show_time(self.subject.problem.lock().ready(&self.subject.problem.ships()[stop.ship])),
                 self.subject.mention(stop.ship),
                 if stop.avoidable {
                     "A plan without waiting exists, but it could not be seen in time; see `lockmaster advise`."

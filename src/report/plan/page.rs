@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::PlanReport;
 use crate::export::{Subject, words};
 use crate::files::{Notation, printable};
-use crate::model::{Direction, Time, wait_causes};
+use crate::model::{Direction, Time, hindrances};
 use crate::report::measures;
 use crate::report::picture::{self, page};
 
@@ -27,13 +27,17 @@ impl PlanReport<'_> {
                 button #zoom-in type="button" { "Zoom in" }
                 button #zoom-out type="button" { "Zoom out" }
                 button #zoom-all type="button" { "Show all" }
+                label hidden[problem.lock().classes().is_empty()] {
+                    "Colour by " select #colour-by { option { "direction" } option selected[self.by_class] { "class" } }
+                }
             }
             div #chart {
                 canvas #timeline tabindex="0" role="application"
                     aria-label="Timeline. Left and right arrows step through the ships; plus and minus zoom." {}
                 svg #axis aria-hidden="true" {}
             }
-            (picture::legend(problem.has_directions()))
+            div #key-direction { (picture::legend(problem.has_directions(), None)) }
+            div #key-class hidden { (picture::legend(problem.has_directions(), Some(problem.lock()))) }
             p #details aria-live="polite" {
                 "Point at a lockage for its ships and its reason, or focus the timeline and use the arrow keys. Scroll or pinch to zoom, and drag to move."
             }
@@ -60,7 +64,7 @@ impl PlanReport<'_> {
                 texts.len() - 1
             })
         };
-        let causes = wait_causes(problem, &self.plan.lockages);
+        let causes = hindrances(problem, &self.plan.lockages);
         let (mut lockages, mut ships) = (Vec::new(), Vec::new());
         for (at, it) in self.plan.lockages.iter().enumerate() {
             let way = it.direction.map_or(0, |direction| if direction == Direction::Up { 1 } else { -1 });
@@ -74,12 +78,20 @@ impl PlanReport<'_> {
             ships.extend(it.ships.iter().map(|&index| {
                 let ship = &problem.ships()[index];
                 let name = text(ship.name.clone().unwrap_or_default());
-                json!([index + 1, name, since(ship.arrival), at, text(words::causes(&causes[index]))])
+                let why = text(words::causes(self.subject, &causes[index], it.start));
+                let class = picture::class_index(problem.lock(), ship).map_or(0, |at| at + 1);
+                json!([index + 1, name, since(ship.arrival), at, why, class])
             }));
         }
+        let from = self.plan.lockages.first().map_or(origin, |it| it.start.min(origin));
+        let until = self.plan.lockages.iter().map(|it| it.end).max().unwrap_or(from);
+        let named = problem.lock().classes().iter().enumerate().map(|(at, it)| (Some(at), &*it.name));
+        let classes = [(None, "")].into_iter().chain(named);
+        let classes =
+            classes.map(|(at, name)| json!({ "name": printable(name), "colour": picture::class_colour(at) }));
         let chambers = problem.lock().chambers().iter().map(|chamber| {
             let closed: Value = chamber
-                .closed
+                .closures_between(from, until)
                 .iter()
                 .map(|closure| json!([since(closure.from), since(closure.until)]))
                 .collect();
@@ -93,6 +105,8 @@ impl PlanReport<'_> {
             "offset": offset.map_or(0, |offset| offset.seconds()),
             "zone": offset.map(|offset| format!("UTC{}", Notation::offset(offset))),
             "chambers": chambers.collect::<Value>(),
+            "approach": Notation::json_number(problem.lock().approach()),
+            "classes": classes.collect::<Value>(),
             "lockages": lockages,
             "ships": ships,
             "texts": texts,

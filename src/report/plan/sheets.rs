@@ -7,7 +7,7 @@ use crate::export::Fields;
 use crate::export::status_key;
 use crate::export::{Subject, words};
 use crate::files::Notation;
-use crate::model::wait_causes;
+use crate::model::{Hindrance, Lockage, hindrances};
 use crate::report::sheet::{self, Cell, Sheet};
 use crate::report::{measures, traffic};
 
@@ -24,11 +24,11 @@ impl PlanReport<'_> {
             |sheet: &mut dyn Sheet| self.lockages(sheet),
             |sheet: &mut dyn Sheet| self.summary(sheet),
         );
-        sheet::workbook(
-            out,
-            self.subject.notation,
-            &[("Ships", &ships), ("Lockages", &lockages), ("Summary", &summary)],
-        )
+        let classes = |sheet: &mut dyn Sheet| self.classes(sheet);
+        let sheets: [(&str, sheet::Fill); 4] =
+            [("Ships", &ships), ("Lockages", &lockages), ("Summary", &summary), ("Classes", &classes)];
+        let has_classes = !self.subject.problem.lock().classes().is_empty();
+        sheet::workbook(out, self.subject.notation, &sheets[..3 + usize::from(has_classes)])
     }
 
     /// A date cell has no offset, so with `offsets` the arrival's gets a column of its own.
@@ -38,7 +38,7 @@ impl PlanReport<'_> {
         let offset_of = |time| notation.civil(time).and_then(|(_, offset)| offset).map(Notation::offset);
         let offsets =
             offsets && problem.ships().first().is_some_and(|ship| offset_of(ship.arrival).is_some());
-        let causes = self.is_explained().then(|| wait_causes(problem, &self.plan.lockages));
+        let causes = self.is_explained().then(|| hindrances(problem, &self.plan.lockages));
 
         let mut headings: Vec<&str> =
             ["number", "name"].into_iter().chain(traffic::headings(columns)).collect();
@@ -69,7 +69,7 @@ impl PlanReport<'_> {
                 continue;
             }
             let why = causes.iter().flat_map(|causes| {
-                [words::causes(&causes[index]), lockage.map(|it| self.reason(it)).unwrap_or_default()]
+                lockage.map(|it| [self.waited_for(&causes[index], it), self.reason(it)]).unwrap_or_default()
             });
             let texts: Vec<String> =
                 offset_of(ship.arrival).filter(|_| offsets).into_iter().chain(why).collect();
@@ -78,6 +78,13 @@ impl PlanReport<'_> {
             )?;
         }
         Ok(())
+    }
+
+    /// Programs match on "chamber closed", so only a lock with opening hours adds until when.
+    fn waited_for(&self, causes: &[Hindrance], lockage: &Lockage) -> String {
+        let has_hours = self.subject.problem.lock().has_opening_hours();
+        let brief = |&it: &Hindrance| Hindrance { until: it.until.filter(|_| has_hours), ..it };
+        words::causes(self.subject, &causes.iter().map(brief).collect::<Vec<_>>(), lockage.start)
     }
 
     fn lockages(&self, sheet: &mut dyn Sheet) -> io::Result<()> {
@@ -95,6 +102,13 @@ impl PlanReport<'_> {
                 Cell::Text(&numbers.join(" ")),
                 Cell::Text(&names),
             ])
+        })
+    }
+
+    fn classes(&self, sheet: &mut dyn Sheet) -> io::Result<()> {
+        sheet.headings(&[&["class"][..], &measures::KEYS].concat())?;
+        self.measures().by_class.iter().try_for_each(|(name, service)| {
+            sheet.row(&[&[Cell::Text(name)][..], &measures::cells(service)].concat())
         })
     }
 
@@ -122,6 +136,7 @@ impl PlanReport<'_> {
                 Cell::Text(&format!("busy_share of {}", self.subject.chamber(chamber))),
                 measures::share(used.busy_share),
             ])
-        })
+        })?;
+        sheet.row(&[Cell::Text("cost"), Cell::Span(self.plan.summary.cost(self.plan.objective))])
     }
 }

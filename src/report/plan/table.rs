@@ -4,17 +4,17 @@ use std::io::{self, Write};
 
 use super::PlanReport;
 use crate::export::{Subject, words};
-use crate::model::{Lockage, Span, wait_causes};
+use crate::model::{Lockage, Span, hindrances};
 use crate::report::measures;
 use crate::report::text::{self, cell};
 
-const HEADINGS: [&str; 10] =
-    ["start", "end", "chamber", "way", ">#", "ship", "arrival", ">wait", "waited for", "reason"];
+const HEADINGS: [&str; 11] =
+    ["start", "end", "chamber", "way", ">#", "ship", "class", "arrival", ">wait", "waited for", "reason"];
 
 impl PlanReport<'_> {
     pub(super) fn table(&self, out: &mut dyn Write) -> io::Result<()> {
         let Subject { problem, notation } = self.subject;
-        let causes = self.is_explained().then(|| wait_causes(problem, &self.plan.lockages));
+        let causes = self.is_explained().then(|| hindrances(problem, &self.plan.lockages));
         let row = |lockage: &Lockage, place: usize| {
             let mut row = vec![String::new(); HEADINGS.len()];
             if place == 0 {
@@ -22,7 +22,7 @@ impl PlanReport<'_> {
                 row[1] = notation.show_time_near(lockage.end, lockage.start);
                 row[2] = self.subject.chamber(lockage.chamber).to_owned();
                 row[3] = cell(lockage.direction);
-                row[9] = self.reason(lockage);
+                row[10] = self.reason(lockage);
             }
             let Some(&index) = lockage.ships.get(place) else {
                 row[5] = "(empty)".into();
@@ -32,9 +32,12 @@ impl PlanReport<'_> {
             let wait = problem.lock().wait(ship, lockage.start);
             row[4] = (index + 1).to_string();
             row[5] = cell(ship.name.as_ref());
-            row[6] = notation.show_time_near(ship.arrival, lockage.start);
-            row[7] = if wait == Span::ZERO { "-".into() } else { notation.show_span(wait) };
-            row[8] = cell(causes.as_ref().map(|causes| words::causes(&causes[index])));
+            row[6] = self.subject.class(index).to_owned();
+            row[7] = notation.show_time_near(ship.arrival, lockage.start);
+            row[8] = if wait == Span::ZERO { "-".into() } else { notation.show_span(wait) };
+            row[9] = cell(
+                causes.as_ref().map(|causes| words::causes(self.subject, &causes[index], lockage.start)),
+            );
             row
         };
         let rows = || {

@@ -4,7 +4,8 @@
 "use strict";
 (() => {
   /** @typedef {{lane: number, way: number, start: number, end: number, reason: string, ships: Ship[]}} Lockage */
-  /** @typedef {{number: number, name: string, arrival: number, lockage: Lockage, causes: string}} Ship */
+  /** @typedef {{name: string, colour: string}} Class */
+  /** @typedef {{number: number, name: string, arrival: number, ready: number, lockage: Lockage, causes: string, class: Class}} Ship */
   /**
    * @typedef {object} Data
    * @property {boolean} clock
@@ -13,6 +14,8 @@
    * @property {number} offset
    * @property {string | null} zone
    * @property {{name: string, closed: number[][]}[]} chambers
+   * @property {number} approach
+   * @property {Class[]} classes
    * @property {number[][]} lockages
    * @property {number[][]} ships
    * @property {string[]} texts
@@ -30,9 +33,15 @@
     { lane, way, start, end: start + duration, reason: data.texts[reason], ships: [] }
   ));
   /** @type {Ship[]} */
-  const ships = data.ships.map(([number, name, arrival, at, causes]) => (
-    { number, name: data.texts[name] || `ship ${number}`, arrival, lockage: lockages[at], causes: data.texts[causes] }
-  ));
+  const ships = data.ships.map(([number, name, arrival, at, causes, kind]) => ({
+    number,
+    name: data.texts[name] || `ship ${number}`,
+    arrival,
+    ready: arrival + data.approach,
+    lockage: lockages[at],
+    causes: data.texts[causes],
+    class: data.classes[kind],
+  }));
   ships.forEach((ship) => ship.lockage.ships.push(ship));
   const lanes = data.chambers.map((_, lane) => lockages.filter((it) => it.lane === lane));
   const directed = lockages.some((it) => it.way !== 0);
@@ -43,8 +52,8 @@
 
   /** How many ships wait from each instant on, for one side. @param {(way: number) => boolean} onSide */
   function queueOf(onSide) {
-    const waiting = ships.filter((ship) => onSide(ship.lockage.way) && ship.arrival < ship.lockage.start);
-    const steps = waiting.flatMap((ship) => [[ship.arrival, 1], [ship.lockage.start, -1]]);
+    const waiting = ships.filter((ship) => onSide(ship.lockage.way) && ship.lockage.start - ship.ready > 1e-7);
+    const steps = waiting.flatMap((ship) => [[ship.ready, 1], [ship.lockage.start, -1]]);
     let length = 0;
     return steps.sort((a, b) => a[0] - b[0] || a[1] - b[1]).map(([time, step]) => [time, (length += step)]);
   }
@@ -83,20 +92,27 @@
   let chosen;
   let cursor = -1;
   const whole = () => d3.scaleLinear([from, until], [LEFT, width - RIGHT]);
-  const colour = (/** @type {string} */ name) => getComputedStyle(canvas).getPropertyValue(`--${name}`);
+  /** @type {Record<string, string>} */
+  let palette = {};
+  const colour = (/** @type {string} */ name) => (palette[name] ??= getComputedStyle(canvas).getPropertyValue(`--${name}`));
+  const colourBy = /** @type {HTMLSelectElement} */ (byId("colour-by"));
+  /** The stripes of a loaded lockage, like next to like. @param {Lockage} it */
+  const coloursOf = (it) => (colourBy.value === "class" ? it.ships.map((ship) => ship.class.colour).sort() : [it.way < 0 ? "down" : "up"]);
   const barTop = (/** @type {Lockage} */ it) => it.lane * LANE + 24 - it.way * 5 + 5;
 
   /** @typedef {(time: number) => number} Scale */
   /** @param {Lockage[]} visible @param {Scale} x */
   function drawLockages(visible, x) {
-    const [up, down, ink, paper, muted] = ["up", "down", "ink", "paper", "muted"].map(colour);
+    const [ink, paper, muted] = ["ink", "paper", "muted"].map(colour);
     for (const it of visible) {
       const [left, top] = [x(it.start), barTop(it)];
       const size = Math.max(x(it.end) - left - 1, 0.7);
       const arrow = ["▼", "", "▲"][it.way + 1];
       if (it.ships.length) {
-        pen.fillStyle = it.way < 0 ? down : up;
-        pen.fillRect(left, top, size, BAR);
+        coloursOf(it).forEach((name, place, all) => {
+          pen.fillStyle = colour(name);
+          pen.fillRect(left, top + (BAR * place) / all.length, size, BAR - (BAR * place) / all.length);
+        });
       } else {
         pen.strokeStyle = muted;
         pen.strokeRect(left + 0.5, top + 0.5, Math.max(size - 1, 0.1), BAR - 1);
@@ -121,18 +137,22 @@
   /** Too many to tell apart: each column shows how much of its time the chamber carried ships.
    * @param {Lockage[]} visible @param {Scale} x @param {number} lane */
   function drawUse(visible, x, lane) {
-    const shares = [new Float32Array(width), new Float32Array(width)];
+    /** @type {Record<string, Float32Array>} */
+    const shares = {};
     for (const it of visible.filter((it) => it.ships.length)) {
       const [left, right] = [Math.max(x(it.start), 0), Math.min(x(it.end), width)];
-      for (let column = Math.floor(left); column < right; column++) {
-        shares[Number(it.way < 0)][column] += Math.min(right, column + 1) - Math.max(left, column);
-      }
+      coloursOf(it).forEach((name, _, all) => {
+        const own = (shares[name] ??= new Float32Array(width));
+        for (let column = Math.floor(left); column < right; column++) {
+          own[column] += (Math.min(right, column + 1) - Math.max(left, column)) / all.length;
+        }
+      });
     }
-    const [full, base] = [LANE - 10, lane * LANE + LANE - 2];
-    shares.forEach((side, down) => {
-      pen.fillStyle = colour(down ? "down" : "up");
-      side.forEach((share, column) => pen.fillRect(column, base - full * (down ? 0 : shares[1][column]), 1, -full * share));
-    });
+    const tops = new Float32Array(width).fill(lane * LANE + LANE - 2);
+    for (const name of Object.keys(shares).sort()) {
+      pen.fillStyle = colour(name);
+      shares[name].forEach((share, column) => pen.fillRect(column, (tops[column] -= (LANE - 10) * share), 1, (LANE - 10) * share));
+    }
   }
 
   /** @param {Scale & {invert: Scale}} x */
@@ -175,6 +195,8 @@
   function draw() {
     const x = view.rescaleX(whole());
     const [first, last] = x.domain();
+    palette = {};
+    for (const by of ["direction", "class"]) byId(`key-${by}`).hidden = colourBy.value !== by;
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     pen.clearRect(0, 0, width, height);
     pen.font = "13px system-ui, sans-serif";
@@ -218,9 +240,11 @@
     if (!it || it === chosen) return;
     chosen = it;
     const way = ["down, ", "", "up, "][it.way + 1];
-    const lines = it.ships.map(({ name, number, arrival, causes }) => {
-      const wait = it.start - arrival > 1e-7 ? `waited ${showSpan(it.start - arrival)}${causes && `: ${causes}`}` : "did not wait";
-      return `${name}${name === `ship ${number}` ? "" : ` (#${number})`} arrived ${showTime(arrival)} and ${wait}.`;
+    const lines = it.ships.map(({ name, number, arrival, ready, causes, class: kind }) => {
+      const notes = [name === `ship ${number}` ? "" : `#${number}`, kind.name].filter(Boolean).join(", ");
+      const approach = data.approach ? `, was ready ${showTime(ready)}` : "";
+      const wait = it.start - ready > 1e-7 ? `waited ${showSpan(it.start - ready)}${causes && `: ${causes}`}` : "did not wait";
+      return `${name}${notes && ` (${notes})`} arrived ${showTime(arrival)}${approach} and ${wait}.`;
     });
     byId("details").textContent = [
       `Chamber ${data.chambers[it.lane].name}, ${way}${showTime(it.start)} to ${showTime(it.end)}${lines.length ? "" : ", empty"}.`,
@@ -273,6 +297,7 @@
   byId("zoom-in").addEventListener("click", () => surface.call(zoom.scaleBy, 3));
   byId("zoom-out").addEventListener("click", () => surface.call(zoom.scaleBy, 1 / 3));
   byId("zoom-all").addEventListener("click", () => surface.call(zoom.transform, d3.zoomIdentity));
+  colourBy.addEventListener("change", draw);
   byId("controls").addEventListener("submit", (event) => {
     event.preventDefault();
     const wanted = /** @type {HTMLInputElement} */ (byId("search")).value.trim().toLowerCase();
