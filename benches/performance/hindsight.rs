@@ -5,17 +5,17 @@ use std::process::Stdio;
 
 use serde_json::Value;
 
-use super::measure::{growth, heading, output, peak_memory, run, scratch, seconds, show, side_by_side};
+use super::measure::{growth, heading, json, output, peak_memory, run, scratch, seconds, show, side_by_side};
 use super::traffic::{SHARED, THREE, generate};
 
 /// The status of the plan just printed, with its gap if it has one.
 fn status() -> String {
     let plan: Value = serde_json::from_str(&output()).unwrap();
-    let [wait, bound] = ["total_wait", "lower_bound"].map(|key| plan["summary"][key].as_f64().unwrap());
+    let [wait, bound] = ["cost", "lower_bound"].map(|key| plan["summary"][key].as_f64().unwrap());
     if plan["status"] == "optimal" {
         "optimal".into()
     } else {
-        format!("gap {:.2}%", 100.0 * (wait / bound - 1.0))
+        format!("gap {:.2}%", 100.0 * (1.0 - bound / wait))
     }
 }
 
@@ -74,5 +74,36 @@ pub fn rules() {
         let [without, with] = side_by_side(5, [&|| run(&plain), &|| run(&command)]);
         let memory = peak_memory(&command, Stdio::null());
         println!("| {label} | {} | {:.1} | {memory:.0} MiB | {} |", show(with), with / without, status());
+    }
+}
+
+pub fn classes() {
+    let classes = [
+        "name = 'ferry'\nsize = 40\npriority = 1\nweight = 3",
+        "name = 'tanker'\nsize = 110\nchambers = ['north', 'middle']\napart_from = ['ferry']",
+        "name = 'barge'\nsize = 80",
+    ];
+    let (lock, canal) = (scratch("classes.toml"), fs::read_to_string("examples/canal.toml").unwrap());
+    let classes = classes.map(|it| format!("[[class]]\n{it}\n")).concat();
+    fs::write(&lock, format!("opening_hours = '06:00-22:00'\n{canal}{classes}")).unwrap();
+    heading(&[
+        "Ships an hour",
+        "Rhythm",
+        "Hindsight",
+        "Result",
+        "Seeing 1h ahead",
+        "Its cost over the bound",
+    ]);
+    for (rate, rhythm) in [(3, 0.8), (4, 0.8), (3, 0.0), (6, 0.8)] {
+        let mix = "--up-share 0.5 --class ferry:1,tanker:2,barge:7 --seed 102";
+        let recipe =
+            format!("--lock '{lock}' --ships {} --rate {rate}/h --rhythm {rhythm} {mix}", rate * 720);
+        let command = format!("plan '{}' --lock '{lock}'", generate("classes.csv", &recipe));
+        let (mut best, mut online) = (Value::Null, Value::Null);
+        let (hindsight, result) = (seconds(|| best = json(&command)), status());
+        let seeing = seconds(|| online = json(&format!("{command} --lookahead 1h")));
+        let ratio =
+            online["summary"]["cost"].as_f64().unwrap() / best["summary"]["lower_bound"].as_f64().unwrap();
+        println!("| {rate} | {rhythm} | {} | {result} | {} | {ratio:.3} |", show(hindsight), show(seeing));
     }
 }

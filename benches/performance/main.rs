@@ -15,11 +15,12 @@ mod samples;
 mod server;
 mod traffic;
 
-const SECTIONS: [(&str, fn()); 12] = [
+const SECTIONS: [(&str, fn()); 13] = [
     ("peer", peer::against_cp_sat),
     ("year", hindsight::year),
     ("scaling", hindsight::scaling),
     ("rules", hindsight::rules),
+    ("classes", hindsight::classes),
     ("online", online::quality),
     ("compare", online::compare),
     ("rule", rule::flatness),

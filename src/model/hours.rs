@@ -34,7 +34,15 @@ impl Sheet<'_> {
     #[inline]
     fn over_by(&self, time: Time) -> usize {
         let time = Time((time - self.from).0);
-        self.closures.partition_point(|closure| closure.until <= time)
+        let is_over = |closure: &Closure| closure.until <= time;
+        // Most hours close as often one day as the next, so the share of the sheet that has passed is a good guess.
+        let guess = (time.0 as f64 / (self.until - self.from).0 as f64 * self.closures.len() as f64) as usize;
+        match self.closures.get(guess.wrapping_sub(1)..guess + 2) {
+            Some([before, one, next]) if is_over(before) && !is_over(next) => {
+                guess + usize::from(is_over(one))
+            }
+            _ => self.closures.partition_point(is_over),
+        }
     }
 }
 

@@ -20,6 +20,7 @@ function made(command, name, status = 0) {
 for (const [command, status] of [
   [`plan ${ships} --chambers 20,45`, 0],
   ["plan examples/tows.csv --lock examples/tows-closed.toml --policy fcfs", 0],
+  ["plan examples/town.csv --lock examples/town.toml --colour-by class", 0],
   [`compare ${ships} --chambers 20,45 --chambers 20,30 --eta-error 5`, 0],
   [`check ${ships} --chambers 20,45`, 1],
   ["adversary --chambers 20m,30m --lookahead 1h", 0],
@@ -49,6 +50,19 @@ test("the timeline finds a ship, and gives its reason by keyboard and by pointer
   const { width } = await page.locator("#timeline").boundingBox();
   await page.hover("#timeline", { position: { x: width - 30, y: 40 } });
   await shows(page, "#details", "Dora");
+  assert.deepEqual(errors, []);
+});
+
+test("the timeline colours by class, and names a ship's class and approach", async () => {
+  const { page, errors } = await open(pathToFileURL(made("plan examples/town.csv --lock examples/town.toml", "plan.html")).href);
+  const drawing = () => page.locator("#timeline").evaluate((canvas) => canvas.toDataURL());
+  const byDirection = await drawing();
+  await page.selectOption("#colour-by", "class");
+  await shows(page, "#key-class:not(.folded)", "tanker");
+  assert.notEqual(await drawing(), byDirection);
+  await page.fill("#search", "Greta");
+  await page.press("#search", "Enter");
+  await shows(page, "#details", /Greta \(#8, tanker\) arrived .* 21:48, was ready .* 21:53 and waited 8h7m: chamber closed until 06:00/);
   assert.deepEqual(errors, []);
 });
 

@@ -38,6 +38,7 @@ fn plans_fit_their_schema() {
         (0, "examples/tows.csv --lock examples/tows-closed.toml --lookahead 1h --explain --effort 0.05"),
         (0, "cases/shared-lockages-30.csv --lock cases/shared-lockages.toml --effort 0"),
         (0, "frozen/generated.csv --chambers 2,5 --explain"),
+        (0, "examples/town.csv --lock examples/town.toml --explain"),
         (1, "examples/morning.csv --chambers 20m,45m --policy no-wait --lookahead 0 --explain"),
     ] {
         assert_fits(&schema, &shell.json(code, &format!("plan {flags}")));
@@ -52,6 +53,7 @@ fn lock_files_fit_their_schema() {
         "examples/canal.toml",
         "tests/cases/two-way.toml",
         "tests/frozen/lock.toml",
+        "examples/town.toml",
     ] {
         assert_fits(&schema, &toml::from_str(&fs::read_to_string(in_project(path)).unwrap()).unwrap());
     }

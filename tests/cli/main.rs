@@ -11,6 +11,7 @@ mod manual;
 mod misreads;
 mod plan;
 mod round_trip;
+mod rules;
 mod server;
 mod shell;
 mod studies;

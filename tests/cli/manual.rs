@@ -59,6 +59,7 @@ fn the_pictures_are_the_products_own() {
     let shell = Shell::new();
     for (picture, command) in [
         ("timeline.svg", "plan examples/afternoon.csv --lock examples/canal.toml --lookahead 1h"),
+        ("classes.svg", "plan examples/town-day.csv --lock examples/town.toml --colour-by class"),
         ("curve.svg", "compare examples/canal.csv --lock examples/canal.toml"),
     ] {
         let stored = fs::read_to_string(in_project("docs").join(picture)).unwrap();

@@ -18,7 +18,7 @@ fn nothing_beyond_the_lookahead_changes_a_lockage() {
     for seed in seeds(160) {
         let mut rng = Rng::with_seed(seed);
         let (count, gap) = if seed % 20 == 0 { (150, 2) } else { (20, 8) };
-        let problem = random(&mut rng, count, gap);
+        let problem = if count > 20 { random_plain } else { random }(&mut rng, count, gap);
         let (lookahead, cut) = (rng.i64(0..40), Time::new(rng.i64(0..count as i64 * gap)));
         let horizon = cut + Span::new(lookahead);
         // Ships keep their numbers; those beyond the horizon change, or vanish from the end of the file.

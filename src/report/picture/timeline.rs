@@ -76,8 +76,9 @@ impl<'a> Timeline<'a> {
                 @let unit = (base - lanes - 12.0) / f64::from(longest);
                 text x="12" y=(lanes + 48.0) { "waiting" @if directed { " ▲▼" } }
                 text.muted x="12" y=(lanes + 65.0) { "up to " (longest) }
-                path.up d=(area(queues[0].iter().map(|&length| -unit * f64::from(length)), base)) {}
-                path.down d=(area(queues[1].iter().map(|&length| unit * f64::from(length)), base)) {}
+                @let neutral = self.by_class.then(|| fill("line"));
+                path.up style=[&neutral] d=(area(queues[0].iter().map(|&length| -unit * f64::from(length)), base)) {}
+                path.down style=[&neutral] d=(area(queues[1].iter().map(|&length| unit * f64::from(length)), base)) {}
                 path.thin d={ "M" (LEFT) " " (base) "H" (RIGHT) } {}
             }
             @if let Some((time, label)) = self.mark {

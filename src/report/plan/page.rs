@@ -37,7 +37,7 @@ impl PlanReport<'_> {
                 svg #axis aria-hidden="true" {}
             }
             div #key-direction { (picture::legend(problem.has_directions(), None)) }
-            div #key-class hidden { (picture::legend(problem.has_directions(), Some(problem.lock()))) }
+            div #key-class.folded { (picture::legend(problem.has_directions(), Some(problem.lock()))) }
             p #details aria-live="polite" {
                 "Point at a lockage for its ships and its reason, or focus the timeline and use the arrow keys. Scroll or pinch to zoom, and drag to move."
             }

@@ -160,7 +160,7 @@
     const base = queueTop + (directed ? QUEUE / 2 : QUEUE - 2);
     const unit = (base - queueTop - 4) / longestQueue;
     queues.forEach((steps, down) => {
-      pen.fillStyle = colour(down ? "down" : "up");
+      pen.fillStyle = colour(colourBy.value === "class" ? "line" : down ? "down" : "up");
       let at = firstWhere(steps, ([time]) => time > x.invert(LEFT));
       for (let column = LEFT; column < width - RIGHT; column++) {
         let most = steps[at - 1]?.[1] ?? 0;
@@ -196,7 +196,7 @@
     const x = view.rescaleX(whole());
     const [first, last] = x.domain();
     palette = {};
-    for (const by of ["direction", "class"]) byId(`key-${by}`).hidden = colourBy.value !== by;
+    for (const by of ["direction", "class"]) byId(`key-${by}`).classList.toggle("folded", colourBy.value !== by);
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     pen.clearRect(0, 0, width, height);
     pen.font = "13px system-ui, sans-serif";
