@@ -56,7 +56,7 @@ impl Lookahead {
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum PolicyName {
+pub(super) enum PolicyName {
     /// Plans for all ships in view, and again when it learns something
     Lookahead,
     /// The no-wait rule alone, for two chambers; stops where a ship finds none free
@@ -65,6 +65,38 @@ enum PolicyName {
     Fcfs,
     /// First come, first served, holding a lockage for a ship in sight
     Hold,
+    /// What a sensible operator does with no optimiser
+    Keeper,
+}
+
+impl PolicyName {
+    /// `hold` is for the policies that take one.
+    pub fn policy(self, hold: Option<Span>) -> Result<Policy, Failure> {
+        Ok(match self {
+            Self::Lookahead => Policy::Lookahead,
+            Self::NoWait => Policy::NoWait,
+            Self::Fcfs => Policy::Fcfs,
+            Self::Hold => Policy::Hold(
+                hold.ok_or_else(|| Failure::Input("`--policy hold` needs a time; give `--hold 5m`".into()))?,
+            ),
+            Self::Keeper => Policy::Keeper(hold.unwrap_or(Span::ZERO)),
+        })
+    }
+}
+
+/// The time of `--hold`, which some of `policies` must take.
+pub(super) fn holding_time(
+    hold: Option<&Duration>,
+    policies: &[PolicyName],
+    notation: &Notation,
+) -> Result<Option<Span>, Failure> {
+    if hold.is_some() && !policies.iter().any(|it| matches!(it, PolicyName::Hold | PolicyName::Keeper)) {
+        return Err(Failure::Input(
+            "`--hold` goes with `--policy hold` or `--policy keeper`; give one of them, or leave it out"
+                .into(),
+        ));
+    }
+    hold.map(|hold| hold.span("hold", notation)).transpose()
 }
 
 #[derive(clap::Args)]
@@ -72,22 +104,14 @@ pub(super) struct PolicyArgs {
     /// How lockages are chosen
     #[arg(long, default_value = "lookahead")]
     policy: PolicyName,
-    /// The longest that the policy hold delays a lockage
+    /// The longest that the policies hold and keeper delay a lockage for a ship in sight
     #[arg(long, value_name = "DURATION", required_if_eq("policy", "hold"), allow_hyphen_values = true)]
     hold: Option<Duration>,
 }
 
 impl PolicyArgs {
     pub fn policy(&self, notation: &Notation) -> Result<Policy, Failure> {
-        match (self.policy, &self.hold) {
-            (PolicyName::Hold, Some(hold)) => hold.span("hold", notation).map(Policy::Hold),
-            (_, Some(_)) | (PolicyName::Hold, None) => {
-                Err(Failure::Input("`--hold` and `--policy hold` go together; give both or neither".into()))
-            }
-            (PolicyName::Lookahead, _) => Ok(Policy::Lookahead),
-            (PolicyName::NoWait, _) => Ok(Policy::NoWait),
-            (PolicyName::Fcfs, _) => Ok(Policy::Fcfs),
-        }
+        self.policy.policy(holding_time(self.hold.as_ref(), &[self.policy], notation)?)
     }
 }
 

@@ -98,10 +98,13 @@ impl Load {
 
     /// These ships in `chamber`, whether or not they may share it.
     pub fn of<'a>(lock: &Lock, chamber: usize, ships: impl IntoIterator<Item = &'a Ship>) -> Self {
-        let alone = |ship| lock.chambers()[chamber].time_for(ship);
-        ships
-            .into_iter()
-            .fold(Self::EMPTY, |load, ship| load.with(chamber, &Boarder::of(lock, ship), alone(ship)))
+        ships.into_iter().fold(Self::EMPTY, |load, ship| load.and(lock, chamber, ship))
+    }
+
+    /// With `ship` too.
+    #[inline]
+    pub fn and(&self, lock: &Lock, chamber: usize, ship: &Ship) -> Self {
+        self.with(chamber, &Boarder::of(lock, ship), lock.chambers()[chamber].time_for(ship))
     }
 
     /// With one more ship, which takes `alone` by itself. The search has both in tables.

@@ -67,7 +67,9 @@ pub enum Basis {
     },
     /// First come, first served: its first ship could start nowhere sooner.
     FirstCome,
-    /// As [`FirstCome`](Self::FirstCome), but delayed for a ship in sight.
+    /// The keeper's choice: of the first ships in the lines, its own could start soonest.
+    Soonest,
+    /// As [`FirstCome`](Self::FirstCome) or [`Soonest`](Self::Soonest), but delayed for a ship in sight.
     #[non_exhaustive]
     Held {
         /// The ship that it was held for.

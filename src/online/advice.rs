@@ -3,7 +3,8 @@
 use super::agenda::Agenda;
 use super::dispatcher::Dispatcher;
 use super::fleet::Waiting;
-use super::options::PlanError;
+use super::keeper;
+use super::options::{PlanError, Policy};
 use super::reasons::reason_for;
 use crate::model::{ChamberState, Lockage, Ship, Time, Total};
 use crate::search::with_turns;
@@ -41,6 +42,13 @@ impl Dispatcher {
     /// The move `shown` stays first if it is as good as any, unless the no-wait rule applies.
     pub(crate) fn forecast(&self, shown: Option<&Lockage>) -> Vec<Lockage> {
         let mut agenda = self.current_agenda().into_owned();
+        let shown = match self.situation.options.policy {
+            Policy::Keeper(hold) => {
+                agenda.set(keeper::intentions(&self.situation, hold, self.situation.window()), false);
+                None
+            }
+            _ => shown,
+        };
         let first = |agenda: &Agenda| agenda.schedule.values().next().cloned();
         if first(&agenda).is_some_and(|it| self.situation.wronged_by(it.chamber, &it.ships).is_some()) {
             agenda.search(&self.situation, true);

@@ -1,6 +1,7 @@
 //! The lockages that a policy intends, kept up to date with what it sees.
 
 use super::booking::Bookings;
+use super::keeper;
 use super::options::Policy;
 use super::ruled::follow_rule;
 use super::schedule::Schedule;
@@ -54,6 +55,10 @@ impl Agenda {
         match situation.options.policy {
             Policy::Fcfs => self.book(situation, Span::ZERO),
             Policy::Hold(hold) => self.book(situation, hold),
+            Policy::Keeper(hold) => {
+                self.schedule.clear();
+                self.schedule.extend(keeper::next_move(situation, hold).map(|next| ((next.start, 0), next)));
+            }
             Policy::Lookahead | Policy::NoWait => {
                 let matters = || {
                     let new = situation.fleet.between(self.seen, situation.seen());
@@ -77,7 +82,8 @@ impl Agenda {
     pub fn pop(&mut self, situation: &Situation) -> Option<Lockage> {
         let (_, lockage) = self.schedule.pop_first()?;
         self.served += lockage.ships.len();
-        self.stale |= self.partial && self.is_spent(situation);
+        let is_keeper = matches!(situation.options.policy, Policy::Keeper(_));
+        self.stale |= is_keeper || (self.partial && self.is_spent(situation));
         Some(lockage)
     }
 

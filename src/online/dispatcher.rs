@@ -40,7 +40,7 @@ impl Dispatcher {
     ///
     /// If a duration of `options` is negative, or the policy does not cover the lock.
     pub fn new(lock: Lock, options: Options) -> Result<Self, PlanError> {
-        if options.reach() < Span::ZERO || matches!(options.policy, Policy::Hold(hold) if hold < Span::ZERO) {
+        if options.reach() < Span::ZERO || options.policy.hold().is_some_and(|hold| hold < Span::ZERO) {
             return Err(PlanError::NegativeDuration);
         }
         let situation = Situation::new(lock, options);

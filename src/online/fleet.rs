@@ -1,6 +1,6 @@
 //! The ships in hand: announced, and not yet locked.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, btree_map};
 use std::ops::Bound;
 
 use rustc_hash::FxHashMap;
@@ -43,6 +43,24 @@ pub(super) struct Fleet {
 struct Queue {
     line: Line,
     ships: BTreeMap<Place, Waiting>,
+}
+
+/// Goes through the ships in view of one queue.
+pub(super) struct Cursor<'a> {
+    pub line: Line,
+    head: Option<&'a Waiting>,
+    rest: btree_map::Values<'a, Place, Waiting>,
+    until: Time,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn head(&self) -> Option<&'a Waiting> {
+        self.head
+    }
+
+    pub fn advance(&mut self) {
+        self.head = self.rest.next().filter(|it| it.ship.arrival <= self.until);
+    }
 }
 
 impl Fleet {
@@ -88,6 +106,20 @@ impl Fleet {
         let has_ship =
             move |queue: &&Queue| queue.ships.first_key_value().is_some_and(|(place, _)| place.0 <= time);
         self.queues.iter().filter(has_ship).map(|queue| queue.line)
+    }
+
+    /// One for each queue with a ship that arrives by `until`.
+    pub fn cursors(&self, until: Time) -> impl Iterator<Item = Cursor<'_>> {
+        self.queues.iter().filter_map(move |queue| {
+            let mut cursor = Cursor { line: queue.line, head: None, rest: queue.ships.values(), until };
+            cursor.advance();
+            cursor.head.is_some().then_some(cursor)
+        })
+    }
+
+    /// Whether its ships may differ in priority.
+    pub fn has_priorities(&self) -> bool {
+        self.queues.iter().any(|queue| queue.line.priority != self.queues[0].line.priority)
     }
 
     pub fn remove(&mut self, id: usize) -> Option<Waiting> {

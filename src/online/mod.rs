@@ -6,6 +6,7 @@ mod booking;
 mod constraints;
 mod dispatcher;
 mod fleet;
+mod keeper;
 mod moves;
 mod options;
 mod reasons;

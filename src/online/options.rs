@@ -18,6 +18,20 @@ pub enum Policy {
     Fcfs,
     /// As [`Fcfs`](Self::Fcfs), but a lockage with room is delayed by up to this long for a ship in view.
     Hold(Span),
+    /// What a sensible operator does with no optimiser, and the baseline of every saving. Nothing is booked
+    /// ahead: the ship and the chamber that can start soonest go next, and take along who is ready. A lockage
+    /// with room is delayed by up to this long for a ship in view.
+    Keeper(Span),
+}
+
+impl Policy {
+    /// The longest that it delays a lockage by rule, if it is such a policy.
+    pub(crate) fn hold(self) -> Option<Span> {
+        match self {
+            Self::Hold(hold) | Self::Keeper(hold) => Some(hold),
+            Self::Lookahead | Self::NoWait | Self::Fcfs => None,
+        }
+    }
 }
 
 /// Settings for [`plan`](crate::plan) and for a [`Dispatcher`](crate::Dispatcher).

@@ -36,6 +36,7 @@ fn what_decided(situation: &Situation, agenda: &Agenda, lockage: &Lockage) -> Re
     }
     let basis = match situation.options.policy {
         Policy::Fcfs | Policy::Hold(_) => Basis::FirstCome,
+        Policy::Keeper(_) => Basis::Soonest,
         Policy::Lookahead | Policy::NoWait => {
             let narrow = situation.options.runners_up.then(|| situation.narrowed(situation.window()));
             Basis::LeastCost { runner_up: narrow.and_then(|narrow| narrow.runner_up(lockage)) }

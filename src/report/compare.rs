@@ -44,6 +44,7 @@ pub(crate) fn policy_key(policy: Policy) -> &'static str {
         Policy::NoWait => "no-wait",
         Policy::Fcfs => "fcfs",
         Policy::Hold(_) => "hold",
+        Policy::Keeper(_) => "keeper",
     }
 }
 

@@ -7,6 +7,7 @@ mod conflicts;
 mod dispatcher;
 mod generator;
 mod hindsight;
+mod keeper;
 mod layers;
 #[cfg(all(feature = "files", feature = "compare"))]
 mod library;

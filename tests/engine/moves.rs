@@ -12,7 +12,7 @@ fn a_move_is_taken_exactly_if_it_is_valid() {
     for seed in seeds(1500) {
         let mut rng = Rng::with_seed(seed);
         let problem = random(&mut rng, 7, 3);
-        let policy = [Policy::Lookahead, Policy::Fcfs, Policy::Hold(Span::new(3))][rng.usize(..3)];
+        let policy = crate::online::POLICIES[rng.usize(..5)];
         let mut dispatcher =
             Dispatcher::new(problem.lock().clone(), Options::new().with_policy(policy)).unwrap();
         problem.ships().iter().enumerate().for_each(|(id, ship)| dispatcher.announce(id, ship).unwrap());

@@ -5,10 +5,12 @@ use lockmaster::*;
 
 use crate::cases::*;
 
-pub const POLICIES: [Policy; 3] = [Policy::Lookahead, Policy::Fcfs, Policy::Hold(Span::new(6))];
+pub const KEEPER: Policy = Policy::Keeper(Span::ZERO);
+pub const POLICIES: [Policy; 5] =
+    [Policy::Lookahead, Policy::Fcfs, Policy::Hold(Span::new(6)), KEEPER, Policy::Keeper(Span::new(6))];
 
 /// Each loaded lockage as (chamber, start, ships).
-fn moves(problem: &Problem, options: Options) -> Vec<(usize, i64, Vec<usize>)> {
+pub fn moves(problem: &Problem, options: Options) -> Vec<(usize, i64, Vec<usize>)> {
     let loaded = checked(problem, options).lockages.into_iter().filter(|it| !it.ships.is_empty());
     loaded.map(|it| (it.chamber, it.start.ticks() / 1_000_000, it.ships)).collect()
 }

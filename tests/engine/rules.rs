@@ -103,7 +103,7 @@ impl Draw {
         for (at, chamber) in chambers.iter_mut().enumerate() {
             chamber.opening_hours = match (self.seed >> (2 * at)) % 3 {
                 0 if at > 0 => Some(hours(chamber.lockage.ticks() / 1_000_000)),
-                1 if self.seed % 2 == 0 => None,
+                1 if self.seed.is_multiple_of(2) => None,
                 _ => Some(first.clone()),
             };
         }
