@@ -129,7 +129,8 @@ impl Situation {
             ships: ships.iter().map(|waiting| &waiting.ship).collect(),
             ids: ships.iter().map(|waiting| waiting.id).collect(),
             overtaken: ships.iter().map(|waiting| waiting.overtaken).collect(),
-            horizon,
+            horizon: (horizon + self.lock.approach()).min(Time::END),
+            is_live: true,
         }
     }
 

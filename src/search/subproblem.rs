@@ -16,6 +16,8 @@ pub(crate) struct Subproblem<'a> {
     pub overtaken: Vec<usize>,
     /// No other ship arrives before this, so a chamber gains nothing by being ready sooner.
     pub horizon: Time,
+    /// Nothing is known of the ships beyond the horizon.
+    pub is_live: bool,
 }
 
 impl<'a> Subproblem<'a> {
@@ -30,6 +32,7 @@ impl<'a> Subproblem<'a> {
             ids: ids.to_vec(),
             overtaken: Vec::new(),
             horizon: Time::END,
+            is_live: false,
         }
     }
 

@@ -98,7 +98,11 @@ pub(super) fn sweep<S: Served, const C: usize>(
 
     // Among equals, the plan whose chambers come free soonest serves later ships best.
     let complete = layers[instance.len() & (ring - 1)].iter();
-    let best = complete.min_by_key(|it| (it.label.cost, lateness(&it.label.ready))).and_then(|last| {
+    let rank = |Candidate { label, .. }: &&Candidate<S, C>| {
+        let next_wait = if instance.problem.is_live { next_wait(instance, &label.ready) } else { 0 };
+        (label.cost, next_wait, lateness(&label.ready))
+    };
+    let best = complete.min_by_key(rank).and_then(|last| {
         let steps = std::iter::successors(Some(last.step), |step| trace.get(step.parent as usize).copied());
         let mut choices: Vec<u32> =
             steps.take_while(|step| step.parent != NO_PARENT).map(|step| step.choice).collect();
@@ -110,6 +114,13 @@ pub(super) fn sweep<S: Served, const C: usize>(
 /// Orders labels by how late their chambers are, all taken together.
 fn lateness<const C: usize>(ready: &Ready<C>) -> i128 {
     ready.as_flattened().iter().map(|instant| i128::from(instant.0)).sum()
+}
+
+/// In proportion to what a ship can expect to wait that comes at any time after the horizon, from either side.
+fn next_wait<const C: usize>(instance: &Instance, ready: &Ready<C>) -> i128 {
+    let first = |way: usize| ready[..instance.machines.len()].iter().map(|it| it[way]).min();
+    let busy = |way| i128::from(first(way).map_or(0, |it| (it - instance.problem.horizon).0.max(0)));
+    (0..instance.ways).map(|way| busy(way).pow(2) / 2).sum()
 }
 
 /// Fills `kept` with the cost and index of each label that no other with the same ships served beats on
