@@ -26,7 +26,9 @@
 //! | make up traffic | [`Generator`] |
 //! | read files, with the feature `files` | `Traffic`, `LockFile`, `ReadOptions`, `Notation` |
 //! | write a plan and its reasons, with `files` | `write_plan`, `Wording` |
+//! | find the lock that a log describes, with `files` | `Fit` |
 //! | compare lookaheads and locks, with the feature `compare` | `Comparison` |
+//! | ask how much more traffic a lock takes, with `compare` | `Capacity` |
 //!
 //! The default feature `cli` has both of those, and builds the `lockmaster` command. A program that only
 //! needs this library should set `default-features = false`, and name the features that it uses.
@@ -50,6 +52,8 @@ mod console;
 mod export;
 #[cfg(feature = "files")]
 mod files;
+#[cfg(feature = "files")]
+mod fit;
 #[cfg(feature = "cli")]
 mod report;
 #[cfg(all(test, feature = "cli"))]
@@ -65,6 +69,8 @@ pub use files::{
     DateOrder, DecimalMark, InputError, LockFile, Midnight, Notation, Notice, NoticeKind, ReadOptions,
     Traffic,
 };
+#[cfg(feature = "files")]
+pub use fit::{Agreement, Fit};
 pub use model::{
     Basis, Chamber, Class, Closure, Direction, Lock, Lockage, LongWait, NumberError, Objective, OpeningHours,
     Plan, Problem, ProblemError, Reason, RuleLine, RunnerUp, Ship, Size, Span, Status, Stop, Summary, Time,
@@ -77,7 +83,7 @@ pub use no_wait::{
 pub use online::{Dispatcher, Options, PlanError, Policy, Refusal};
 pub use planning::{plan, plan_watched};
 pub use search::Progress;
-pub use study::{AdversaryError, Dilemma, Generator, GeneratorError, Trap, dilemma, trap};
+pub use study::{AdversaryError, Delays, Dilemma, Generator, GeneratorError, Trap, dilemma, trap};
 #[cfg(feature = "compare")]
-pub use study::{Comparison, Outcome, Run};
+pub use study::{Capacity, Comparison, Growth, Outcome, Outlook, Run};
 pub use verify::{Fault, InvalidPlan, Violation, verify};

@@ -18,15 +18,20 @@ pub fn quality() {
         "Lock",
         "Mean",
         "90th percentile",
-        "`fcfs`, mean",
+        "The keeper, mean",
+        "Ours over the keeper's, worst",
         "Median step",
         "Worst step",
     ]);
-    for lockages in [2, 4] {
+    for lockages in [0, 2, 4] {
         let print = |name: &str, [ratios, baseline, steps]: [Vec<f64>; 3]| {
             let [median, worst] = [0.5, 1.0].map(|share| show(quantile(steps.clone(), share)));
+            let against =
+                ratios.iter().zip(&baseline).map(|(ours, keeper)| ours / keeper).fold(0.0, f64::max);
             let (mean, baseline, high) = (mean(&ratios), mean(&baseline), quantile(ratios, 0.9));
-            println!("| {lockages} | {name} | {mean:.3} | {high:.3} | {baseline:.2} | {median} | {worst} |");
+            println!(
+                "| {lockages} | {name} | {mean:.3} | {high:.3} | {baseline:.2} | {against:.2} | {median} | {worst} |"
+            );
         };
         let mut all: [Vec<f64>; 3] = Default::default();
         for (sample, problems) in &runs {
@@ -36,7 +41,7 @@ pub fn quality() {
                 problems.iter().map(|(least, problem)| wait(problem, options) / least).collect()
             };
             let steps = problems.iter().flat_map(|(_, problem)| steps(problem, lookahead)).collect();
-            let found: [Vec<f64>; 3] = [ratios(Policy::Lookahead), ratios(Policy::Fcfs), steps];
+            let found: [Vec<f64>; 3] = [ratios(Policy::Lookahead), ratios(Policy::Keeper(Span::ZERO)), steps];
             all.iter_mut().zip(&found).for_each(|(all, found)| all.extend(found));
             print(sample.name, found);
         }

@@ -106,6 +106,14 @@ fn parse_column(text: &str) -> Result<(ColumnKind, String), InputError> {
 impl ReadArgs {
     /// The traffic for `locks`. Prints the reader's notices.
     pub fn traffic(&self, path: &Path, locks: &[LockFile], time: &TimeArgs) -> Result<Traffic, InputError> {
+        Self::read(path, locks, &self.options(time))
+    }
+
+    pub fn read(path: &Path, locks: &[LockFile], options: &ReadOptions) -> Result<Traffic, InputError> {
+        Traffic::read(path, locks, options).inspect(|traffic| traffic.notices().iter().for_each(notice))
+    }
+
+    pub fn options(&self, time: &TimeArgs) -> ReadOptions {
         let mut options = time
             .read_options()
             .with_skip_bad_rows(self.skip_bad_rows)
@@ -113,7 +121,7 @@ impl ReadArgs {
         options.columns = Given(self.columns.clone());
         (options.sheet, options.site, options.up) = (self.sheet.clone(), self.site.clone(), self.up.clone());
         (options.encoding, options.decimal, options.midnight) = (self.encoding, self.decimal, self.midnight);
-        Traffic::read(path, locks, &options).inspect(|traffic| traffic.notices().iter().for_each(notice))
+        options
     }
 
     pub fn problem(
@@ -122,16 +130,31 @@ impl ReadArgs {
         lock: &LockArgs,
         time: &TimeArgs,
     ) -> Result<(Problem, Notation), Failure> {
-        let file = lock.read()?;
-        let traffic = self.traffic(path, std::slice::from_ref(&file), time)?;
+        self.problem_at(path, &lock.read()?, time)
+    }
+
+    pub fn problem_at(
+        &self,
+        path: &Path,
+        file: &LockFile,
+        time: &TimeArgs,
+    ) -> Result<(Problem, Notation), Failure> {
+        let traffic = self.traffic(path, std::slice::from_ref(file), time)?;
         let notation = traffic.notation().clone();
-        let problem = traffic.into_problem(&file)?;
+        let problem = traffic.into_problem(file)?;
         require_memory(&problem, path, 0)?;
         Ok((problem, notation))
     }
 }
 
 pub(super) const TRAFFIC_HELP: &str = "The ships: CSV, a workbook, JSON or XML; - is standard input";
+
+/// What a result calls the traffic's file.
+pub(super) fn file_name(path: &Path) -> String {
+    path.file_name()
+        .filter(|&name| name != "-")
+        .map_or("standard input".into(), |name| name.to_string_lossy().into())
+}
 
 /// The one notice about input finer than a tick. Call it once all input is read.
 pub(super) fn note_rounding(notation: &Notation) {

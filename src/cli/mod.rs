@@ -2,12 +2,15 @@
 
 mod adversary;
 mod advise;
+mod capacity;
 mod check;
 mod compare;
 mod destination;
 mod dispatch;
+mod fit;
 mod generate;
 mod input;
+mod locks;
 mod outcome;
 mod output;
 mod plan;
@@ -47,8 +50,12 @@ enum Command {
     Advise(advise::Args),
     /// Show traffic on which a lookahead is not enough
     Adversary(adversary::Args),
+    /// What lock does this log describe, and does that model reproduce its delays?
+    Fit(fit::Args),
     /// What do more lookahead, or another lock, buy on this traffic?
     Compare(compare::Args),
+    /// How much more traffic can this lock take?
+    Capacity(capacity::Args),
     /// Seeded traffic to experiment with
     Generate(generate::Args),
     /// Live decisions, as JSON Lines in and out
@@ -72,6 +79,8 @@ pub fn run_command_line() -> ExitCode {
         Command::Advise(args) => advise::run(args),
         Command::Adversary(args) => adversary::run(args),
         Command::Compare(args) => compare::run(args),
+        Command::Fit(args) => fit::run(args),
+        Command::Capacity(args) => capacity::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Dispatch(args) => dispatch::run(args),
         Command::Serve(args) => serve::run(args),

@@ -36,6 +36,11 @@ pub(super) struct Target {
 }
 
 impl OutputArgs {
+    /// For a command whose `-o` means something else.
+    pub fn printing(format: Option<Format>) -> Self {
+        Self { format, output: None }
+    }
+
     /// Settles the format among `formats`, whose first is the default, before any work is done. No file
     /// of `inputs` may be overwritten.
     pub fn target(&self, formats: &[Format], inputs: &[Option<&Path>]) -> Result<Target, Failure> {

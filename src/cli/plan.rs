@@ -2,19 +2,19 @@
 
 use std::path::PathBuf;
 
-use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding, require_memory};
+use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, file_name, note_rounding, require_memory};
 use super::outcome::{Answer, Failure, Outcome, notice};
 use super::output::{OutputArgs, offering};
 use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs};
 use super::watch::WatchArgs;
 use crate::export::Subject;
+use crate::export::words::policy_key;
 use crate::files::Notation;
 use crate::model::{Problem, Span, Status};
 use crate::online::{Options, Policy};
 use crate::planning::plan_watched;
-use crate::report::Format;
-use crate::report::compare::policy_key;
 use crate::report::plan::{FORMATS, PlanReport};
+use crate::report::{Format, assumptions};
 use crate::study::advised;
 
 /// A page always has reasons. Past this many ships it has runners-up only with `--explain`.
@@ -63,7 +63,8 @@ enum ColourBy {
 
 pub(super) fn run(args: Args) -> Outcome {
     let target = args.output.target(FORMATS, &[Some(&args.traffic), args.lock.lock.as_deref()])?;
-    let (problem, notation) = args.read.problem(&args.traffic, &args.lock, &args.time)?;
+    let file = args.lock.read()?;
+    let (problem, notation) = args.read.problem_at(&args.traffic, &file, &args.time)?;
     let by_class = args.colour_by == ColourBy::Class;
     if by_class && problem.lock().classes().is_empty() {
         return Err(Failure::Input(
@@ -101,10 +102,13 @@ pub(super) fn run(args: Args) -> Outcome {
         Some(lookahead) => format!("{} ahead", notation.show_span(lookahead)),
     };
     let method = format!("policy {}, seeing {seeing}", policy_key(options.policy));
+    let mut assumptions = assumptions::lock(&file.label, &file, &problem, &notation);
+    assumptions.insert(0, assumptions::traffic(&file_name(&args.traffic), &problem, &notation));
     let report = PlanReport {
         subject: Subject { problem: &problem, notation: &notation },
         plan: &plan,
         method: &method,
+        assumptions: &assumptions,
         cut_short,
         by_class,
     };

@@ -6,6 +6,7 @@ use crate::model::{
     Basis, Constraint, Hindrance, Lock, Lockage, Objective, Problem, Reason, RuleLine, RunnerUp, Ship, Span,
     Time, Total, WaitCause,
 };
+use crate::online::Policy;
 
 /// Puts the [`Reason`] of a lockage into English.
 ///
@@ -217,4 +218,15 @@ pub(crate) fn causes(subject: Subject, hindrances: &[Hindrance], start: Time) ->
         (None, None) => cause.to_string(),
     };
     hindrances.iter().map(words).collect::<Vec<_>>().join(", ")
+}
+
+/// A policy's name in flags and JSON.
+pub(crate) fn policy_key(policy: Policy) -> &'static str {
+    match policy {
+        Policy::Lookahead => "lookahead",
+        Policy::NoWait => "no-wait",
+        Policy::Fcfs => "fcfs",
+        Policy::Hold(_) => "hold",
+        Policy::Keeper(_) => "keeper",
+    }
 }

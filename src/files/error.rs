@@ -123,8 +123,13 @@ impl InputError {
     }
 
     /// Names a second place that the fault concerns.
-    pub(crate) fn see(mut self, place: &Place) -> Self {
-        self.0.fault = format!("{} ({place})", self.0.fault).into();
+    pub(crate) fn see(self, place: &Place) -> Self {
+        self.remarking(&place.to_string())
+    }
+
+    /// Adds something in brackets to the fault.
+    pub(crate) fn remarking(mut self, remark: &str) -> Self {
+        self.0.fault = format!("{} ({remark})", self.0.fault).into();
         self
     }
 

@@ -34,7 +34,7 @@ pub(crate) use options::parse_encoding;
 pub use options::{Midnight, ReadOptions};
 pub(crate) use plan_file::{PLAN_FORMAT, PlanFile};
 pub(crate) use source::Source;
-pub(crate) use text::{printable, quoted};
+pub(crate) use text::{printable, quoted, wrap};
 pub use time::{DateOrder, Notation};
 pub(crate) use time::{TimeOptions, WrittenSpan, WrittenTime, parse_unit, parse_zone};
 pub use traffic::Traffic;

@@ -32,6 +32,8 @@ pub struct ReadOptions {
     pub(crate) skip_bad_rows: bool,
     pub(crate) ignore_direction: bool,
     pub(crate) time: TimeOptions,
+    /// The notice of what was chosen speaks of the record's columns too.
+    pub(crate) is_for_fitting: bool,
     /// The lock has size rules, so a column of lengths is worth reading as sizes.
     pub(super) needs_sizes: bool,
     /// The lock has classes, so a column of them is read.
@@ -47,7 +49,8 @@ impl ReadOptions {
     }
 
     /// Takes a `field` like `arrival` from the column with this heading or number, or from none if that is empty.
-    /// A ship's own `weight`, `priority`, `alone` and `chamber` are read only so.
+    /// A ship's own `weight`, `priority`, `alone` and `chamber` are read only so. `start` and `end` are the
+    /// lockage that really was.
     ///
     /// # Errors
     ///

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_width::UnicodeWidthStr;
+
 /// `text` with everything that could steer a terminal or reorder a line spelt out.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     let steers = |it: char| {
@@ -59,4 +61,16 @@ impl<'a> Lines<'a> {
         self.offset = offset;
         self.line
     }
+}
+
+/// At a fixed width, since output must not depend on the terminal.
+pub(crate) fn wrap(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in printable(text).split(' ') {
+        match lines.last_mut().filter(|line| line.width() + word.width() < width) {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines
 }

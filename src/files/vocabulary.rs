@@ -12,6 +12,9 @@ pub(crate) enum ColumnKind {
     Field(Field),
     /// The date of an arrival whose own column has only the time of day.
     Date,
+    /// When its lockage really began and ended.
+    Start,
+    End,
 }
 
 const ARRIVAL: &str = "arrival arrivals arrivaltime arrivaltimes arrivaldate arrivaldatetime arrivaltimestamp arrived \
@@ -29,6 +32,10 @@ const SIZE: &str = "size vesselsize shipsize barges numbarges numberofbarges bar
     grootte omvang taille";
 const CLASS: &str = "class shipclass vesselclass shiptype vesseltype klasse schiffsklasse schiffstyp schiffsart \
     scheepsklasse scheepstype classe typedebateau";
+const START: &str = "start starttime startoflockage lockagestart soldate sol started startdate startdatetime begin \
+    beginn schleusungsbeginn starttijd begintijd debut";
+const END: &str = "end endtime endoflockage lockageend eoldate eol ended enddate enddatetime ende schleusungsende \
+    einde eindtijd fin";
 const LENGTH: &str = "length vessellength shiplength loa lange laenge schiffslange lengte longueur";
 
 /// In the order in which they make up a lock's name.
@@ -73,7 +80,10 @@ impl ColumnKind {
 
     /// The date follows the arrival.
     pub(super) fn all() -> impl Iterator<Item = Self> {
-        [Self::ARRIVAL, Self::Date].into_iter().chain(Field::ALL.into_iter().skip(1).map(Self::Field))
+        [Self::ARRIVAL, Self::Date]
+            .into_iter()
+            .chain(Field::ALL.into_iter().skip(1).map(Self::Field))
+            .chain([Self::Start, Self::End])
     }
 
     pub fn keys() -> String {
@@ -90,6 +100,8 @@ impl ColumnKind {
         match self {
             Self::Field(field) => field.key(),
             Self::Date => "date",
+            Self::Start => "start",
+            Self::End => "end",
         }
     }
 
@@ -98,6 +110,8 @@ impl ColumnKind {
     pub(super) fn rank(self, heading: &str) -> Option<usize> {
         let words = match self {
             Self::Date => TIME,
+            Self::Start => START,
+            Self::End => END,
             Self::Field(Field::Arrival) => ARRIVAL,
             Self::Field(Field::Name) => NAME,
             Self::Field(Field::Direction) => DIRECTION,
@@ -113,7 +127,7 @@ impl ColumnKind {
     /// Whether a heading of this kind shows where the header is, and which records are ships. The others are
     /// not always read, so they must not change what else is.
     pub(super) fn is_telling(self) -> bool {
-        !matches!(self, Self::Field(field) if !Field::COMMON.contains(&field))
+        matches!(self, Self::Field(field) if Field::COMMON.contains(&field)) || self == Self::Date
     }
 }
 
@@ -160,6 +174,11 @@ impl Given {
             None => Role::Unknown,
         }
     }
+}
+
+/// Whether a heading names the chamber that a ship took.
+pub(super) fn is_chamber(heading: &str) -> bool {
+    rank("chamber chamberno chambernumber chambername kammer kolk sas", heading).is_some()
 }
 
 pub(super) fn is_length(heading: &str) -> bool {

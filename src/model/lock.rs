@@ -199,6 +199,14 @@ impl Lock {
         ends.map(|closure| closure.until).max().unwrap_or(Time::DAWN)
     }
 
+    /// The same lock with other values for its chambers, whose names stay as they are.
+    pub(crate) fn with_other_chambers(
+        &self,
+        chambers: impl IntoIterator<Item = Chamber>,
+    ) -> Result<Self, ProblemError> {
+        Ok(Self { chambers: Self::new(chambers)?.chambers, ..self.clone() })
+    }
+
     /// Adds a closure, whose instants are within the limit.
     pub(crate) fn close(&mut self, chamber: usize, closure: Closure) {
         self.chambers[chamber].closed.push(closure);

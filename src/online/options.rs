@@ -145,4 +145,7 @@ pub enum PlanError {
     /// The time is further from zero than 2,000,000,000,000.
     #[error("the time is beyond the limit of 2,000,000,000,000; use a larger unit")]
     TimeBeyondLimit,
+    /// A study cannot be made of this traffic or with these settings, for the reason given.
+    #[error("{0}")]
+    Study(&'static str),
 }

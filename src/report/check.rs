@@ -42,7 +42,8 @@ pub(crate) fn write(
     match (finding, format) {
         (_, Format::Dot) => dot(out, subject, finding),
         (Finding::NoWait(plan), _) => {
-            let report = PlanReport { subject, plan, method: "", cut_short: false, by_class: false };
+            let report =
+                PlanReport { subject, plan, method: "", assumptions: &[], cut_short: false, by_class: false };
             if format == Format::Json {
                 return Json::object(vec![("no_wait", true.into()), ("plan", report.json())]).write(out);
             }

@@ -2,11 +2,14 @@
 
 pub(crate) mod adversary;
 pub(crate) mod advice;
+pub(crate) mod assumptions;
+pub(crate) mod capacity;
 pub(crate) mod check;
 pub(crate) mod compare;
 mod conflict;
-mod finding;
+pub(crate) mod fit;
 mod format;
+pub(crate) mod locks;
 mod measures;
 pub(crate) mod picture;
 pub(crate) mod plan;

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
-use crate::files::printable;
+use crate::files::{printable, wrap};
 
 pub(super) const BOLD: Style = Style::new().bold();
 
@@ -51,16 +51,14 @@ pub(super) fn paragraph(out: &mut dyn Write, text: &str) -> io::Result<()> {
     writeln!(out, "{}", wrapped(text))
 }
 
-/// At a fixed width, since output must not depend on the terminal.
-pub(super) fn wrap(text: &str, width: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in printable(text).split(' ') {
-        match lines.last_mut().filter(|line| line.width() + word.width() < width) {
-            Some(line) => line.extend([" ", word]),
-            None => lines.push(word.to_owned()),
-        }
+/// What a result rests on, with a blank line after it.
+pub(super) fn assumptions(out: &mut dyn Write, sentences: &[String]) -> io::Result<()> {
+    if sentences.is_empty() {
+        return Ok(());
     }
-    lines
+    writeln!(out, "{BOLD}Assumptions{BOLD:#}")?;
+    sentences.iter().try_for_each(|sentence| writeln!(out, "- {}", wrap(sentence, 98).join("\n  ")))?;
+    writeln!(out)
 }
 
 fn wrapped(text: &str) -> String {

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::estimates::{EtaError, replay_with_errors};
 use super::measures::Measures;
+use super::record::{Delays, Record};
 use crate::model::{Plan, Problem, Span, Status, Summary, Total, Work};
 use crate::no_wait::{Guarantee, Workload, advise_from_ready};
 use crate::online::{Options, PlanError, Policy};
@@ -32,6 +33,8 @@ pub struct Comparison {
     options: Options,
     lookaheads: Option<Vec<Span>>,
     pub(crate) error: Option<EtaError>,
+    /// What really happened to the ships.
+    pub(crate) record: Option<Record>,
 }
 
 /// One plan of a [`Comparison`].
@@ -48,7 +51,7 @@ pub struct Run {
     pub inexact: bool,
     /// What came of it.
     pub outcome: Result<Outcome, PlanError>,
-    /// It was asked for, and is not only the baseline that savings are measured from.
+    /// It was asked for, and is not only a baseline that savings are measured from.
     pub(crate) listed: bool,
 }
 
@@ -65,18 +68,35 @@ pub struct Outcome {
     /// What it minimised.
     pub(crate) cost: Total,
     pub(crate) measures: Measures,
+    /// Those of the ships that the record has.
+    pub(crate) delays: Option<Delays>,
 }
 
 impl Outcome {
-    fn of(problem: &Problem, plan: &Plan) -> Self {
+    fn of(problem: &Problem, plan: &Plan, record: Option<&Record>) -> Self {
         let (cost, measures) = (plan.summary.cost(plan.objective), Measures::of(problem, &plan.lockages));
-        Self { status: plan.status, summary: plan.summary, lower_bound: plan.lower_bound, cost, measures }
+        let delays =
+            record.map(|it| Delays::of(it.beside(problem.ships(), &plan.lockages).iter().map(|it| it.1[1])));
+        Self {
+            status: plan.status,
+            summary: plan.summary,
+            lower_bound: plan.lower_bound,
+            cost,
+            measures,
+            delays,
+        }
     }
 }
 
 impl Run {
     pub(crate) fn is_hindsight(&self) -> bool {
         self.policy == Policy::Lookahead && self.lookahead.is_none()
+    }
+
+    /// Whether the two differ in their holding times alone.
+    fn is_like(&self, other: &Self) -> bool {
+        let kind = |it: &Self| (std::mem::discriminant(&it.policy), it.problem, it.lookahead, it.inexact);
+        self.policy.hold().is_some() && kind(self) == kind(other)
     }
 
     pub(crate) fn cost(&self) -> Option<Total> {
@@ -136,6 +156,9 @@ fn holding_times(problem: &Problem, lookahead: Span) -> Vec<Span> {
     times
 }
 
+/// The baseline of every saving.
+pub(crate) const KEEPER: Policy = Policy::Keeper(Span::ZERO);
+
 /// A run that is still to be made.
 struct Job {
     problem: usize,
@@ -149,7 +172,7 @@ impl Comparison {
     /// With the objective, effort and threads of `options`. Its lookaheads go from none to four of the
     /// slowest lockages.
     pub fn new(options: Options) -> Self {
-        Self { options, lookaheads: None, error: None }
+        Self { options, lookaheads: None, error: None, record: None }
     }
 
     /// Sets the lookaheads to try.
@@ -159,14 +182,15 @@ impl Comparison {
         Self { lookaheads: Some(rising.into_iter().collect()), ..self }
     }
 
-    /// Adds runs whose first estimates are off by up to `spread` either way, and improve as each ship nears.
+    /// Adds runs of every policy whose first estimates are off by up to `spread` either way, and improve as each ship nears.
     #[must_use]
     pub fn with_eta_error(self, spread: Span, seed: u64) -> Self {
         Self { error: Some(EtaError { spread, seed }), ..self }
     }
 
-    /// The runs, problem by problem and by rising lookahead. [`Hold`](Policy::Hold) is given once a lookahead,
-    /// at its best holding time. Later releases may add runs, so pick them by their fields.
+    /// The runs, problem by problem and by rising lookahead, and then in the same order those of the keeper and the
+    /// inexact ones of the simple policies. [`Hold`](Policy::Hold) is given once a lookahead, at its best holding
+    /// time. So is a keeper who holds, after the one who does not, where that is better. Later releases may add runs, so pick them by their fields.
     pub fn run(&self, problems: &[Problem]) -> Vec<Run> {
         self.run_watched(problems, |_, _| ControlFlow::Continue(()))
     }
@@ -198,7 +222,8 @@ impl Comparison {
         });
         let mut runs: Vec<Run> = finished.collect();
         runs.dedup_by(|later, earlier| {
-            let both_hold = matches!((earlier.policy, later.policy), (Policy::Hold(_), Policy::Hold(_)));
+            let both_hold =
+                earlier.is_like(later) && (earlier.policy != KEEPER || later.cost() >= earlier.cost());
             if both_hold && later.cost() < earlier.cost() {
                 std::mem::swap(later, earlier);
             }
@@ -228,6 +253,25 @@ impl Comparison {
             }
             add(Policy::Lookahead, None, false);
         }
+        let unlisted = (!lookaheads.contains(&Span::ZERO)).then_some(Span::ZERO);
+        for (at, problem) in problems.iter().enumerate() {
+            let mut add = |policy, lookahead, inexact| {
+                jobs.push(Job { problem: at, policy, lookahead: Some(lookahead), inexact, outcome: None })
+            };
+            if let Some(lookahead) = unlisted {
+                [KEEPER, Policy::Lookahead].into_iter().for_each(|policy| add(policy, lookahead, false));
+            }
+            for &lookahead in lookaheads {
+                let holds = || holding_times(problem, lookahead).into_iter();
+                let keepers = || [KEEPER].into_iter().chain(holds().skip(1).map(Policy::Keeper));
+                keepers().for_each(|policy| add(policy, lookahead, false));
+                let others = [Policy::Fcfs].into_iter().chain(holds().map(Policy::Hold));
+                keepers()
+                    .chain(others)
+                    .filter(|_| self.error.is_some())
+                    .for_each(|policy| add(policy, lookahead, true));
+            }
+        }
         jobs
     }
 
@@ -251,6 +295,6 @@ impl Comparison {
             None => plan_watched(problem, options, |_| watch()),
         };
         (!hurried.into_inner() || job.lookahead.is_none())
-            .then(|| plan.map(|plan| Outcome::of(problem, &plan)))
+            .then(|| plan.map(|plan| Outcome::of(problem, &plan, self.record.as_ref())))
     }
 }

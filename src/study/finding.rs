@@ -1,45 +1,96 @@
 //! What the runs of a comparison show.
 
-use super::compare::Run;
+use super::compare::{KEEPER, Run};
+use super::record::Delays;
 use crate::model::{Span, Total};
 use crate::online::Policy;
 
-/// What one lock's runs show.
+/// One lock's runs that have an outcome.
 pub(crate) struct Finding<'a> {
-    /// First come, first served, with no lookahead.
-    pub baseline: &'a Run,
+    runs: Vec<&'a Run>,
     pub hindsight: &'a Run,
-    /// The least lookahead that gets nine tenths of the saving between the two; else the best tried.
-    pub enough: &'a Run,
-    /// The same run with inexact estimates.
-    pub inexact: Option<&'a Run>,
-    /// The better of `fcfs` and `hold` at that lookahead.
-    pub simple: &'a Run,
+}
+
+/// The costs of the keeper and of the default policy, when both know the same.
+#[derive(Clone, Copy)]
+pub(crate) struct Saving {
+    pub lookahead: Span,
+    pub keeper: Total,
+    pub ours: Total,
+    /// The holding time and the cost of a keeper who does better by holding.
+    pub holding: Option<(Span, Total)>,
+    /// It was asked for.
+    pub listed: bool,
+}
+
+/// Whether `cost` gets nine tenths of the way from `baseline` to `floor`.
+fn is_enough(cost: Total, baseline: Total, floor: Total) -> bool {
+    (baseline - cost).0 * 10 >= (baseline - floor).0 * 9
 }
 
 impl<'a> Finding<'a> {
     pub fn of(runs: &'a [Run], lock: usize) -> Option<Self> {
-        let runs = || runs.iter().filter(move |run| run.problem == lock && run.outcome.is_ok());
-        let baseline = runs().find(|run| run.policy == Policy::Fcfs && run.lookahead == Some(Span::ZERO))?;
-        let hindsight = runs().find(|run| run.is_hindsight())?;
-        let mut finding = Self { baseline, hindsight, enough: baseline, inexact: None, simple: baseline };
-        let online =
-            || runs().filter(|run| run.policy == Policy::Lookahead && !run.inexact && !run.is_hindsight());
-        finding.enough =
-            online().find(|run| finding.is_enough(run)).or_else(|| online().min_by_key(|run| run.cost()))?;
-        let alongside = || runs().filter(|run| run.lookahead == finding.enough.lookahead);
-        finding.inexact = alongside().find(|run| run.inexact);
-        finding.simple =
-            alongside().filter(|run| run.policy != Policy::Lookahead).min_by_key(|run| run.cost())?;
-        Some(finding)
+        let mut runs: Vec<&Run> =
+            runs.iter().filter(|run| run.problem == lock && run.outcome.is_ok()).collect();
+        runs.sort_by_key(|run| run.lookahead);
+        Some(Self { hindsight: runs.iter().find(|run| run.is_hindsight())?, runs })
     }
 
-    /// How much less `run` costs than the baseline.
-    pub fn saving(&self, run: &Run) -> Total {
-        self.baseline.cost().zip(run.cost()).map_or(Total::ZERO, |(baseline, cost)| baseline - cost)
+    /// By rising lookahead.
+    pub fn runs(&self, policy: Policy, inexact: bool) -> impl Iterator<Item = &'a Run> {
+        self.runs
+            .iter()
+            .copied()
+            .filter(move |it| (it.policy, it.inexact) == (policy, inexact) && it.lookahead.is_some())
     }
 
-    pub fn is_enough(&self, run: &Run) -> bool {
-        self.saving(run).0 * 10 >= self.saving(self.hindsight).0 * 9
+    /// By rising lookahead.
+    pub fn savings(&self, inexact: bool) -> Vec<Saving> {
+        let saving = |ours: &Run| {
+            let alongside =
+                || self.runs.iter().filter(|it| (it.lookahead, it.inexact) == (ours.lookahead, inexact));
+            let holding = alongside().find_map(|it| match it.policy {
+                Policy::Keeper(hold) if hold > Span::ZERO => Some((hold, it.cost()?)),
+                _ => None,
+            });
+            let keeper = alongside().find(|it| it.policy == KEEPER)?.cost()?;
+            Some(Saving {
+                lookahead: ours.lookahead?,
+                keeper,
+                ours: ours.cost()?,
+                holding,
+                listed: ours.listed,
+            })
+        };
+        self.runs(Policy::Lookahead, inexact).filter_map(saving).collect()
+    }
+
+    /// The least lookahead from which on every one tried gets nine tenths of what hindsight gains on the keeper
+    /// with none.
+    pub fn recommended(&self) -> Option<Span> {
+        let (savings, floor) = (self.savings(false), self.hindsight.cost()?);
+        let baseline = savings.first().filter(|it| it.lookahead == Span::ZERO)?.keeper;
+        savings
+            .iter()
+            .rev()
+            .take_while(|it| is_enough(it.ours, baseline, floor))
+            .last()
+            .map(|it| it.lookahead)
+    }
+
+    /// The least lookahead that gets nine tenths of what hindsight gains on `fcfs` with none. Programs read it.
+    pub fn enough(&self) -> Option<Span> {
+        let baseline = self.runs(Policy::Fcfs, false).find(|it| it.lookahead == Some(Span::ZERO))?.cost()?;
+        let floor = self.hindsight.cost()?;
+        let mut listed = self.runs(Policy::Lookahead, false).filter(|it| it.listed);
+        listed.find(|it| it.cost().is_some_and(|cost| is_enough(cost, baseline, floor)))?.lookahead
+    }
+
+    /// The keeper's delays at the least lookahead that reproduces `recorded`, or else at the one nearest to it.
+    pub fn beside(&self, recorded: Delays) -> Option<(Span, Delays)> {
+        let models =
+            || self.runs(KEEPER, false).filter_map(|it| it.lookahead.zip(it.outcome.as_ref().ok()?.delays));
+        let nearest = || models().min_by_key(|(_, it)| it.mean.0.abs_diff(recorded.mean.0));
+        models().find(|(_, it)| it.reproduces(recorded)).or_else(nearest)
     }
 }

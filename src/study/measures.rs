@@ -119,7 +119,7 @@ impl Service {
 }
 
 /// The least value that nine in ten do not exceed.
-fn ninetieth(values: &mut [Span]) -> Span {
+pub(super) fn ninetieth(values: &mut [Span]) -> Span {
     (values.len() * 9)
         .div_ceil(10)
         .checked_sub(1)

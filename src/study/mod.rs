@@ -1,6 +1,8 @@
-//! Experiments: generated traffic, traffic built to defeat a lookahead, and comparisons of policies.
+//! Experiments: generated traffic, traffic built to defeat a lookahead, comparisons of policies, and growth.
 
 mod adversary;
+#[cfg(feature = "compare")]
+mod capacity;
 #[cfg(feature = "compare")]
 mod compare;
 #[cfg(feature = "compare")]
@@ -8,13 +10,25 @@ mod estimates;
 #[cfg(feature = "compare")]
 mod finding;
 mod generate;
+#[cfg(feature = "compare")]
+mod growth;
 mod measures;
 mod random;
+mod record;
 
 pub use adversary::{AdversaryError, Dilemma, Trap, dilemma, trap};
+#[cfg(feature = "compare")]
+pub use capacity::{Capacity, Growth, Outlook};
 #[cfg(feature = "compare")]
 pub use compare::{Comparison, Outcome, Run};
 pub use generate::{Generator, GeneratorError};
 pub(crate) use measures::{Measures, Service};
+pub use record::Delays;
+pub(crate) use record::{Record, Recorded};
 #[cfg(feature = "compare")]
-pub(crate) use {compare::advised, estimates::EtaError, finding::Finding};
+pub(crate) use {
+    compare::{KEEPER, advised},
+    estimates::EtaError,
+    finding::{Finding, Saving},
+    growth::Clock,
+};

@@ -12,8 +12,10 @@ writeFileSync(ships, `name,arrival\nAlba,0\n${HOSTILE},1\nCora,2\nDora,900\n`);
 
 /** Runs lockmaster into a file, and returns that file's path. */
 function made(command, name, status = 0) {
-  const run = spawnSync(binary, [...command.split(" "), "-o", join(scratch, name)], { encoding: "utf8" });
+  const isFit = command.startsWith("fit");
+  const run = spawnSync(binary, [...command.split(" "), ...(isFit ? ["--format", name.split(".")[1]] : ["-o", join(scratch, name)])], { encoding: "utf8" });
   assert.equal(run.status, status, run.stderr);
+  if (isFit) writeFileSync(join(scratch, name), run.stdout);
   return join(scratch, name);
 }
 
@@ -22,6 +24,8 @@ for (const [command, status] of [
   ["plan examples/tows.csv --lock examples/tows-closed.toml --policy fcfs", 0],
   ["plan examples/town.csv --lock examples/town.toml --colour-by class", 0],
   [`compare ${ships} --chambers 20,45 --chambers 20,30 --eta-error 5`, 0],
+  ["capacity examples/tows.csv --lock examples/tows.toml --growth 1,2 --norm 30m", 0],
+  ["fit examples/river-log.csv", 0],
   [`check ${ships} --chambers 20,45`, 1],
   ["adversary --chambers 20m,30m --lookahead 1h", 0],
 ]) {
@@ -73,6 +77,7 @@ test("the axis shows the plan's own times", async () => {
     [`plan ${ships} --chambers 20,45`, ["0", "900"]],
   ]) {
     const { page } = await open(pathToFileURL(made(command, "plan.html")).href);
+    await page.click("#zoom-all");
     const labels = await page.locator("#axis .tick").allTextContents();
     assert.deepEqual([labels[0], labels.at(-1)], ticks);
   }
@@ -87,6 +92,8 @@ test("a year stays small, and zooms down to an hour", async () => {
     const [from, until] = (await page.textContent("#range")).match(/\d{4}-\S+ [\d:]+/g).map((it) => Date.parse(`${it}Z`));
     return (until - from) / 3600e3;
   };
+  assert.ok((await hours()) < 24);
+  await page.click("#zoom-all");
   assert.ok((await hours()) > 360 * 24);
   for (let step = 0; step < 9; step++) await page.click("#zoom-in");
   assert.ok((await hours()) <= 1);

@@ -1,9 +1,11 @@
 //! The `lockmaster` command, as its users run it.
 
 mod bad_input;
+mod capacity;
 mod case;
 mod console;
 mod dispatch;
+mod fit;
 mod formats;
 mod journal;
 mod limits;
@@ -12,6 +14,7 @@ mod misreads;
 mod plan;
 mod round_trip;
 mod rules;
+mod savings;
 mod server;
 mod shell;
 mod studies;

@@ -60,6 +60,11 @@ fn the_pictures_are_the_products_own() {
     for (picture, command) in [
         ("timeline.svg", "plan examples/afternoon.csv --lock examples/canal.toml --lookahead 1h"),
         ("classes.svg", "plan examples/town-day.csv --lock examples/town.toml --colour-by class"),
+        ("fit.svg", "fit examples/river-log.csv"),
+        (
+            "capacity.svg",
+            "capacity examples/tows.csv --lock examples/tows.toml --lock examples/tows-three.toml --norm 30m",
+        ),
         ("curve.svg", "compare examples/canal.csv --lock examples/canal.toml"),
     ] {
         let stored = fs::read_to_string(in_project("docs").join(picture)).unwrap();

@@ -62,7 +62,8 @@ fn every_compared_run_equals_plan() {
     let shell = Shell::new();
     let problem = "cases/shared-lockages-30.csv --lock cases/shared-lockages.toml --objective passage";
     let runs = &shell.json(0, &format!("compare {problem} --lookahead 0,1800"))["runs"];
-    let policies = ["fcfs", "hold", "lookahead", "fcfs", "hold", "lookahead", "lookahead"];
+    let policies =
+        ["fcfs", "hold", "lookahead", "fcfs", "hold", "lookahead", "lookahead", "keeper", "keeper", "keeper"];
     assert_eq!(each(runs, "policy"), json!(policies));
     for run in list(runs) {
         let hold = run["hold"].as_u64().map(|hold| format!("--hold {hold}")).unwrap_or_default();
@@ -81,7 +82,7 @@ fn compare_keeps_the_locks_that_it_can_run() {
     let result =
         shell.json(0, "compare examples/tows.csv --lock small.toml --lock examples/tows.toml --lookahead 1h");
     assert_eq!(each(&result["failed"], "lock"), json!(["Small"]));
-    assert_eq!(each(&result["runs"], "lock"), json!(["Tow lock", "Tow lock", "Tow lock"]));
+    assert_eq!(each(&result["runs"], "lock"), json!(vec!["Tow lock"; 4]));
 }
 
 #[test]
@@ -131,7 +132,7 @@ fn savings_are_measured_from_no_lookahead_whatever_the_list() {
     shell.write("ships.csv", "arrival,direction\n0,up\n60,up\n120,up\n");
     let [without, with] = ["30", "0,30"]
         .map(|list| shell.json(0, &format!("compare ships.csv --chambers 20 --lookahead {list}")));
-    assert_eq!((&without["findings"], list(&without["runs"]).len()), (&with["findings"], 3));
+    assert_eq!((&without["findings"], list(&without["runs"]).len()), (&with["findings"], 4));
     assert_eq!(without["findings"][0]["enough_lookahead"], 30);
     assert_eq!(shell.json(0, "compare ships.csv --chambers 20 --time-limit 0")["cut_short"], true);
 }

@@ -34,6 +34,8 @@ pub struct LockFile {
     pub(crate) label: String,
     pub(crate) zone: Option<TimeZone>,
     top: Section,
+    /// As it was written; empty for a list of chambers.
+    pub(crate) text: String,
 }
 
 impl LockFile {
@@ -55,18 +57,33 @@ impl LockFile {
         Self::from_source(Source { name: name.into(), bytes: bytes.into() })
     }
 
+    /// As [`from_bytes`](Self::from_bytes), for a [`Fit`](crate::Fit) to complete: it needs no chamber.
+    ///
+    /// # Errors
+    ///
+    /// If it is not TOML, or has an unknown key.
+    pub fn partial(name: &str, bytes: impl Into<Vec<u8>>) -> Result<Self, InputError> {
+        Self::partial_from(Source { name: name.into(), bytes: bytes.into() })
+    }
+
     fn from_source(source: Source) -> Result<Self, InputError> {
-        let (file, text) = source.into_text()?;
-        let top = Section::parse(&text, &file)?;
-        if top.list("chamber").is_empty() {
+        let file = Self::partial_from(source)?;
+        if file.chamber_count() == 0 {
             let remedy = "add a line `[[chamber]]`, and `lockage = \"20m\"` below it";
-            return Err(InputError::new("has no chamber", remedy).at(file));
+            return Err(InputError::new("has no chamber", remedy).at(file.top.place));
         }
+        Ok(file)
+    }
+
+    pub(crate) fn partial_from(source: Source) -> Result<Self, InputError> {
+        let (file, text) = source.into_text()?;
+        let text = section::tidied(&text);
+        let top = Section::parse(&text, &file)?;
         let zone = top
             .get("time_zone")
             .map(|entry| parse_zone(&entry.text).map_err(|why| entry.refuse(why)))
             .transpose()?;
-        Ok(Self { label: top.get("name").map_or(file.file, |entry| entry.text.clone()), zone, top })
+        Ok(Self { label: top.get("name").map_or(file.file, |entry| entry.text.clone()), zone, top, text })
     }
 
     /// From a list of lockage times like `20m,45m`, as `--chambers` takes it.
@@ -85,8 +102,40 @@ impl LockFile {
         Self {
             label: list.into(),
             zone: None,
+            text: String::new(),
             top: Section { place: place(), entries: Vec::new(), lists: vec![("chamber".into(), chambers)] },
         }
+    }
+
+    pub(crate) fn chamber_count(&self) -> usize {
+        self.top.list("chamber").len()
+    }
+
+    /// Whether it has `key` for that `chamber`, or else for the whole lock.
+    pub(crate) fn gives(&self, chamber: Option<usize>, key: &str) -> bool {
+        let section = chamber.map_or(Some(&self.top), |at| self.top.list("chamber").get(at));
+        section.is_some_and(|it| it.get(key).is_some() || !it.list(key).is_empty())
+    }
+
+    /// Its opening hours for `chamber`, as they are written.
+    pub(crate) fn hours_of(&self, chamber: usize) -> Option<&str> {
+        let sections = [&self.top.list("chamber")[chamber], &self.top];
+        sections.into_iter().find_map(|it| Some(it.get("opening_hours")?.text.as_str()))
+    }
+
+    /// The lock with a stand-in for each `lockage` that is missing, and with so many `chambers` if it has none.
+    pub(crate) fn sketch(&self, chambers: usize, notation: &Notation) -> Result<Lock, InputError> {
+        let mut file = Self { text: String::new(), top: self.top.clone(), ..Self::of_chambers("") };
+        if self.chamber_count() == 0 {
+            file.top.lists.retain(|(key, _)| key != "chamber");
+            file.top.lists.push(("chamber".into(), vec![Section::default(); chambers]));
+        }
+        let sections = file.top.lists.iter_mut().filter(|(key, _)| key == "chamber").flat_map(|it| &mut it.1);
+        for section in sections.filter(|it| it.get("lockage").is_none()) {
+            let (text, place) = (notation.show_span(Span::new(1)), section.place.clone());
+            section.entries.push(Entry { key: "lockage".into(), text, items: Vec::new(), place });
+        }
+        file.lock(notation)
     }
 
     pub(super) fn has_size_rules(&self) -> bool {

@@ -123,20 +123,13 @@ impl Section {
         Ok(section)
     }
 
-    /// The whole of a lock file.
+    /// The whole of a lock file, once it is [`tidied`].
     pub fn parse(text: &str, file: &Place) -> Result<Self, InputError> {
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
-        // Text copied from a web page has no-break spaces, which TOML allows only in strings.
-        let text = if text.contains('\u{a0}') && DeTable::parse(&text).is_err() {
-            text.replace('\u{a0}', " ")
-        } else {
-            text
-        };
         let line_starts: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
         let locate = |offset: usize| file.at_line(line_starts.partition_point(|&at| at < offset) + 1);
-        let table = DeTable::parse(&text).map_err(|error| {
+        let table = DeTable::parse(text).map_err(|error| {
             let offset = error.span().map_or(0, |span| span.start);
-            let line = text.lines().nth(Lines::new(&text).at(offset) - 1).unwrap_or("");
+            let line = text.lines().nth(Lines::new(text).at(offset) - 1).unwrap_or("");
             let remedy =
                 "write `key = value`, with text and durations in straight quotes, like `lockage = \"20m\"`";
             InputError::new(format!("is not valid TOML ({})", error.message()), remedy)
@@ -145,6 +138,12 @@ impl Section {
         })?;
         Self::read(table.get_ref(), file.clone(), LOCK, &locate)
     }
+}
+
+/// With plain line ends. Text copied from a web page also has no-break spaces, which TOML allows only in strings.
+pub(super) fn tidied(text: &str) -> String {
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    if text.contains('\u{a0}') && DeTable::parse(&text).is_err() { text.replace('\u{a0}', " ") } else { text }
 }
 
 fn unknown_key(key: &str, known: &[Key]) -> InputError {

@@ -114,9 +114,11 @@ impl Notation {
             (whole(ticks % hour / minute), "minute"),
             (Total(ticks % minute), "second"),
         ];
+        // 47h46s would read as 46 minutes.
+        let needs_minutes = separator.is_empty() && parts[0].0.0 > 0 && parts[2].0.0 > 0;
         let parts: Vec<String> = parts
             .into_iter()
-            .filter(|(count, _)| count.0 > 0)
+            .filter(|(count, _)| count.0 > 0 || needs_minutes)
             .map(|(count, unit)| part(count, unit))
             .collect();
         format!("{}{}", if total.0 < 0 { "-" } else { "" }, parts.join(separator))

@@ -30,6 +30,8 @@ pub(super) struct Columns {
     pub spare_times: Option<[String; 2]>,
     /// The column of each field.
     fields: [Option<usize>; Field::ALL.len()],
+    /// Those of the start, the end and the chamber that really were.
+    pub record: [Option<usize>; 3],
     /// The column of sizes is one of lengths, for want of another.
     pub size_is_length: bool,
     /// An export of the US Army Corps of Engineers.
@@ -170,10 +172,15 @@ impl Columns {
         }
         let name = fields[Field::Name as usize];
         let size_is_length = finder.named(ColumnKind::SIZE)?.is_none();
-        finder.note_choices(
-            |kind| if let ColumnKind::Field(field) = kind { fields[field as usize] } else { date },
-            found,
-        );
+        let record = finder.record()?;
+        let taken = |kind| match kind {
+            ColumnKind::Field(Field::Chamber) if options.is_for_fitting => record[2],
+            ColumnKind::Field(field) => fields[field as usize],
+            ColumnKind::Date => date,
+            ColumnKind::Start => record[0].filter(|_| options.is_for_fitting),
+            ColumnKind::End => record[1].filter(|_| options.is_for_fitting),
+        };
+        finder.note_choices(taken, found);
 
         if options.needs_classes
             && fields[Field::Class as usize].is_none()
@@ -218,6 +225,7 @@ impl Columns {
             offset,
             spare_times,
             fields,
+            record,
             size_is_length,
             from_corps,
         };

@@ -8,6 +8,7 @@ mod direction_column;
 mod directions;
 mod doubts;
 mod finder;
+mod record;
 mod ships;
 mod site;
 #[cfg(test)]
@@ -19,6 +20,7 @@ use std::path::Path;
 use classes::ClassColumn;
 use columns::Columns;
 use dialect::Dialect;
+use record::RecordReader;
 
 use super::error::{Findings, InputError, Notice, Place};
 use super::lock_file::LockFile;
@@ -28,7 +30,8 @@ use super::refusal::refusal_of;
 use super::rows::{self, RowOptions, Table};
 use super::source::Source;
 use super::time::Notation;
-use crate::model::{Field, Problem, ProblemError, Ship};
+use crate::model::{Field, Lock, Problem, ProblemError, Ship};
+use crate::study::Record;
 
 /// The ships of a traffic file: CSV, a workbook, JSON or XML.
 ///
@@ -51,7 +54,8 @@ pub struct Traffic {
     table: Table,
     /// Each ship's row.
     rows: Vec<u32>,
-    name_column: Option<usize>,
+    columns: Columns,
+    dialect: Dialect,
     classes: Option<ClassColumn>,
 }
 
@@ -109,13 +113,14 @@ impl Traffic {
         };
         let (file, mut found) = (source.name.clone(), Findings::default());
         let table = rows::read(source, &row_options, &mut found)?;
-        let columns = Columns::find(&table, options, &mut found)?;
+        let mut columns = Columns::find(&table, options, &mut found)?;
         let dialect = Dialect::settle(&table, &columns, options, &mut found)?;
         let mut read = ships::read(&table, &columns, &dialect, options, &mut found)?;
         doubts::note(&table, &columns, &dialect, &read, &mut found);
 
         let notation = dialect
             .notation
+            .clone()
             .or_else(|| Some(locks.first()?.notation(options)))
             .unwrap_or_else(Notation::plain);
         let arrivals = || read.ships.iter().map(|ship| ship.arrival);
@@ -127,7 +132,7 @@ impl Traffic {
         let classes = ClassColumn::of(&table, &columns, &read.ships, &read.rows);
         // A lock that cannot be read is refused once it is asked for.
         for (at, (classes, file)) in classes.iter().cycle().zip(locks).enumerate() {
-            let Ok(lock) = file.lock(&notation) else { continue };
+            let Ok(lock) = file.sketch(1, &notation) else { continue };
             found.notices.extend(classes.strangers(&lock, &file.label, &table, &read.rows));
             if at == 0 {
                 classes.apply(&lock, &table, &read.rows, &mut read.ships);
@@ -136,8 +141,9 @@ impl Traffic {
         if options.needs_sizes {
             found.notices.extend(doubts::missing_sizes(&table, &columns, &read));
         }
-        let (notices, name_column) = (found.into_notices(&file), columns.of(Field::Name));
-        Ok(Self { ships: read.ships, notation, notices, table, rows: read.rows, name_column, classes })
+        let notices = found.into_notices(&file);
+        columns.rows = Vec::new();
+        Ok(Self { ships: read.ships, notation, notices, table, rows: read.rows, columns, dialect, classes })
     }
 
     /// The ships, in the order of the file, and in their classes at the first of the locks.
@@ -153,6 +159,24 @@ impl Traffic {
     /// What the reader chose, left out or doubts. Show these to the user.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
+    }
+
+    /// What its file is called.
+    pub(crate) fn place(&self) -> &Place {
+        &self.table.origin
+    }
+
+    /// What really happened, if it has a column of starts, with notices of the rows that do not say.
+    pub(crate) fn record(&self) -> Option<(Record, Vec<Notice>)> {
+        let Self { table, columns, dialect, notation, .. } = self;
+        RecordReader { table, columns, dialect, notation }.read(&self.ships, &self.rows)
+    }
+
+    /// The ships in their classes at `lock`.
+    pub(crate) fn ships_at(&self, lock: &Lock) -> Vec<Ship> {
+        let mut ships = self.ships.clone();
+        self.classes.iter().for_each(|classes| classes.apply(lock, &self.table, &self.rows, &mut ships));
+        ships
     }
 
     /// These ships at `lock`.
@@ -184,7 +208,7 @@ impl Traffic {
                 return refusal_of(&error, "", &self.notation).at(self.table.origin.clone());
             };
             let row = self.rows[ship] as usize;
-            let name = self.name_column.map(|column| self.table.cell(row, column).to_owned());
+            let name = self.columns.of(Field::Name).map(|column| self.table.cell(row, column).to_owned());
             let refusal = refusal_of(&error, &format!("ship {}", ship + 1), &self.notation);
             let refusal = refusal.at(Place { ship: name, ..self.table.place(row) });
             match error {

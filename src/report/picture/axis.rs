@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::{LEFT, RIGHT, px};
+use super::{LEFT, RIGHT, WIDTH, px};
 use crate::files::Notation;
 use crate::model::{SCALE, Span, Time};
 
@@ -25,6 +25,11 @@ pub(super) fn step(span: Span, most: i64, notation: &Notation) -> Span {
         decimal(1).find(|&it| it >= least)
     };
     Span(step.unwrap_or(least))
+}
+
+/// Centres a label on `x`, unless that would cut it off at the edge.
+pub(super) fn anchor(x: f64, label: &str) -> &'static str {
+    if x + 4.5 * label.len() as f64 > WIDTH { "end" } else { "middle" }
 }
 
 /// Time, from left to right.
@@ -57,7 +62,7 @@ impl TimeAxis {
                 @let label = if at == 0 { notation.show_time(tick) } else { notation.show_time_near(tick, ticks[at - 1]) };
                 path.grid d={ "M" (x) " 4V" (bottom + 4.0) } {}
                 @for (line, text) in label.rsplit(' ').skip(usize::from(step.0 >= 86_400 * SCALE && label.contains(' '))).enumerate() {
-                    text.muted x=(x) y=(bottom + 19.0 + 15.0 * line as f64) text-anchor="middle" { (text) }
+                    text.muted x=(x) y=(bottom + 19.0 + 15.0 * line as f64) text-anchor=(anchor(x, text)) { (text) }
                 }
             }
         }

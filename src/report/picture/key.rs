@@ -32,7 +32,7 @@ pub(super) fn key(directed: bool, classes_of: Option<&Lock>) -> Figure {
         None if directed => vec![("up", "▲ up"), ("down", "▼ down")],
         None => vec![("up", "lockage")],
     };
-    let outlined = directed.then_some(("thin", "empty")).into_iter().chain([("closed", "closed")]);
+    let outlined = directed.then_some(("empty", "empty")).into_iter().chain([("closed", "closed")]);
     let coloured = coloured.into_iter().map(|(colour, label)| (None, Some(fill(colour)), label));
     let swatches: Vec<_> =
         coloured.chain(outlined.map(|(class, label)| (Some(class), None, label))).collect();

@@ -3,22 +3,21 @@
 //! Nothing relies on colour alone: directions also have arrows and heights, and lines have markers.
 
 mod axis;
+mod chart;
 mod collision;
-mod curve;
 mod key;
 pub(super) mod page;
 mod timeline;
 
 use std::io::{self, Write};
 
+pub(super) use chart::{Chart, Line, round_ticks};
 pub(super) use collision::collision;
-pub(super) use curve::{Line, curve};
 pub(super) use key::{class_colour, class_index, legend};
 use maud::{Markup, PreEscaped, html};
 pub(crate) use timeline::Timeline;
 
-use super::text::wrap;
-use crate::files::printable;
+use crate::files::{printable, wrap};
 
 const WIDTH: f64 = 1000.0;
 /// The plot's edges.

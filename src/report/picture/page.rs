@@ -29,6 +29,15 @@ pub(in crate::report) fn write(out: &mut dyn Write, title: &str, body: Markup) -
     writeln!(out, "{}", page.into_string())
 }
 
+/// Sentences that answer the reader's question.
+pub(in crate::report) fn leads(sentences: &[String]) -> Markup {
+    html! { @for sentence in sentences { p.lead { (printable(sentence)) } } }
+}
+
+pub(in crate::report) fn assumptions(sentences: &[String]) -> Markup {
+    html! { h2 { "Assumptions" } ul #assumptions { @for sentence in sentences { li { (printable(sentence)) } } } }
+}
+
 /// As in a terminal: `>` sets a column flush right, and an empty column is left out.
 pub(in crate::report) fn table((headings, rows): &Grid) -> Markup {
     let columns =

@@ -50,7 +50,7 @@ impl<'a> Timeline<'a> {
 
     pub fn draw(&self) -> Figure {
         let directed = self.ships.iter().any(|ship| ship.direction.is_some());
-        let crowded = self.lockages.len() > COLUMNS * self.lock.chambers().len() / 2;
+        let crowded = self.lockages.len() > COLUMNS * self.lock.chambers().len() / 5;
         let lanes = LANE * self.lock.chambers().len() as f64;
         let queues = self.queues();
         let longest = queues.iter().flatten().copied().max().unwrap_or(0);
@@ -107,7 +107,7 @@ impl<'a> Timeline<'a> {
         let label = format!("{arrow}{}", lockage.ships.iter().map(name).collect::<Vec<_>>().join(", "));
         let empty = lockage.ships.is_empty();
         html! {
-            rect class=(if empty { "thin" } else { class }) x=(px(left)) y=(lane + 29.0 - lift) width=(px(width)) height=(BAR) {
+            rect class=(if empty { "empty" } else { class }) x=(px(left)) y=(lane + 29.0 - lift) width=(px(width)) height=(BAR) {
                 title { (printable(&label)) @if empty { "empty" } ", " (self.notation.show_time(lockage.start)) }
             }
             @if self.by_class {

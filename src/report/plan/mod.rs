@@ -22,6 +22,8 @@ pub(crate) struct PlanReport<'a> {
     pub plan: &'a Plan,
     /// How it was made, like "policy fcfs, seeing 1h ahead"; for plans that are not hindsight.
     pub method: &'a str,
+    /// For pages and tables.
+    pub assumptions: &'a [String],
     /// A time limit or Ctrl-C hurried the planning.
     pub cut_short: bool,
     /// Pictures colour lockages by class, not by direction.

@@ -20,7 +20,7 @@ impl PlanReport<'_> {
         // No text of the user's can then close the script element.
         let data = self.page_data().to_string().replace('<', "\\u003c");
         let body = html! {
-            @for line in self.verdict(&measures) { p.lead { (printable(&line)) } }
+            (page::leads(&self.verdict(&measures)))
             form #controls role="search" {
                 label { "Find a ship " input #search type="search" placeholder="name or number" autocomplete="off"; }
                 button { "Find next" }
@@ -44,6 +44,7 @@ impl PlanReport<'_> {
             noscript { p { "The timeline needs JavaScript. For a still picture, write the plan to an SVG file." } }
             h2 { "Measures" }
             @for grid in measures::grids(&measures, problem.lock(), notation).iter().rev() { (page::table(grid)) }
+            @if !self.assumptions.is_empty() { (page::assumptions(self.assumptions)) }
             script #data type="application/json" { (PreEscaped(data)) }
             script { (PreEscaped(include_str!("../picture/vendor/d3.js"))) }
             script { (PreEscaped(include_str!("timeline.js"))) }

@@ -48,6 +48,7 @@ impl PlanReport<'_> {
         let measures = self.measures();
         if !self.plan.lockages.is_empty() {
             writeln!(out)?;
+            text::assumptions(out, self.assumptions)?;
             measures::grids(&measures, problem.lock(), notation)
                 .iter()
                 .try_for_each(|grid| measures::write_grid(out, grid))?;

@@ -84,7 +84,7 @@
   function showSpan(span) {
     if (!data.clock) return tidy(span);
     const parts = [Math.floor(span / 3600), Math.floor((span % 3600) / 60), Number(tidy(span % 60))];
-    return parts.map((count, at) => (count ? count + "hms"[at] : "")).join("") || "0";
+    return parts.map((count, at) => (count || (parts[0] && parts[2]) ? count + "hms"[at] : "")).join("") || "0";
   }
 
   let [width, view] = [0, d3.zoomIdentity];
@@ -114,8 +114,8 @@
           pen.fillRect(left, top + (BAR * place) / all.length, size, BAR - (BAR * place) / all.length);
         });
       } else {
-        pen.strokeStyle = muted;
-        pen.strokeRect(left + 0.5, top + 0.5, Math.max(size - 1, 0.1), BAR - 1);
+        pen.fillStyle = colour("line");
+        pen.fillRect(left, top, size, BAR);
       }
       if (size > 14) {
         const label = `${arrow} ${it.ships.map((ship) => ship.name).join(", ")}`.trim();
@@ -211,7 +211,7 @@
       firstWhere(lane, (it) => it.end > first),
       firstWhere(lane, (it) => it.start > last + Math.min(longestWait, last - first)),
     ));
-    const crowded = inView.some((lane) => lane.length > width / 2);
+    const crowded = inView.some((lane) => lane.length > width / 5);
     inView.forEach((visible, lane) => {
       pen.fillStyle = colour("line");
       pen.fillRect(LEFT, (lane + 1) * LANE, width, 1);
@@ -230,8 +230,9 @@
     const scale = data.clock ? d3.scaleUtc([first, last].map(wall), x.range()) : d3.scaleLinear([data.origin + first, data.origin + last], x.range());
     const axis = d3.axisBottom(scale).ticks(width / 130).tickSizeOuter(0);
     if (data.clock) axis.tickFormat(tickLabel);
-    d3.select("#axis").call(axis).attr("font-size", 12);
-    const note = crowded ? " Bars show each chamber's use; zoom in for single lockages." : "";
+    const isAtEdge = (/** @type {Date | number} */ tick) => scale(tick) > width - 48;
+    d3.select("#axis").call(axis).attr("font-size", 12).selectAll(".tick text").attr("text-anchor", (/** @type {Date | number} */ tick) => (isAtEdge(tick) ? "end" : null));
+    const note = crowded ? " Bars show each chamber's use; zoom in for single lockages." : view.k > 1 ? " This is a part of the plan." : "";
     byId("range").textContent = `${showTime(first)} to ${showTime(last)}${data.zone ? ` (${data.zone})` : ""}.${note}`;
   }
 
@@ -313,4 +314,10 @@
   addEventListener("resize", resize);
   for (const media of ["print", "(prefers-color-scheme: dark)"]) matchMedia(media).addEventListener("change", resize);
   resize();
+  // A long plan opens where its queue is longest, and close enough to tell lockages apart.
+  if (lanes.some((lane) => lane.length > width / 12)) {
+    const usual = lockages.reduce((sum, it) => sum + it.end - it.start, 0) / lockages.length;
+    surface.call(zoom.scaleTo, (until - from) / ((usual * width) / 50));
+    surface.call(zoom.translateTo, whole()(queues.flat().find(([, length]) => length === longestQueue)?.[0] ?? from), 0);
+  }
 })();

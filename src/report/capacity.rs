@@ -1,0 +1,245 @@
+//! Mean wait against growth, and the growth at which it passes a norm.
+
+use std::io::{self, Write};
+
+use maud::html;
+use serde_json::json;
+
+use super::Format;
+use super::locks::{Locks, failure};
+use super::measures::{self, Grid};
+use super::picture::{self, Chart, Figure, Line, page, round_ticks};
+use super::sheet::{self, Cell};
+use super::text::{self, cell};
+use crate::export::words::policy_key;
+use crate::export::{Json, share_in_ticks};
+use crate::files::Notation;
+use crate::model::{SCALE, Span, Work};
+use crate::online::Policy;
+use crate::study::{Growth, Outlook};
+
+pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv, Format::Html, Format::Svg];
+const TITLE: &str = "How much more traffic the lock can take";
+
+/// A lock's position, a policy, and what comes of them.
+type Case = (usize, Policy, Outlook);
+
+pub(crate) struct CapacityReport<'a> {
+    pub locks: &'a Locks<'a>,
+    pub outlooks: Vec<Case>,
+    pub norm: Option<Span>,
+    pub lookahead: Option<Span>,
+    pub seed: u64,
+    pub has_rhythm: bool,
+    pub cut_short: bool,
+}
+
+/// Intensity over capacity at `growth`.
+fn ratio(outlook: &Outlook, growth: Work) -> f64 {
+    outlook.intensity * growth.0 as f64 / SCALE as f64
+}
+
+impl CapacityReport<'_> {
+    pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+        match format {
+            Format::Json => self.json().write(out),
+            Format::Csv => self.csv(out),
+            Format::Svg => picture::write_svg(out, TITLE, &[self.chart()], &self.findings()),
+            Format::Html => {
+                let body = html! {
+                    (page::leads(&self.findings()))
+                    (picture::svg("Mean wait against growth; the table below has the figures", [&self.chart()]))
+                    (page::table(&self.grid()))
+                    (page::assumptions(&self.assumptions()))
+                };
+                page::write(out, TITLE, body)
+            }
+            _ => {
+                text::assumptions(out, &self.assumptions())?;
+                measures::write_grid(out, &self.grid())?;
+                self.findings().iter().try_for_each(|finding| text::headline(out, finding))
+            }
+        }
+    }
+
+    fn runs(&self) -> impl Iterator<Item = (&Case, &Growth)> {
+        self.outlooks.iter().flat_map(|case| case.2.growths.iter().map(move |it| (case, it)))
+    }
+
+    fn label(&self, &(lock, policy, _): &Case) -> String {
+        format!("{}, {}", self.locks.names[lock], policy_key(policy))
+    }
+
+    fn findings(&self) -> Vec<String> {
+        let failed = self.locks.failed.iter().map(failure);
+        let cut_short = self.cut_short.then(|| "The study was cut short, so figures are missing.".into());
+        self.outlooks
+            .iter()
+            .map(|it| format!("{}: {}", self.label(it), self.finding(&it.2)))
+            .chain(failed)
+            .chain(cut_short)
+            .collect()
+    }
+
+    fn finding(&self, outlook: &Outlook) -> String {
+        let limit = self.norm.map(|norm| self.locks.notation.show_span(norm)).and_then(|norm| match outlook.limit {
+            Some(limit) => {
+                let (factor, ratio) = (limit.0 as f64 / SCALE as f64, ratio(outlook, limit));
+                let percent = (100.0 * (factor - 1.0)).abs();
+                let change = if limit < Work::ONE { "less traffic than in the log, which is over the norm already" } else { "more traffic" };
+                Some(format!("The mean wait reaches {norm} at growth {factor:.2}, which is {percent:.0}% {change}. Intensity over capacity is then {ratio:.2}. "))
+            }
+            None if outlook.is_always_over => Some(format!("The mean wait is over {norm} however few ships come. ")),
+            None => (!self.cut_short).then(|| format!("No growth that can be tried takes the mean wait to {norm}. ")),
+        });
+        let (today, full) = (outlook.intensity, 1.0 / outlook.intensity);
+        format!(
+            "{}Today's intensity is {today:.2} of the capacity, so from growth {full:.2} on queues grow without end.",
+            limit.unwrap_or_default()
+        )
+    }
+
+    fn assumptions(&self) -> Vec<String> {
+        let runs = self.outlooks.first().map_or(0, |it| it.2.runs);
+        let rhythm = if self.has_rhythm {
+            "and their rhythm of hour and weekday"
+        } else {
+            "at an even rate, since plain numbers have no hours"
+        };
+        let seeing = self.lookahead.map_or("all".into(), |it| self.locks.notation.show_span(it));
+        let own = [
+            format!("Each figure is from {runs} runs of generated traffic (seed {}), drawn from the log's ships with their mix {rhythm}. The interval is that of the runs' mean, and does not cover errors of the model. The lookahead is {seeing}.", self.seed),
+            "Capacity is what the keeper passes when the queues never run out. Where intensity reaches it, the mean wait depends on the length of the log. `lockmaster fit` shows whether a lock file reproduces a log.".into(),
+        ];
+        [&self.locks.assumptions()[..], &own].concat()
+    }
+
+    fn grid(&self) -> Grid {
+        let show = |span| self.locks.notation.show_roughly(span);
+        let row = |((lock, policy, outlook), it): (&Case, &Growth)| {
+            let ratio = ratio(outlook, it.growth);
+            let over = self.norm.filter(|&norm| it.mean_wait > norm).map(|_| "over the norm");
+            vec![
+                cell(self.locks.are_several().then_some(&self.locks.names[*lock])),
+                policy_key(*policy).into(),
+                it.growth.to_string(),
+                format!("{ratio:.2}"),
+                show(it.mean_wait),
+                format!("{} to {}", show(it.low), show(it.high)),
+                cell((ratio >= 1.0).then_some("queues grow without end").or(over)),
+            ]
+        };
+        let headings =
+            vec!["lock", "policy", ">growth", ">intensity/capacity", ">mean wait", ">95% interval", ""];
+        (headings, self.runs().map(row).collect())
+    }
+
+    fn chart(&self) -> Figure {
+        let line = |(at, case): (usize, &Case)| {
+            let mut growths = case.2.growths.clone();
+            growths.sort_by_key(|it| it.growth);
+            let points = growths.iter().map(|it| (Some(it.growth.0), it.mean_wait)).collect();
+            let style = self.outlooks[..at].iter().filter(|it| it.0 == case.0).count();
+            let colour = if self.locks.are_several() { case.0 } else { at };
+            Line {
+                label: self.label(case),
+                style,
+                colour,
+                points,
+                band: growths.iter().map(|it| [it.low, it.high]).collect(),
+            }
+        };
+        let norm = self.norm.map(|it| Line {
+            label: "the norm".into(),
+            style: 4,
+            colour: 4,
+            points: vec![(None, it)],
+            band: Vec::new(),
+        });
+        let growths = || self.runs().map(|it| it.1.growth.0);
+        // Waits without end would flatten the part that matters.
+        let steady =
+            self.runs().filter(|(case, it)| ratio(&case.2, it.growth) < 1.0).map(|it| it.1.high).max();
+        let least = self.runs().map(|it| it.1.mean_wait).min().unwrap_or(Span::ZERO);
+        Chart {
+            lines: self.outlooks.iter().enumerate().map(line).chain(norm).collect(),
+            titles: ["mean wait, with its 95% interval", "growth: the factor on the number of ships"],
+            ticks: round_ticks(
+                growths().min().unwrap_or(0),
+                growths().max().unwrap_or(0),
+                9,
+                &Notation::plain(),
+            ),
+            ceiling: self
+                .norm
+                .filter(|&it| it > Span::ZERO)
+                .map(|it| it.max(least) * 3)
+                .or(steady)
+                .unwrap_or(Span::LIMIT),
+        }
+        .draw(self.locks.notation)
+    }
+
+    fn json(&self) -> Json<'_> {
+        let share = |share| Notation::json_number(Span(share_in_ticks(share)));
+        let runs = self.runs().map(move |((lock, policy, outlook), it)| {
+            json!({
+                "lock": self.locks.names[*lock],
+                "policy": policy_key(*policy),
+                "growth": Notation::json_number(it.growth),
+                "mean_wait": Notation::json_number(it.mean_wait),
+                "low": Notation::json_number(it.low),
+                "high": Notation::json_number(it.high),
+                "intensity_over_capacity": share(ratio(outlook, it.growth)),
+                "grows_without_end": ratio(outlook, it.growth) >= 1.0,
+            })
+        });
+        let limits =
+            self.outlooks.iter().filter(|_| self.norm.is_some()).map(move |(lock, policy, outlook)| {
+                json!({
+                    "lock": self.locks.names[*lock],
+                    "policy": policy_key(*policy),
+                    "growth": outlook.limit.map(Notation::json_number),
+                    "intensity_over_capacity": outlook.limit.map(|it| share(ratio(outlook, it))),
+                    "text": self.finding(outlook),
+                })
+            });
+        let failed =
+            self.locks.failed.iter().map(|(lock, message)| json!({ "lock": lock, "message": message }));
+        Json::object(vec![
+            ("runs", Json::list(runs)),
+            ("limits", Json::list(limits)),
+            ("failed", Json::list(failed)),
+            ("assumptions", Json::list(self.assumptions().into_iter())),
+            ("cut_short", self.cut_short.into()),
+        ])
+    }
+
+    fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        sheet::csv(
+            out,
+            self.locks.notation,
+            self.locks.names.iter().any(|it| sheet::needs_mark(it)),
+            |sheet| {
+                sheet.headings(&[
+                    "lock",
+                    "policy",
+                    "growth",
+                    "mean_wait",
+                    "low",
+                    "high",
+                    "intensity_over_capacity",
+                ])?;
+                self.runs().try_for_each(|((lock, policy, outlook), it)| {
+                    let case = [
+                        Cell::Text(&self.locks.names[*lock]),
+                        Cell::Text(policy_key(*policy)),
+                        Cell::Number(it.growth.0),
+                    ];
+                    let waits = [it.mean_wait, it.low, it.high].map(Cell::from);
+                    sheet.row(&[&case[..], &waits, &[measures::share(ratio(outlook, it.growth))]].concat())
+                })
+            },
+        )
+    }
+}
