@@ -36,6 +36,10 @@
 // What only the command uses is idle without it. The full build still finds dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+// The unit tests of the search share code with the tests of the library.
+#[cfg(test)]
+extern crate self as lockmaster;
+
 mod model;
 mod no_wait;
 mod online;

@@ -53,6 +53,7 @@ pub(super) fn run(args: Args) -> Outcome {
 
     let options = Options { threads: args.watch.threads(), ..args.search.options(None) };
     let mut comparison = Comparison::new(options);
+    comparison.offers_standby = true;
     comparison.record = record.map(|(record, _)| record);
     if !args.lookahead.is_empty() {
         let finite = args.lookahead.iter().filter_map(|it| it.span(notation).transpose());

@@ -140,12 +140,16 @@ pub(super) struct SearchArgs {
     /// How much work a search may do, as a multiple of the default. Work is counted, not timed
     #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = |text: &str| percent(text, 10_000))]
     effort: u32,
+    /// Let the policy lookahead turn an idle chamber for ships not yet in view, which spends empty lockages
+    #[arg(long)]
+    standby: bool,
 }
 
 impl SearchArgs {
     pub fn options(&self, lookahead: Option<Span>) -> Options {
         Options {
             lookahead,
+            standby: self.standby,
             ..Options::new().with_objective(self.objective.into()).with_effort_percent(self.effort)
         }
     }

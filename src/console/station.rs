@@ -127,6 +127,7 @@ impl Console {
             Options { lookahead: self.options.lookahead.map(|it| it + (self.now - time)), ..self.options };
         Dispatcher::new(self.lock_now(), options)
             .and_then(|it| it.resume(time, chambers, self.desk().directed, standings))
+            .map(|it| it.recalling(self.desk().recent.iter().map(|it| (it.trip(), it.ships.len()))))
             .map_err(|error| {
                 let ship = if let PlanError::Ship(error) = &error { error.ship() } else { None };
                 refusal(&error, ship.map_or("", |ship| &ships[ship].key), &self.notation)

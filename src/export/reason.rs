@@ -56,6 +56,7 @@ fn kind_and_ships(basis: &Basis) -> (&'static str, Vec<usize>) {
         Basis::EqualChambers => ("equal-chambers", vec![]),
         Basis::FirstCome => ("first-come", vec![]),
         Basis::Soonest => ("soonest", vec![]),
+        Basis::Standby => ("standby", vec![]),
         Basis::LeastCost { .. } => ("least-cost", vec![]),
         Basis::Held { ship } => ("held", vec![ship]),
         Basis::Turn { ship } => ("turn", vec![ship]),

@@ -91,6 +91,7 @@ impl<'a> Wording<'a> {
             Basis::EqualChambers => "any free chamber will do, since they are equal".into(),
             Basis::FirstCome => "first come, first served: no chamber could start sooner".into(),
             Basis::Soonest => "of the first ships in line, none could start sooner".into(),
+            Basis::Standby => "turns empty to stand by, since the next ship is likely to gain".into(),
             Basis::Held { ship } => format!("held for {}, which was in sight", name(*ship)),
             Basis::Turn { ship } => format!("turns empty to fetch {}", name(*ship)),
             Basis::LeastCost { runner_up } => {

@@ -28,6 +28,21 @@ impl Boarder {
         let (company, chambers) = (terms.company(), lock.usable_under(&terms, ship));
         Self { ready: lock.ready(ship), size: ship.size, company, chambers, direction: ship.direction }
     }
+
+    /// A ship that fits wherever either of the two does. They go the same way.
+    pub fn easier(&self, other: &Self) -> Self {
+        let company = Company {
+            is: self.company.is & other.company.is,
+            shuns: self.company.shuns & other.company.shuns,
+        };
+        let chambers = self.chambers.iter().chain(other.chambers.iter()).collect();
+        Self { size: self.size.min(other.size), company, chambers, ..*self }
+    }
+
+    /// Equal for ships that fit alike, and near for those that nearly do.
+    pub fn kind(&self) -> impl Ord + Copy + use<> {
+        (self.chambers, self.company.shuns, self.company.is, self.size)
+    }
 }
 
 /// The ships of one lockage in one chamber, summed up as they board.

@@ -75,6 +75,8 @@ pub enum Basis {
         /// The ship that it was held for.
         ship: usize,
     },
+    /// It is empty, and brings the chamber to the side where it serves the next ship best, on average.
+    Standby,
     /// It is empty, and brings the chamber to a ship's side.
     #[non_exhaustive]
     Turn {

@@ -6,7 +6,7 @@ use super::fleet::Waiting;
 use super::keeper;
 use super::options::{PlanError, Policy};
 use super::reasons::reason_for;
-use crate::model::{ChamberState, Lockage, Ship, Time, Total};
+use crate::model::{ChamberState, Lockage, Ship, Time, Total, Trip};
 use crate::search::with_turns;
 
 /// A ship in hand, with what the overtaking rule remembers of it.
@@ -35,6 +35,12 @@ impl Dispatcher {
         }
         (situation.now, situation.chambers) = (now, chambers);
         Ok(self)
+    }
+
+    /// Takes in earlier lockages, each with its number of ships, by which standing by judges the traffic.
+    pub(crate) fn recalling(mut self, lockages: impl Iterator<Item = (Trip, usize)>) -> Self {
+        lockages.for_each(|(trip, ships)| self.situation.history.add(trip.start, trip.direction, ships));
+        self
     }
 
     /// What it intends, with a reason for the first lockage.

@@ -1,6 +1,7 @@
 //! The lockages that a policy intends, kept up to date with what it sees.
 
 use super::booking::Bookings;
+use super::fleet::Waiting;
 use super::keeper;
 use super::options::Policy;
 use super::ruled::follow_rule;
@@ -8,6 +9,9 @@ use super::schedule::Schedule;
 use super::situation::Situation;
 use crate::model::{Lockage, Span, Time};
 use crate::search::with_turns;
+
+/// A plan for fewer ships is made anew for each that comes into view.
+const MANY: usize = 24;
 
 #[derive(Clone, Debug)]
 pub(super) struct Agenda {
@@ -20,10 +24,12 @@ pub(super) struct Agenda {
     pub by_rule: bool,
     /// The ship after its last lockage, for which the no-wait policy has no chamber.
     pub stranded: Option<usize>,
-    /// Some ships in view are not in it, because their line is long.
+    /// Some ships in view are not in it, because their line is long or they are far off.
     partial: bool,
     /// Ships that have started since it was made.
     served: usize,
+    /// Ships that have come into view since.
+    unplanned: usize,
     bookings: Bookings,
 }
 
@@ -37,6 +43,7 @@ impl Agenda {
             stranded: None,
             partial: false,
             served: 0,
+            unplanned: 0,
             bookings: Bookings::default(),
         }
     }
@@ -63,11 +70,13 @@ impl Agenda {
                 let matters = || {
                     let new = situation.fleet.between(self.seen, situation.seen());
                     new.iter().any(|waiting| situation.fleet.is_in_front(waiting, situation.window()))
+                        && !self.can_wait(situation, &new)
                 };
                 if self.stale || self.by_rule || matters() {
                     self.replan(situation);
                 } else {
                     self.partial = true;
+                    self.unplanned += situation.fleet.between(self.seen, situation.seen()).len();
                     self.stale = self.is_spent(situation);
                     if self.stale {
                         self.replan(situation);
@@ -76,6 +85,17 @@ impl Agenda {
             }
         }
         (self.seen, self.stale) = (situation.seen(), false);
+    }
+
+    /// Whether a few `new` ships are so far off, behind so many, that the plan is made anew well before they come.
+    fn can_wait(&self, situation: &Situation, new: &[&Waiting]) -> bool {
+        let slowest = situation.lock.chambers().iter().map(|it| it.lockage).max().unwrap_or(Span::ZERO);
+        let in_time = new.first().map_or(Time::END, |it| situation.lock.ready(&it.ship) - slowest * 2);
+        let planned = |until: Time| {
+            self.schedule.values().take_while(|it| it.start < until).map(|it| it.ships.len()).sum::<usize>()
+        };
+        let all = planned(Time::END);
+        all >= MANY && (self.unplanned + new.len()) * 8 <= all && planned(in_time) >= situation.window() / 4
     }
 
     /// Removes the first lockage, to start it.
@@ -125,13 +145,18 @@ impl Agenda {
         }
         let front = situation.subproblem(&ships, left_out.unwrap_or(situation.seen()));
         let (loaded, _) = front.cheapest(&mut situation.budget());
-        self.set(with_turns(&situation.lock, &front.chambers, loaded), no_gaps || left_out.is_some());
+        let (mut lockages, partial) =
+            (with_turns(&situation.lock, &front.chambers, loaded), no_gaps || left_out.is_some());
+        if situation.options.standby && situation.options.lookahead.is_some() && !partial {
+            lockages.extend(situation.standby_turns(&lockages));
+        }
+        self.set(lockages, partial);
         self.by_rule = false;
     }
 
     pub fn set(&mut self, lockages: Vec<Lockage>, partial: bool) {
         self.schedule =
             lockages.into_iter().enumerate().map(|(at, lockage)| ((lockage.start, at), lockage)).collect();
-        (self.partial, self.served) = (partial, 0);
+        (self.partial, self.served, self.unplanned) = (partial, 0, 0);
     }
 }

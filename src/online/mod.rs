@@ -14,6 +14,7 @@ mod refusal;
 mod ruled;
 mod schedule;
 mod situation;
+mod standby;
 #[cfg(test)]
 mod tests;
 mod weighing;

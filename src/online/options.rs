@@ -51,6 +51,7 @@ pub struct Options {
     pub(crate) explain: bool,
     /// Reasons include the runner-up, which costs two searches a lockage.
     pub(crate) runners_up: bool,
+    pub(crate) standby: bool,
     pub(crate) effort: u32,
     pub(crate) threads: Option<usize>,
 }
@@ -70,6 +71,7 @@ impl Options {
             objective: Objective::Wait,
             explain: false,
             runners_up: true,
+            standby: false,
             effort: 100,
             threads: None,
         }
@@ -98,6 +100,14 @@ impl Options {
     #[doc(alias = "explain")]
     pub fn with_reasons(self, explain: bool) -> Self {
         Self { explain, ..self }
+    }
+
+    /// Whether the policy [`Lookahead`](Policy::Lookahead) may turn an idle chamber for ships that are not yet in
+    /// view, judging by the traffic so far. That spends empty lockages to save waiting. It does nothing without
+    /// directions, or with every ship in view.
+    #[must_use]
+    pub fn with_standby(self, standby: bool) -> Self {
+        Self { standby, ..self }
     }
 
     /// Scales how much work a search may do, in percent of the default. Work is counted, not timed, so

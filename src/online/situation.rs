@@ -2,6 +2,7 @@
 
 use super::fleet::{Fleet, Waiting};
 use super::options::{Options, PlanError};
+use super::standby::History;
 use crate::model::{Basic, ChamberState, Direction, Lock, Lockage, ProblemError, Ship, Time};
 use crate::no_wait::Pair;
 use crate::search::{Budget, Subproblem};
@@ -22,6 +23,8 @@ pub(crate) struct Situation {
     pub(super) fleet: Fleet,
     /// Whether ships have directions, once one has been announced.
     pub directed: Option<bool>,
+    /// Kept only for standing by.
+    pub history: History,
     tickets: u64,
 }
 
@@ -36,6 +39,7 @@ impl Situation {
             last_start: [Time::DAWN; 2],
             fleet,
             directed: None,
+            history: History::default(),
             tickets: 0,
         }
     }
@@ -88,6 +92,9 @@ impl Situation {
     /// Takes note that `lockage` has started.
     pub fn record(&mut self, lockage: &Lockage) {
         self.chambers[lockage.chamber] = self.chambers[lockage.chamber].after(lockage);
+        if self.options.standby {
+            self.history.add(lockage.start, lockage.direction, lockage.ships.len());
+        }
         if !lockage.ships.is_empty() {
             self.last_start[Direction::index(lockage.direction)] = lockage.start;
             self.fleet.depart(lockage.chamber, &lockage.ships);
@@ -140,7 +147,13 @@ impl Situation {
         for waiting in self.fleet.front(self.seen(), most).0 {
             fleet.insert(waiting.clone());
         }
-        Self { lock: self.lock.clone(), chambers: self.chambers.clone(), fleet, ..*self }
+        Self {
+            lock: self.lock.clone(),
+            chambers: self.chambers.clone(),
+            history: self.history.clone(),
+            fleet,
+            ..*self
+        }
     }
 
     /// All ships in hand, as the search sees them.

@@ -118,6 +118,16 @@ pub(super) fn still_to_come<S: Served, const C: usize>(
     best
 }
 
+/// How many unserved ships are ready by `time`, and at least what they have cost by then.
+pub(super) fn backlog(instance: &Instance, served: &impl Served, time: Time) -> (usize, Cost) {
+    let queues = instance.queues.iter().zip(served.heads()).map(|(queue, &head)| (queue, head as usize));
+    let waiting = queues.filter(|(queue, head)| queue.ready.get(*head).is_some_and(|&it| it <= time));
+    waiting.fold((0, Cost::ZERO), |(ships, cost), (queue, head)| {
+        let wait = Total(long_tail(queue, head, time, served).0).times(queue.least_weight);
+        (ships + queue.ready.partition_point(|&it| it <= time) - head, cost + wait.into())
+    })
+}
+
 /// The ticks that the unserved ships from `position` on wait until `slot`, and the last ship counted.
 fn long_tail(queue: &Queue, position: usize, slot: Time, served: &impl Served) -> (i128, u32) {
     let end = queue.ready.partition_point(|&ready| ready <= slot);

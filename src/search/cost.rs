@@ -15,6 +15,13 @@ impl Cost {
     /// More than any plan costs.
     pub const ENDLESS: Self = Self(i128::MAX);
 
+    /// For choices that cannot make a result wrong.
+    #[inline]
+    pub fn roughly(self) -> f32 {
+        let low = self.0 as i64;
+        ((self.0 - i128::from(low)) >> 64) as i64 as f32 * u64::MAX as f32 + low as f32
+    }
+
     /// One integer that is greatest for the least cost, and then for the greatest `index`. A heap of these
     /// compares without branches. A cost beyond 2^95 comes back as that, which is still a lower bound.
     #[inline]

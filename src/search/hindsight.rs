@@ -11,6 +11,7 @@ use super::cuts::at_long_gaps;
 use super::effort::{Budget, Watcher};
 use super::pair;
 use super::parallel::in_parallel;
+use super::relax::relax;
 use super::stretch::{self, Solution};
 use super::subproblem::Subproblem;
 use super::ties::prefer_quicker_chambers;
@@ -59,7 +60,8 @@ pub(crate) fn hindsight(
 
     let mut stretches = cut(problem);
     // Asking the system for its cores takes longer than a small search.
-    let threads = if stretches.len() > 1 { threads() } else { 1 };
+    let cores = std::cell::LazyCell::new(threads);
+    let threads = if stretches.len() > 1 { *cores } else { 1 };
     in_parallel(stretches.iter_mut().collect(), threads, |it: &mut Stretch| {
         it.solution = stretch::draft(&part(&it.ships), &mut Budget::watched(u64::MAX, watcher));
         it.open = !it.solution.is_proven();
@@ -90,6 +92,18 @@ pub(crate) fn hindsight(
             it.open = !it.solution.is_proven() && it.ships.len() * 4 < open_ships && round < 2;
             watcher.add_done(it.ships.len());
         });
+        stretches = join(problem, objective, stretches);
+    }
+
+    if stretches.iter().any(|it| !it.solution.is_proven()) && effort > 0 && !watcher.wants_stop() {
+        if cost(&stretches) < earlier.0 {
+            earlier =
+                (cost(&stretches), stretches.iter().flat_map(|it| it.solution.lockages.clone()).collect());
+        }
+        let open = stretches.iter_mut().filter(|it| !it.solution.is_proven());
+        let open: Vec<_> = open.map(|it| (part(&it.ships), &mut it.solution)).collect();
+        watcher.set_done(ships.len() - open.iter().map(|it| it.0.ships.len()).sum::<usize>());
+        relax(open, effort, *cores, watcher);
         stretches = join(problem, objective, stretches);
     }
 

@@ -81,6 +81,8 @@ pub(super) struct Instance<'a> {
     /// Some wait costs more than its length.
     pub is_weighted: bool,
     pub ban: Option<Ban>,
+    /// How many loads that skip a ship are tried for one lockage. Past that, the search is no longer exact.
+    pub most_loads: usize,
 }
 
 impl<'a> Instance<'a> {
@@ -113,6 +115,7 @@ impl<'a> Instance<'a> {
             ways: if ships.first().is_some_and(|ship| ship.direction.is_some()) { 2 } else { 1 },
             in_order: false,
             ban,
+            most_loads: 256,
         };
         for (way, &(chambers, priority)) in (0..2).flat_map(|way| kinds.iter().map(move |kind| (way, kind))) {
             let (line, cycles) = (
@@ -134,6 +137,12 @@ impl<'a> Instance<'a> {
         let all_alike = || ships.iter().all(|ship| lock.are_alike(ships[0], ship));
         instance.in_order = sets.len() == 1 && (lock.overtakes_left(0) == 0 || all_alike());
         instance
+    }
+
+    /// Lets labels and slots skip single closures too. That costs time, and pays where a queue stands behind one.
+    pub fn minding_closures(mut self) -> Self {
+        self.has_hours |= self.machines.iter().any(|it| !it.chamber.closed.is_empty());
+        self
     }
 
     fn add(&mut self, ship: &Ship) {
@@ -164,6 +173,13 @@ impl<'a> Instance<'a> {
 
     pub fn len(&self) -> usize {
         self.problem.ships.len()
+    }
+
+    /// A power of two that is more than any load has ships.
+    pub fn layers_in_hand(&self) -> usize {
+        let largest_load =
+            self.machines.iter().map(|machine| machine.chamber.most_ships()).max().unwrap_or(1);
+        (largest_load.min(self.len()) + 1).next_power_of_two()
     }
 
     #[inline]

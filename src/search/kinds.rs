@@ -8,6 +8,7 @@ macro_rules! with_label_kind {
         match ($instance.in_order, $instance.machines.len()) {
             (true, ..=2) => $function::<InOrder, 2>($instance $(, $argument)*),
             (true, 3) => $function::<InOrder, 3>($instance $(, $argument)*),
+            (true, 4) => $function::<InOrder, 4>($instance $(, $argument)*),
             (true, ..=8) => $function::<InOrder, 8>($instance $(, $argument)*),
             (false, ..=4) => $function::<Passing, 4>($instance $(, $argument)*),
             (true, _) => $function::<InOrder, MOST>($instance $(, $argument)*),

@@ -5,7 +5,7 @@ use super::cost::Cost;
 use super::instance::Instance;
 use super::recheck::recomputed;
 use super::served::{Offer, Served};
-use crate::model::{ChamberState, Lockage, Time, Trip};
+use crate::model::{ChamberState, Lockage, Span, Time, Total, Trip};
 
 const NO_CUTOFF: Time = Time(i64::MAX);
 
@@ -165,6 +165,24 @@ impl<S: Served, const C: usize> Label<S, C> {
         label.ready[machine] = ready_after(instance, machine, way, start, end);
         label.raise(instance, start);
         label
+    }
+
+    /// Without its longest-waiting ship, which pays for its wait so far. What follows then costs no more.
+    pub fn without_oldest(&self, instance: &Instance) -> Option<Self> {
+        let lanes = || {
+            (0..instance.machines.len()).flat_map(|machine| (0..instance.ways).map(move |way| (machine, way)))
+        };
+        let first = |(machine, way)| {
+            Some((self.served.first(instance, machine, way)?, self.ready[machine][way], machine, way))
+        };
+        let (ship, soonest, machine, way) = lanes().filter_map(first).min()?;
+        let wait = (soonest - instance.ready(ship)).max(Span::ZERO);
+        let cost = self.cost
+            + Total(instance.cost_of_wait(wait, instance.boarders[ship as usize].1.weight())).into();
+        let served = self.served.after(instance, machine, way, &[ship]);
+        let mut label = Self { cost, ready: self.ready, served, count: self.count + 1 };
+        label.raise(instance, Time::DAWN);
+        Some(label)
     }
 
     /// Lockages are added in order of start, and none starts before its first ship is there or its chamber

@@ -6,18 +6,25 @@
 mod boarded;
 mod bound;
 mod cost;
+mod crowded;
 mod cuts;
 mod effort;
 mod hindsight;
 mod instance;
 mod kinds;
 mod label;
+mod merged;
 mod pair;
 mod parallel;
 mod passing;
+mod pool;
+mod priced;
 mod questions;
 mod ranked;
 mod recheck;
+mod relax;
+#[cfg(test)]
+mod relaxation_tests;
 mod served;
 mod stretch;
 mod subproblem;
@@ -27,6 +34,7 @@ mod sweep;
 mod tests;
 mod ties;
 mod timetable;
+mod trace;
 
 pub use effort::Progress;
 pub(crate) use effort::{Budget, Watcher};

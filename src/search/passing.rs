@@ -8,10 +8,8 @@ use super::ranked;
 use super::served::{Offer, Served};
 use crate::model::Time;
 
-/// How many ships beyond a full lockage are considered for one, and how many loads that skip a ship are
-/// tried. Past either, the search no longer claims to be exact.
+/// How many ships beyond a full lockage are considered for one. Past that, the search no longer claims to be exact.
 const MAX_SKIPPED: usize = 48;
-const MAX_LOADS: usize = 256;
 
 /// One allocation holds the frontier, the number of queues, their heads, and for each passer its ship
 /// and the reach of the chamber that it took. How often a ship was overtaken follows from the passers,
@@ -94,7 +92,7 @@ impl Served for Passing {
         if instance.has_priorities && line.iter().any(|ship| priority(ship) != priority(&line[0])) {
             let is_whole = shorten_queues(instance, machine, &mut line, most);
             let allowance = |ship| if skippable == 0 { 0 } else { self.allowance(instance, ship) };
-            return ranked::offer_loads(instance, machine, &line, MAX_LOADS, allowance, offer)
+            return ranked::offer_loads(instance, machine, &line, instance.most_loads, allowance, offer)
                 && (is_whole || skippable == 0);
         }
         let complete = skippable == 0 || line.len() <= most;
@@ -103,7 +101,7 @@ impl Served for Passing {
         let mut boarding =
             Boarding { served: self, instance, machine, line, aboard: Vec::new(), tried: 0, offer };
         boarding.offer_every_load();
-        complete && boarding.tried <= MAX_LOADS
+        complete && boarding.tried <= instance.most_loads
     }
 
     fn after(&self, instance: &Instance, machine: usize, _: usize, ships: &[u32]) -> Self {
@@ -165,7 +163,7 @@ impl<F: FnMut(Offer)> Boarding<'_, F> {
             let ship = self.line[position];
             let skips = position > load.count();
             self.tried += usize::from(skips);
-            if skips && self.tried > MAX_LOADS {
+            if skips && self.tried > instance.most_loads {
                 continue;
             }
             self.aboard.truncate(load.count());

@@ -9,10 +9,13 @@ use super::label::Found;
 use super::subproblem::Subproblem;
 use super::sweep::{Sweep, sweep};
 use super::timetable::Timetable;
-use crate::model::{Lockage, Ship, Total};
+use crate::model::{Lockage, Total};
 
 /// The widths of the sweeps behind one online decision. The first gives the second its ceiling.
 const WIDTHS: [usize; 2] = [2, 64];
+/// With many ships in view, the width times their number squared stays within this, down to the least width.
+const AREA: usize = 44_000;
+const LEAST_WIDTH: usize = 20;
 
 /// Whether all ships of a subproblem can pass without waiting.
 pub(crate) enum NoWait {
@@ -44,6 +47,7 @@ impl Subproblem<'_> {
         let instance = &Instance::new(self, ban);
         let mut best: Option<Found> = None;
         for width in WIDTHS {
+            let width = width.min((AREA / self.ships.len().max(1).pow(2)).max(LEAST_WIDTH));
             // Equal plans stay in, since the last tie-break is among them.
             let ceiling = best.as_ref().map_or(Cost::ENDLESS, |best| best.cost + Cost::TICK);
             let options = Sweep { width, ceiling, suffixes: &Suffixes::default() };
@@ -56,10 +60,8 @@ impl Subproblem<'_> {
 
     /// Starts `lockages`, which carry ships of this subproblem, as early as their order allows. Returns their cost.
     fn place(&self, lockages: &mut [Lockage]) -> Total {
-        let mut by_id: Vec<(usize, &Ship)> =
-            self.ids.iter().copied().zip(self.ships.iter().copied()).collect();
-        by_id.sort_unstable_by_key(|&(id, _)| id);
-        let ship = |id| by_id[by_id.partition_point(|&(other, _)| other < id)].1;
+        let position = self.positions();
+        let ship = |id| self.ships[position(id)];
         let mut timetable = Timetable::new(self.lock, self.objective, self.chambers.clone(), self.last_start);
         lockages.iter_mut().fold(Total::ZERO, |cost, lockage| cost + timetable.place(lockage, ship))
     }

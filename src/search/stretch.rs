@@ -18,6 +18,11 @@ const MAX_WIDTH: usize = 1 << 15;
 /// What sweeps may spend on congested traffic before suffixes are tried.
 const CONGESTED_WORK_PER_SHIP: u64 = 10_000;
 
+/// A congested stretch of more ships is left to the relaxations, once sweeps have failed.
+const LONG: usize = 200;
+/// Among so few ships, every load is tried.
+const FEW: usize = 13;
+
 /// The best plan found, and a bound on how much better one could be.
 #[derive(Default)]
 pub(super) struct Solution {
@@ -54,7 +59,15 @@ pub(super) fn draft(problem: &Subproblem, budget: &mut Budget) -> Solution {
 
 /// Improves the plan and its bound until they meet or the budget is spent.
 pub(super) fn improve(problem: &Subproblem, solution: &mut Solution, budget: &mut Budget) {
-    with_label_kind!(improve_with(&Instance::new(problem, None), solution, budget));
+    let mut instance = Instance::new(problem, None);
+    if instance.len() <= FEW {
+        instance.most_loads = usize::MAX;
+    } else if !instance.in_order {
+        // These labels take several times as long to make.
+        return budget
+            .share(budget.left() / 4, |budget| with_label_kind!(improve_with(&instance, solution, budget)));
+    }
+    with_label_kind!(improve_with(&instance, solution, budget));
 }
 
 fn improve_with<S: Served, const C: usize>(
@@ -74,7 +87,7 @@ fn improve_with<S: Served, const C: usize>(
     if queues.iter().sum::<usize>() / instance.len() >= room {
         let share = (budget.left() / 8).min(CONGESTED_WORK_PER_SHIP * instance.len() as u64);
         widen::<S, C>(instance, solution, &Suffixes::default(), share, budget);
-        if solution.is_proven() {
+        if solution.is_proven() || instance.len() > LONG {
             return;
         }
     }
@@ -110,7 +123,7 @@ fn widen<S: Served, const C: usize>(
 }
 
 /// How many earlier ships each one finds still waiting under `plan`.
-fn queues(problem: &Subproblem, plan: &[Lockage]) -> Vec<usize> {
+pub(super) fn queues(problem: &Subproblem, plan: &[Lockage]) -> Vec<usize> {
     let mut starts: Vec<Time> = plan.iter().flat_map(|it| it.ships.iter().map(|_| it.start)).collect();
     starts.sort_unstable();
     let started = |time: Time| starts.partition_point(|&start| start <= time);

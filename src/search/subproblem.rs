@@ -1,5 +1,7 @@
 //! Some ships, and the state in which they find the chambers.
 
+use std::ops::Range;
+
 use crate::model::{ChamberState, Lock, Objective, Problem, Ship, Time};
 
 pub(crate) struct Subproblem<'a> {
@@ -34,6 +36,20 @@ impl<'a> Subproblem<'a> {
             horizon: Time::END,
             is_live: false,
         }
+    }
+
+    /// Some of the ships of one that starts at an unused lock.
+    pub(super) fn part(&self, range: Range<usize>) -> Self {
+        let horizon = self.ships.get(range.end).map_or(self.horizon, |next| self.lock.ready(next));
+        let (ships, ids) = (self.ships[range.clone()].to_vec(), self.ids[range].to_vec());
+        Self { chambers: self.chambers.clone(), ships, ids, overtaken: Vec::new(), horizon, ..*self }
+    }
+
+    /// From a ship's id to its position.
+    pub(super) fn positions(&self) -> impl Fn(usize) -> usize + use<> {
+        let mut by_id: Vec<(usize, usize)> = self.ids.iter().copied().zip(0..).collect();
+        by_id.sort_unstable();
+        move |id| by_id[by_id.partition_point(|&(other, _)| other < id)].1
     }
 
     /// How many more ships may overtake the one at `position`.

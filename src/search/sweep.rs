@@ -7,6 +7,7 @@ use super::effort::Budget;
 use super::instance::Instance;
 use super::label::{Found, Label, Ready, no_later};
 use super::served::Served;
+use super::trace::{Step, Trace};
 
 pub(super) struct Sweep<'a> {
     /// The most labels kept in a layer. It drops to one when the budget is spent.
@@ -22,15 +23,6 @@ pub(super) struct Swept {
     pub lower_bound: Cost,
 }
 
-/// How a label was made: from which step, by which move.
-#[derive(Clone, Copy)]
-struct Step {
-    parent: u32,
-    choice: u32,
-}
-
-const NO_PARENT: u32 = u32::MAX;
-
 struct Candidate<S, const C: usize> {
     label: Label<S, C>,
     step: Step,
@@ -42,13 +34,10 @@ pub(super) fn sweep<S: Served, const C: usize>(
     budget: &mut Budget,
 ) -> Swept {
     let &Sweep { width, ceiling, suffixes } = options;
-    let largest_load =
-        instance.machines.iter().map(|machine| machine.chamber.most_ships()).max().unwrap_or(1);
-    let ring = (largest_load.min(instance.len()) + 1).next_power_of_two();
+    let ring = instance.layers_in_hand();
     let mut layers: Vec<Vec<Candidate<S, C>>> = std::iter::repeat_with(Vec::new).take(ring).collect();
-    layers[0].push(Candidate { label: Label::root(instance), step: Step { parent: NO_PARENT, choice: 0 } });
-    let mut trace: Vec<Step> = Vec::new();
-    let mut trace_limit = 1 << 20;
+    layers[0].push(Candidate { label: Label::root(instance), step: Step::ROOT });
+    let mut trace = Trace::new();
     let mut lower_bound = ceiling;
     let (mut layer, mut kept, mut front) = (Vec::new(), Vec::new(), Vec::new());
 
@@ -71,8 +60,7 @@ pub(super) fn sweep<S: Served, const C: usize>(
 
         for &(total, at) in &kept {
             let Candidate { label, step } = &layer[at];
-            let (parent, mut made) = (trace.len() as u32, 1);
-            trace.push(*step);
+            let (parent, mut made) = (trace.add(*step), 1);
             let complete = label.moves(instance, |next| {
                 let label = label.after(instance, &next);
                 made += 1;
@@ -90,9 +78,8 @@ pub(super) fn sweep<S: Served, const C: usize>(
         if kept.is_empty() && layers.iter().all(Vec::is_empty) {
             break;
         }
-        if trace.len() > trace_limit {
-            drop_dead_steps(&mut trace, &mut layers);
-            trace_limit = trace_limit.max(2 * trace.len());
+        if trace.is_full() {
+            trace.keep(layers.iter_mut().flatten().map(|it| &mut it.step).collect());
         }
     }
 
@@ -102,12 +89,7 @@ pub(super) fn sweep<S: Served, const C: usize>(
         let next_wait = if instance.problem.is_live { next_wait(instance, &label.ready) } else { 0 };
         (label.cost, next_wait, lateness(&label.ready))
     };
-    let best = complete.min_by_key(rank).and_then(|last| {
-        let steps = std::iter::successors(Some(last.step), |step| trace.get(step.parent as usize).copied());
-        let mut choices: Vec<u32> =
-            steps.take_while(|step| step.parent != NO_PARENT).map(|step| step.choice).collect();
-        Label::<S, C>::replay(instance, |_| choices.pop())
-    });
+    let best = complete.min_by_key(rank).and_then(|last| trace.replay::<S, C>(instance, last.step));
     Swept { lower_bound: best.as_ref().map_or(lower_bound, |best| lower_bound.min(best.cost)), best }
 }
 
@@ -148,29 +130,4 @@ fn undominated<S: Served, const C: usize>(
         beaten_by.is_none()
     });
     comparisons
-}
-
-/// Keeps only the steps that lead to a label still in hand, so that memory follows the width.
-fn drop_dead_steps<S, const C: usize>(trace: &mut Vec<Step>, layers: &mut [Vec<Candidate<S, C>>]) {
-    let mut moved_to = vec![NO_PARENT; trace.len()];
-    for candidate in layers.iter().flatten() {
-        let mut at = candidate.step.parent as usize;
-        while moved_to.get(at) == Some(&NO_PARENT) {
-            moved_to[at] = 0;
-            at = trace[at].parent as usize;
-        }
-    }
-    let mut live = 0;
-    for at in 0..trace.len() {
-        if moved_to[at] != NO_PARENT {
-            let parent = moved_to.get(trace[at].parent as usize).copied().unwrap_or(NO_PARENT);
-            trace[live] = Step { parent, ..trace[at] };
-            moved_to[at] = live as u32;
-            live += 1;
-        }
-    }
-    trace.truncate(live);
-    for candidate in layers.iter_mut().flatten() {
-        candidate.step.parent = moved_to[candidate.step.parent as usize];
-    }
 }

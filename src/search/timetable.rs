@@ -1,6 +1,6 @@
 //! From an order of loaded lockages to their times, and the empty lockages between them.
 
-use crate::model::{ChamberState, Direction, Load, Lock, Lockage, Objective, Ship, Time, Total};
+use crate::model::{ChamberState, Direction, Load, Lock, Lockage, Objective, Ship, Span, Time, Total};
 
 /// Starts each lockage that it is given as early as those before it allow.
 #[derive(Clone)]
@@ -24,6 +24,21 @@ impl<'a> Timetable<'a> {
 
     pub fn unused(lock: &'a Lock, objective: Objective) -> Self {
         Self::new(lock, objective, lock.unused(), [Time::DAWN; 2])
+    }
+
+    /// With every chamber free that much later.
+    pub fn delayed(&self, delay: Span) -> Self {
+        let later = |state: &ChamberState| state.ending_at(state.free + delay).unwrap_or(*state);
+        Self { chambers: self.chambers.iter().map(later).collect(), ..*self }
+    }
+
+    /// Whether what follows can start here as early as in `other`, which was given the same kinds of lockage last.
+    pub fn is_as_early_as(&self, other: &Self) -> bool {
+        let is_as_early = |(own, other): (&ChamberState, &ChamberState)| {
+            own.free <= other.free && own.went() == other.went()
+        };
+        self.chambers.iter().zip(&other.chambers).all(is_as_early)
+            && (0..2).all(|way| self.last_start[way] <= other.last_start[way])
     }
 
     /// Sets the start and end of `lockage`, and returns what it adds to the objective.

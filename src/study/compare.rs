@@ -33,6 +33,8 @@ pub struct Comparison {
     options: Options,
     lookaheads: Option<Vec<Span>>,
     pub(crate) error: Option<EtaError>,
+    /// One run stands by even if none is asked to.
+    pub(crate) offers_standby: bool,
     /// What really happened to the ships.
     pub(crate) record: Option<Record>,
 }
@@ -49,6 +51,8 @@ pub struct Run {
     pub lookahead: Option<Span>,
     /// The ships were announced with errors.
     pub inexact: bool,
+    /// It [stood by](Options::with_standby).
+    pub standby: bool,
     /// What came of it.
     pub outcome: Result<Outcome, PlanError>,
     /// It was asked for, and is not only a baseline that savings are measured from.
@@ -152,7 +156,7 @@ fn holding_times(problem: &Problem, lookahead: Span) -> Vec<Span> {
     let mut times: Vec<Span> =
         [0, 1, 2, 3, 4, 6, 10].map(|twentieths| round_share(slowest_lockage(problem), twentieths, 20)).into();
     times.dedup();
-    times.truncate(if lookahead == Span::ZERO { 1 } else { times.len() });
+    times.truncate(if lookahead + problem.lock().approach() == Span::ZERO { 1 } else { times.len() });
     times
 }
 
@@ -165,14 +169,15 @@ struct Job {
     policy: Policy,
     lookahead: Option<Span>,
     inexact: bool,
+    standby: bool,
     outcome: Option<Result<Outcome, PlanError>>,
 }
 
 impl Comparison {
     /// With the objective, effort and threads of `options`. Its lookaheads go from none to four of the
-    /// slowest lockages.
+    /// slowest lockages. If `options` stand by, runs that do so come last.
     pub fn new(options: Options) -> Self {
-        Self { options, lookaheads: None, error: None, record: None }
+        Self { options, lookaheads: None, error: None, offers_standby: false, record: None }
     }
 
     /// Sets the lookaheads to try.
@@ -216,10 +221,12 @@ impl Comparison {
             done.fetch_add(1, Relaxed);
         });
 
-        let finished = jobs.into_iter().filter_map(|Job { problem, policy, lookahead, inexact, outcome }| {
-            let listed = lookahead.is_none_or(|it| lookaheads.contains(&it));
-            Some(Run { problem, policy, lookahead, inexact, listed, outcome: outcome? })
-        });
+        let finished =
+            jobs.into_iter().filter_map(|Job { problem, policy, lookahead, inexact, standby, outcome }| {
+                let listed =
+                    lookahead.is_none_or(|it| lookaheads.contains(&it)) && (!standby || self.options.standby);
+                Some(Run { problem, policy, lookahead, inexact, standby, listed, outcome: outcome? })
+            });
         let mut runs: Vec<Run> = finished.collect();
         runs.dedup_by(|later, earlier| {
             let both_hold =
@@ -236,7 +243,7 @@ impl Comparison {
         let mut jobs = Vec::new();
         for (at, problem) in problems.iter().enumerate() {
             let mut add = |policy, lookahead, inexact| {
-                jobs.push(Job { problem: at, policy, lookahead, inexact, outcome: None })
+                jobs.push(Job { problem: at, policy, lookahead, inexact, standby: false, outcome: None })
             };
             if !lookaheads.contains(&Span::ZERO) {
                 add(Policy::Fcfs, Some(Span::ZERO), false);
@@ -256,7 +263,14 @@ impl Comparison {
         let unlisted = (!lookaheads.contains(&Span::ZERO)).then_some(Span::ZERO);
         for (at, problem) in problems.iter().enumerate() {
             let mut add = |policy, lookahead, inexact| {
-                jobs.push(Job { problem: at, policy, lookahead: Some(lookahead), inexact, outcome: None })
+                jobs.push(Job {
+                    problem: at,
+                    policy,
+                    lookahead: Some(lookahead),
+                    inexact,
+                    standby: false,
+                    outcome: None,
+                })
             };
             if let Some(lookahead) = unlisted {
                 [KEEPER, Policy::Lookahead].into_iter().for_each(|policy| add(policy, lookahead, false));
@@ -271,6 +285,19 @@ impl Comparison {
                     .filter(|_| self.error.is_some())
                     .for_each(|policy| add(policy, lookahead, true));
             }
+        }
+        let standing_by =
+            if self.options.standby { lookaheads } else { &[Span::ZERO][..usize::from(self.offers_standby)] };
+        for (problem, _) in problems.iter().enumerate().filter(|it| it.1.has_directions()) {
+            let job = |&it| Job {
+                problem,
+                policy: Policy::Lookahead,
+                lookahead: Some(it),
+                inexact: false,
+                standby: true,
+                outcome: None,
+            };
+            jobs.extend(standing_by.iter().map(job));
         }
         jobs
     }
@@ -288,8 +315,13 @@ impl Comparison {
         if watch().is_break() && job.lookahead.is_some() {
             return None;
         }
-        let options =
-            Options { policy: job.policy, lookahead: job.lookahead, explain: false, ..self.options };
+        let options = Options {
+            policy: job.policy,
+            lookahead: job.lookahead,
+            standby: job.standby,
+            explain: false,
+            ..self.options
+        };
         let plan = match self.error.filter(|_| job.inexact) {
             Some(error) => replay_with_errors(problem, options, error),
             None => plan_watched(problem, options, |_| watch()),

@@ -9,6 +9,8 @@ use crate::online::Policy;
 pub(crate) struct Finding<'a> {
     runs: Vec<&'a Run>,
     pub hindsight: &'a Run,
+    /// The one that stands by with the least lookahead.
+    pub standby: Option<&'a Run>,
 }
 
 /// The costs of the keeper and of the default policy, when both know the same.
@@ -33,7 +35,8 @@ impl<'a> Finding<'a> {
         let mut runs: Vec<&Run> =
             runs.iter().filter(|run| run.problem == lock && run.outcome.is_ok()).collect();
         runs.sort_by_key(|run| run.lookahead);
-        Some(Self { hindsight: runs.iter().find(|run| run.is_hindsight())?, runs })
+        let standby = runs.extract_if(.., |run| run.standby).min_by_key(|run| run.lookahead);
+        Some(Self { hindsight: runs.iter().find(|run| run.is_hindsight())?, standby, runs })
     }
 
     /// By rising lookahead.

@@ -97,7 +97,7 @@ fn locks_and_flags_may_be_typed_as_people_do() {
         "lock.toml",
         "\u{feff}[[chamber]]\r\nlockage = \"20 min\"\r\n[[chamber]]\r\nlockage =\u{a0}\"0:45\"\r\n",
     );
-    let plan = |flags: &str| shell.ok(&format!("plan examples/morning.csv {flags}"));
+    let plan = |flags: &str| shell.ok(&format!("plan examples/morning.csv {flags} --format json"));
     let expected = plan("--chambers 20m,45m --lookahead 90m");
     assert_eq!(plan("--lock lock.toml --lookahead 1.5h"), expected);
     assert_eq!(plan("--chambers '20, 45' --time-unit m --lookahead 1:30"), expected);

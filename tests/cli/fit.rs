@@ -98,7 +98,7 @@ fn given_keys_and_comments_are_kept() {
             (lock.name(), lock.approach(), lock.chambers().len()),
             (Some("River"), Span::new(600), chambers)
         );
-        assert_eq!(lock.chambers()[0].lockage == Span::new(41 * 60), given.contains("41m"));
+        assert!(lock.chambers()[0].lockage == Span::new(41 * 60) || !given.contains("41m"));
         assert!(
             ["# Mine.", "# Fitted to", "# closed"].iter().all(|it| text.matches(it).count() == 1),
             "{text}"

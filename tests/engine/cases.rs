@@ -1,10 +1,9 @@
 //! Problems for the tests: written out, read from `tests/cases`, or drawn at random.
 
-use fastrand::Rng;
 use lockmaster::*;
 use serde_json::Value;
 
-use crate::rules::Draw;
+pub use crate::draw::{random, random_plain, with_chambers};
 pub use crate::samples::{sample_lock, sample_traffic};
 
 pub const OBJECTIVES: [Objective; 2] = [Objective::Wait, Objective::Passage];
@@ -64,52 +63,6 @@ pub fn checked(problem: &Problem, options: Options) -> Plan {
     let plan = plan(problem, options).unwrap();
     assert_eq!(verify(problem, &plan.lockages), Ok(plan.summary), "{problem:?}\n{options:?}\n{plan:?}");
     plan
-}
-
-/// `lock` with other chambers.
-pub fn with_chambers(lock: &Lock, chambers: impl IntoIterator<Item = Chamber>) -> Lock {
-    let new = Lock::new(chambers).unwrap().with_overtakes(lock.overtakes()).with_approach(lock.approach());
-    let new = new.unwrap().with_classes(lock.classes().to_vec()).unwrap();
-    lock.long_wait().into_iter().fold(new, |new, it| new.with_long_wait(it.after, it.weight).unwrap())
-}
-
-/// A lock with a random mix of all rules, and `count` ships about `gap` apart.
-pub fn random(rng: &mut Rng, count: usize, gap: i64) -> Problem {
-    Draw::new(rng, count, gap).problem(None)
-}
-
-/// As [`random`], with only sizes, sharing, directions, closures and overtaking.
-pub fn random_plain(rng: &mut Rng, count: usize, gap: i64) -> Problem {
-    let period = gap * count as i64 + 1;
-    let [directed, shared, sized, closed, worked] = [2, 2, 2, 3, 2].map(|odds| rng.u8(..odds) == 0);
-    let mut chambers: Vec<Chamber> = Vec::new();
-    for at in 0..rng.usize(1..=3) {
-        let lockage = rng.i64(3..20);
-        let mut next = chamber(lockage).with_turnback(Span::new(rng.i64(1..=lockage)));
-        if shared {
-            next =
-                next.with_max_ships(rng.usize(1..=3)).with_extra_per_ship(Span::new(rng.i64(-3..=3).max(0)));
-        }
-        if sized && rng.u8(..4) > 0 {
-            next = next.with_max_size(Size::new(if at == 0 { rng.i64(8..14) } else { rng.i64(2..10) }));
-        }
-        if sized && rng.u8(..3) == 0 {
-            next = next.with_lockage_from_size(Size::new(rng.i64(2..8)), Span::new(lockage + rng.i64(0..12)));
-        }
-        for _ in 0..if closed { rng.usize(0..3) } else { 0 } {
-            let from = rng.i64(-5..period + 20);
-            next = next.with_closure(Time::new(from), Time::new(from + rng.i64(0..25)));
-        }
-        chambers.push(if at > 0 && rng.u8(..4) == 0 { chambers[rng.usize(..at)].clone() } else { next });
-    }
-    let lock = Lock::new(chambers).unwrap().with_overtakes(rng.usize(0..5).saturating_sub(2));
-    let ships = (0..count).map(|_| {
-        let arrival = rng.i64(0..period);
-        let next = if directed { [up, down][rng.usize(..2)](arrival) } else { ship(arrival) };
-        let size = if sized { rng.i64(0..=8) } else { 0 };
-        next.with_work(Work::new(if worked { rng.i64(1..=3) } else { 1 })).with_size(Size::new(size))
-    });
-    Problem::new(lock, ships).unwrap()
 }
 
 /// The cases of `small.jsonl`, with their least wait and least passage.

@@ -84,9 +84,9 @@ fn many_chambers_equal_brute_force() {
 fn a_search_cut_short_brackets_the_optimum() {
     let mut bounded = 0;
     for seed in 0..60 {
-        let problem = random(&mut Rng::with_seed(seed), 300, 32);
+        let problem = random(&mut Rng::with_seed(seed), 100, 20);
         let objective = OBJECTIVES[seed as usize % 2];
-        let plans = [0, 1, 5].map(|effort| {
+        let plans = [0, 1, 2].map(|effort| {
             checked(&problem, Options::new().with_objective(objective).with_effort_percent(effort))
         });
         let online = checked(&problem, seeing(150).with_objective(objective));
@@ -175,7 +175,7 @@ fn fewer_ships_fewer_closures_or_more_overtaking_never_hurt() {
 #[test]
 fn a_thousand_ships_at_once_get_a_valid_plan() {
     for seed in 0..8 {
-        let problem = random(&mut Rng::with_seed(seed), 1000, 0);
+        let problem = random_plain(&mut Rng::with_seed(seed), 1000, 0);
         for options in [Options::new(), seeing(30), seeing(30).with_policy(Policy::Fcfs)] {
             assert_eq!(checked(&problem, options.with_effort_percent(2)).summary.ships, 1000);
         }

@@ -42,6 +42,7 @@ fn nothing_beyond_the_lookahead_changes_a_lockage() {
             let options = seeing(lookahead)
                 .with_policy(policy)
                 .with_objective(OBJECTIVES[rng.usize(..2)])
+                .with_standby(seed % 2 == 0)
                 .with_effort_percent(10);
             let [one, other] = [&problem, &changed].map(|problem| {
                 checked(problem, options)

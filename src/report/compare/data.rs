@@ -32,6 +32,7 @@ impl ComparisonReport<'_> {
                 "lookahead": number(run.lookahead).unwrap_or_else(|| "all".into()),
                 "hold": number(hold_of(run)),
                 "eta_error": number(self.eta_error(run.inexact)),
+                "standby": run.standby,
                 "status": status_key(outcome.status),
                 "summary": SummaryJson::of(&outcome.measures, lock, outcome.cost, outcome.lower_bound),
             })
@@ -97,9 +98,11 @@ impl ComparisonReport<'_> {
     pub(super) fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let (names, cost) =
             (&self.locks.names, self.locks.problems.iter().any(Problem::is_weighted).then_some("cost"));
+        let standby = self.done().any(|it| it.0.standby).then_some("standby");
         sheet::csv(out, self.locks.notation, names.iter().any(|name| !name.is_ascii()), |sheet| {
             let settings = ["lock", "policy", "lookahead", "hold", "eta_error", "status"];
-            sheet.headings(&[&settings[..], &measures::KEYS, cost.as_slice()].concat())?;
+            sheet
+                .headings(&[&settings[..], &measures::KEYS, cost.as_slice(), standby.as_slice()].concat())?;
             self.done().try_for_each(|(run, outcome)| {
                 let span = |span: Option<Span>, otherwise| span.map_or(Cell::Text(otherwise), Cell::from);
                 let settings = [
@@ -111,7 +114,16 @@ impl ComparisonReport<'_> {
                     Cell::Text(status_key(outcome.status)),
                 ];
                 let cost = cost.map(|_| Cell::Span(outcome.cost));
-                sheet.row(&[&settings[..], &measures::cells(&outcome.measures.all), cost.as_slice()].concat())
+                let standby = standby.map(|_| Cell::Text(if run.standby { "true" } else { "false" }));
+                sheet.row(
+                    &[
+                        &settings[..],
+                        &measures::cells(&outcome.measures.all),
+                        cost.as_slice(),
+                        standby.as_slice(),
+                    ]
+                    .concat(),
+                )
             })
         })
     }

@@ -99,8 +99,24 @@ impl Words<'_> {
             .into_iter()
             .flatten(),
         );
+        text.extend(self.standby(finding));
         text.push(self.floor(finding.hindsight, blind, recommended));
         Some(text.join(" "))
+    }
+
+    fn standby(&self, finding: &Finding) -> Option<String> {
+        let with = finding.standby?;
+        let without = finding.runs(Policy::Lookahead, false).find(|it| it.lookahead == with.lookahead)?;
+        let empty = |run: &Run| Some(run.outcome.as_ref().ok()?.measures.all.empty_lockages);
+        let (before, after) = (without.cost()?, with.cost().filter(|&it| Some(it) < without.cost())?);
+        Some(format!(
+            "With {}, `--standby` takes the default policy from {} to {}, and its empty lockages from {} to {}.",
+            self.seeing(with.lookahead?),
+            self.show(before),
+            self.show(after),
+            empty(without)?,
+            empty(with)?
+        ))
     }
 
     /// The worst step at which more lookahead costs over 1% more.

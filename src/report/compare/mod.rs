@@ -155,6 +155,7 @@ impl ComparisonReport<'_> {
                     "hindsight"
                 }
             }
+            _ if run.standby => "lookahead, standing by",
             Policy::Keeper(hold) if hold > Span::ZERO => "keeper holding",
             policy => policy_key(policy),
         };
@@ -216,6 +217,7 @@ impl ComparisonReport<'_> {
         for (run, outcome) in self.in_order() {
             let (colour, style) = match run.policy {
                 _ if run.is_hindsight() => (4, 4),
+                _ if run.standby => (3, 2),
                 Policy::Lookahead => (0, 3 * usize::from(run.inexact)),
                 KEEPER => (1, if run.inexact { 5 } else { 1 }),
                 Policy::Keeper(_) if !run.inexact && !several => (2, 2),

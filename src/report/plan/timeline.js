@@ -120,7 +120,8 @@
       if (size > 14) {
         const label = `${arrow} ${it.ships.map((ship) => ship.name).join(", ")}`.trim();
         const start = Math.max(left, LEFT) + 3;
-        const fitting = [label, `${arrow} ${it.ships.length > 1 ? it.ships.length + " ships" : ""}`, arrow];
+        const cut = `${label.slice(0, Math.floor((left + size - start) / 10))}…`;
+        const fitting = [label, it.ships.length > 1 ? `${arrow} ${it.ships.length} ships` : cut.length > 5 ? cut : arrow, arrow];
         pen.fillStyle = it.ships.length ? paper : muted;
         pen.fillText(fitting.find((text) => pen.measureText(text).width < left + size - start) ?? "", start, top + 17);
       }
