@@ -1,6 +1,7 @@
 //! Prints the tables of `docs/performance.md`: `cargo bench`, or `cargo bench -- year files` for some.
 
 mod console;
+mod crowded;
 mod earlier;
 mod files;
 mod hindsight;
@@ -15,12 +16,13 @@ mod samples;
 mod server;
 mod traffic;
 
-const SECTIONS: [(&str, fn()); 13] = [
+const SECTIONS: [(&str, fn()); 14] = [
     ("peer", peer::against_cp_sat),
     ("year", hindsight::year),
     ("scaling", hindsight::scaling),
     ("rules", hindsight::rules),
     ("classes", hindsight::classes),
+    ("crowded", crowded::gaps),
     ("online", online::quality),
     ("compare", online::compare),
     ("rule", rule::flatness),

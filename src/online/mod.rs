@@ -6,6 +6,7 @@ mod booking;
 mod constraints;
 mod dispatcher;
 mod fleet;
+mod history;
 mod keeper;
 mod moves;
 mod options;

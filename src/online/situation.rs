@@ -1,8 +1,8 @@
 //! The facts at one instant: the chambers, and the ships in hand.
 
 use super::fleet::{Fleet, Waiting};
+use super::history::History;
 use super::options::{Options, PlanError};
-use super::standby::History;
 use crate::model::{Basic, ChamberState, Direction, Lock, Lockage, ProblemError, Ship, Time};
 use crate::no_wait::Pair;
 use crate::search::{Budget, Subproblem};

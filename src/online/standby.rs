@@ -1,43 +1,11 @@
 //! Turning an idle chamber for ships that are not yet in view, judging by the traffic so far.
 
-use std::collections::VecDeque;
-
+use super::history::Traffic;
 use super::situation::Situation;
 use crate::model::{Basis, ChamberState, Direction, Load, Lockage, Reason, Span, Time};
 
-/// So many ships are remembered.
-const REMEMBERED: usize = 100;
 /// At how many instants the next ship is tried.
 const TRIALS: usize = 20;
-
-/// When the last ships were locked, and which way they went.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct History(VecDeque<(Time, Direction)>);
-
-/// The mean time between ships, and the share that go up.
-#[derive(Clone, Copy)]
-struct Traffic {
-    gap: f64,
-    up: f64,
-}
-
-impl History {
-    pub fn add(&mut self, start: Time, direction: Option<Direction>, ships: usize) {
-        self.0.extend(direction.into_iter().flat_map(|it| std::iter::repeat_n((start, it), ships)));
-        self.0.drain(..self.0.len().saturating_sub(REMEMBERED));
-    }
-
-    /// One direction counts as busier only as far as chance does not explain it.
-    fn traffic(&self, now: Time) -> Option<Traffic> {
-        let (ships, up) =
-            (self.0.len() as f64, self.0.iter().filter(|it| it.1 == Direction::Up).count() as f64);
-        let excess = ((2.0 * up - ships).abs() - 1.5 * ships.sqrt()).max(0.0).copysign(2.0 * up - ships);
-        Some(Traffic {
-            gap: ((now - self.0.front()?.0).0 as f64 / ships).max(1.0),
-            up: 0.5 + excess / ships / 2.0,
-        })
-    }
-}
 
 /// The chambers once their planned lockages are made, and the turns to follow.
 struct Outlook<'a> {

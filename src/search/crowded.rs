@@ -129,6 +129,10 @@ impl Survey {
         starts.windows(2).map(|pair| Part { ships: pair[0]..pair[1], bound: Cost::ZERO, gap: 0.0 }).collect()
     }
 
+    pub fn has_backlog(&self, ships: Range<usize>) -> bool {
+        self.found[ships].iter().any(|it| it.0 > DEEP * self.room)
+    }
+
     fn cost_of(&self, part: Range<usize>) -> Cost {
         self.ships[part].iter().map(|it| it.1).sum()
     }
@@ -144,7 +148,7 @@ impl Survey {
     pub fn price(&self, stretch: &Subproblem, part: &mut Part, budget: &mut Budget) {
         let (problem, ships) = (&stretch.part(part.ships.clone()), part.ships.clone());
         let instance = &Instance::new(problem, None);
-        if self.found[ships.clone()].iter().any(|it| it.0 > DEEP * self.room) {
+        if self.has_backlog(ships.clone()) {
             let until = self.ships[ships.clone()].iter().map(|it| it.0).max().unwrap_or(Time::DAWN);
             let priced = priced_bound(instance, self.cost_of(ships) - instance.unavoidable, until, budget);
             part.bound = priced.map_or(Cost::ZERO, |it| it + instance.unavoidable);
@@ -154,6 +158,10 @@ impl Survey {
     /// Raises the bound of `part` by merging.
     pub fn merge(&self, stretch: &Subproblem, part: &mut Part, budget: &mut Budget) {
         let (problem, known) = (&stretch.part(part.ships.clone()), self.cost_of(part.ships.clone()));
+        // With an allowance for overtaking there are too many sets of served ships, and suffixes bound better.
+        if !self.in_order && problem.lock.overtakes_left(0) > 0 {
+            return;
+        }
         let mut instance = Instance::new(problem, None).minding_closures();
         instance.most_loads = 1 << 14;
         let merged =

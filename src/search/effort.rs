@@ -74,17 +74,6 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// Lets `job` spend up to `work` of it.
-    pub fn share<T>(&mut self, work: u64, job: impl FnOnce(&mut Self) -> T) -> T {
-        let mut part = Self { limit: self.limit.min(self.spent + work), ..*self };
-        let result = job(&mut part);
-        (self.spent, self.next_report) = (part.spent, part.next_report);
-        if part.limit == 0 {
-            self.limit = 0;
-        }
-        result
-    }
-
     pub fn spent(&self) -> u64 {
         self.spent
     }

@@ -67,6 +67,8 @@ pub(super) struct Instance<'a> {
     chamber_of_reach: Vec<usize>,
     /// How long each ship takes alone in each machine.
     times: Vec<Span>,
+    /// Ships with the same number here are alike. Empty where that is no use, since nobody overtakes or ships stand in several lines.
+    pub sorts: Vec<u32>,
     /// Each ship, and what it costs beyond what no plan can spare it.
     pub boarders: Vec<(Boarder, Bill)>,
     /// The sum of what no plan can spare them. Costs in the search leave it out, so that no ship adds less than zero.
@@ -109,6 +111,7 @@ impl<'a> Instance<'a> {
             queue_of: Vec::with_capacity(ships.len()),
             chamber_of_reach,
             times: Vec::with_capacity(ships.len() * machines.len()),
+            sorts: Vec::new(),
             boarders: Vec::with_capacity(ships.len()),
             machines,
             unavoidable: Cost::ZERO,
@@ -136,6 +139,14 @@ impl<'a> Instance<'a> {
         // Ships that are alike can swap lockages at no cost, so overtaking gains them nothing.
         let all_alike = || ships.iter().all(|ship| lock.are_alike(ships[0], ship));
         instance.in_order = sets.len() == 1 && (lock.overtakes_left(0) == 0 || all_alike());
+        if sets.len() == 1 && !instance.in_order {
+            // Only ships that are near each other in the line can pass each other.
+            for (at, ship) in ships.iter().enumerate() {
+                let like =
+                    (at.saturating_sub(256)..at).rev().find(|&other| lock.are_alike(ships[other], ship));
+                instance.sorts.push(like.map_or(at as u32, |other| instance.sorts[other]));
+            }
+        }
         instance
     }
 

@@ -143,7 +143,9 @@ impl<'a, S: Served, const C: usize> Search<'a, S, C> {
             for (place, state) in states.into_iter().enumerate() {
                 let behind = (state.promise - best).roughly() * weighing.states;
                 let is_spent = place > 0 && self.layer.work as f32 > 8.0 * allowance;
-                let is_far = is_spent || behind > weighing.far * part * value;
+                // Where ships may overtake, the work lies in the number of states.
+                let far = if instance.in_order { weighing.far } else { weighing.far.min(margin) };
+                let is_far = is_spent || behind > far * part * value;
                 if self.merges || !is_spent {
                     let limit = if self.merges { weighing.spared } else { margin } * part * value - behind;
                     self.extend(state, count, limit, is_far && self.merges)?;

@@ -77,7 +77,7 @@ impl Served for Passing {
     ) -> bool {
         let skippable = if instance.problem.lock.overtakes_left(0) == 0 { 0 } else { MAX_SKIPPED };
         let most = instance.machines[machine].chamber.most_ships().saturating_add(skippable);
-        let mut line = Vec::new();
+        let mut line = Vec::with_capacity(16);
         for at in instance.queues_for(machine, way) {
             let waiting = instance.queues[at].ships[self.heads()[at] as usize..].iter().copied();
             let in_time = waiting.take_while(|&ship| instance.ready(ship) < cutoff);
@@ -106,22 +106,28 @@ impl Served for Passing {
 
     fn after(&self, instance: &Instance, machine: usize, _: usize, ships: &[u32]) -> Self {
         let reach = instance.machines[machine].reach;
-        let mut passers = Vec::with_capacity(self.passers_with_reach().len() + ships.len());
-        passers.extend_from_slice(self.passers_with_reach());
-        passers.extend(ships.iter().map(|&ship| [ship, reach]));
+        let mut all = Vec::with_capacity(self.0.len() + 2 * ships.len());
+        all.extend_from_slice(&self.0);
+        ships.iter().for_each(|&ship| all.extend([ship, reach]));
+        all[0] = self.frontier().max(ships[ships.len() - 1] + 1);
+        let (heads, passers) = all[2..].split_at_mut(self.heads().len());
+        let passers: &mut [[u32; 2]] = passers.as_chunks_mut().0;
         passers.sort_unstable();
-        let mut heads = self.heads().to_vec();
-        for &[ship, _] in &passers {
+        for &[ship, _] in &*passers {
             let at = instance.queue_of(ship);
             heads[at] += u32::from(instance.queues[at].ships.get(heads[at] as usize) == Some(&ship));
         }
-        passers.retain(|&[ship, reach]| {
-            instance.queues.iter().zip(&heads).any(|(queue, &head)| {
+        let mut kept = 0;
+        for at in 0..passers.len() {
+            let [ship, reach] = passers[at];
+            let is_ahead = instance.queues.iter().zip(&*heads).any(|(queue, &head)| {
                 let has_earlier_ship = queue.ships.get(head as usize).is_some_and(|&it| it < ship);
                 has_earlier_ship && instance.is_overtaken(queue, ship, reach)
-            })
-        });
-        Self::new(self.frontier().max(ships[ships.len() - 1] + 1), &heads, &passers)
+            });
+            passers[kept] = [ship, reach];
+            kept += usize::from(is_ahead);
+        }
+        Self(Rc::from(&all[..2 + self.heads().len() + 2 * kept]))
     }
 }
 
@@ -189,11 +195,9 @@ impl<F: FnMut(Offer)> Boarding<'_, F> {
     /// Two ships that are alike can swap lockages, so neither need pass the other. That is off where
     /// ships differ in priority or in the chambers that they may use: there the swap can change who counts as overtaken.
     fn passes_its_like(&self, position: usize) -> bool {
-        let passer = self.instance.ship(self.line[position]);
-        let skipped = self.line[..position].iter().filter(|ship| !self.aboard.contains(ship));
-        self.instance.queues.len() == 2
-            && skipped
-                .copied()
-                .any(|other| self.instance.problem.lock.are_alike(self.instance.ship(other), passer))
+        let (sorts, passer) = (&self.instance.sorts, self.line[position]);
+        let is_alike =
+            |&ship: &u32| sorts[ship as usize] == sorts[passer as usize] && !self.aboard.contains(&ship);
+        !sorts.is_empty() && self.line[..position].iter().any(is_alike)
     }
 }

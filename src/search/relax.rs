@@ -30,8 +30,13 @@ pub(super) fn relax(
     stretches.sort_by_key(|it| std::cmp::Reverse(it.0.ships.len()));
     in_parallel(stretches.iter_mut().collect(), threads, |(problem, solution)| {
         let survey = Survey::of(problem, &solution.lockages);
-        let found =
-            survey.plan(problem, &mut budget(problem.ships.len(), if survey.in_order { 10 } else { 3 }));
+        let found = survey.plan(
+            problem,
+            &mut budget(
+                problem.ships.len(),
+                if survey.in_order || !survey.has_backlog(0..problem.ships.len()) { 10 } else { 2 },
+            ),
+        );
         if let Some(found) = found.filter(|it| it.cost < solution.cost) {
             (solution.cost, solution.lockages) = (found.cost, found.lockages);
         }

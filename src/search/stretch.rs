@@ -19,6 +19,7 @@ const MAX_WIDTH: usize = 1 << 15;
 const CONGESTED_WORK_PER_SHIP: u64 = 10_000;
 
 /// A congested stretch of more ships is left to the relaxations, once sweeps have failed.
+/// Where ships pass each other, labels take longer to make, and half as many will do.
 const LONG: usize = 200;
 /// Among so few ships, every load is tried.
 const FEW: usize = 13;
@@ -62,10 +63,6 @@ pub(super) fn improve(problem: &Subproblem, solution: &mut Solution, budget: &mu
     let mut instance = Instance::new(problem, None);
     if instance.len() <= FEW {
         instance.most_loads = usize::MAX;
-    } else if !instance.in_order {
-        // These labels take several times as long to make.
-        return budget
-            .share(budget.left() / 4, |budget| with_label_kind!(improve_with(&instance, solution, budget)));
     }
     with_label_kind!(improve_with(&instance, solution, budget));
 }
@@ -87,7 +84,7 @@ fn improve_with<S: Served, const C: usize>(
     if queues.iter().sum::<usize>() / instance.len() >= room {
         let share = (budget.left() / 8).min(CONGESTED_WORK_PER_SHIP * instance.len() as u64);
         widen::<S, C>(instance, solution, &Suffixes::default(), share, budget);
-        if solution.is_proven() || instance.len() > LONG {
+        if solution.is_proven() || instance.len() > if instance.in_order { LONG } else { LONG / 2 } {
             return;
         }
     }

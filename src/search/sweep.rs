@@ -8,6 +8,7 @@ use super::instance::Instance;
 use super::label::{Found, Label, Ready, no_later};
 use super::served::Served;
 use super::trace::{Step, Trace};
+use crate::model::Time;
 
 pub(super) struct Sweep<'a> {
     /// The most labels kept in a layer. It drops to one when the budget is spent.
@@ -86,8 +87,8 @@ pub(super) fn sweep<S: Served, const C: usize>(
     // Among equals, the plan whose chambers come free soonest serves later ships best.
     let complete = layers[instance.len() & (ring - 1)].iter();
     let rank = |Candidate { label, .. }: &&Candidate<S, C>| {
-        let next_wait = if instance.problem.is_live { next_wait(instance, &label.ready) } else { 0 };
-        (label.cost, next_wait, lateness(&label.ready))
+        let first_free = first_free(instance, &label.ready).filter(|_| instance.problem.is_live);
+        (label.cost, first_free, lateness(&label.ready))
     };
     let best = complete.min_by_key(rank).and_then(|last| trace.replay::<S, C>(instance, last.step));
     Swept { lower_bound: best.as_ref().map_or(lower_bound, |best| lower_bound.min(best.cost)), best }
@@ -98,11 +99,9 @@ fn lateness<const C: usize>(ready: &Ready<C>) -> i128 {
     ready.as_flattened().iter().map(|instant| i128::from(instant.0)).sum()
 }
 
-/// In proportion to what a ship can expect to wait that comes at any time after the horizon, from either side.
-fn next_wait<const C: usize>(instance: &Instance, ready: &Ready<C>) -> i128 {
-    let first = |way: usize| ready[..instance.machines.len()].iter().map(|it| it[way]).min();
-    let busy = |way| i128::from(first(way).map_or(0, |it| (it - instance.problem.horizon).0.max(0)));
-    (0..instance.ways).map(|way| busy(way).pow(2) / 2).sum()
+/// When the first chamber is at some gate. The next ship gains most by that.
+fn first_free<const C: usize>(instance: &Instance, ready: &Ready<C>) -> Option<Time> {
+    ready[..instance.machines.len()].iter().flat_map(|it| &it[..instance.ways]).copied().min()
 }
 
 /// Fills `kept` with the cost and index of each label that no other with the same ships served beats on

@@ -80,6 +80,22 @@ fn a_lookahead_is_recommended_only_if_the_gain_holds_from_it_on() {
 }
 
 #[test]
+fn standing_by_is_offered_with_the_empty_lockages_that_it_costs() {
+    let shell = Shell::new();
+    let problem = "examples/tows.csv --lock examples/tows.toml --lookahead 0";
+    let [offered, listed] = ["", "--standby"].map(|flag| shell.json(0, &format!("compare {problem} {flag}")));
+    assert!(
+        offered["headline"].to_string().contains("and its empty lockages from")
+            && list(&offered["runs"]).iter().all(|it| it["standby"] == false)
+    );
+    let last = list(&listed["runs"]).last().unwrap();
+    assert_eq!(
+        (&last["standby"], &last["summary"]),
+        (&json!(true), &shell.json(0, &format!("plan {problem} --standby"))["summary"])
+    );
+}
+
+#[test]
 fn every_page_and_table_gives_its_assumptions() {
     let shell = Shell::new();
     for command in ["plan", "compare --lookahead 0", "capacity --growth 1"] {

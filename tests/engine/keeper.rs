@@ -107,7 +107,7 @@ fn it_holds_for_a_ship_in_sight_but_only_so_long_in_all() {
 #[test]
 fn the_default_policy_does_not_lose_to_it() {
     for name in ["one-way", "two-way", "shared-lockages", "three-chambers"] {
-        let problem = sample_traffic(name, 5, 300);
+        let problem = sample_traffic(name, 5, 1500);
         for lookahead in [0, 600, 1800] {
             let [ours, keeper] =
                 [seeing(lookahead), keeping(lookahead)].map(|it| checked(&problem, it).summary.total_wait);

@@ -68,7 +68,7 @@ fn each_run_of_a_comparison_is_what_plan_gives() {
     ];
     let comparison = Comparison::new(Options::new()).with_lookaheads([1800, 0, 1800].map(Span::new));
     let runs = comparison.run(&problems);
-    assert_eq!(runs.len(), 7 + 5);
+    assert_eq!(runs.len(), 7 + 5 + 3 + 2);
     for run in runs {
         let options = Options::new().with_policy(run.policy);
         let plan =
