@@ -195,9 +195,9 @@ impl Menu {
                 }
                 best[cell][way] = top;
             }
-            for way in 0..ways {
+            for (way, prizes) in after[cell].iter_mut().enumerate().take(ways) {
                 let (from, gate) = next(&best, cell, way);
-                after[cell][way] = best[from][gate].0;
+                *prizes = best[from][gate].0;
             }
         }
         let (mut cell, mut way) = (0, usize::from(best[0][1].0 > best[0][0].0));

@@ -39,7 +39,7 @@ for (const [command, status] of [
     }
     assert.equal(backgrounds.size, 2);
     const { page } = await open(pathToFileURL(made(command, "picture.svg", status)).href);
-    assert.deepEqual([await page.locator("parsererror").count(), await page.locator("svg").count()], [0, 1]);
+    assert.deepEqual([await page.locator("parsererror").count(), await page.locator("svg.picture").count()], [0, 1]);
   });
 }
 
