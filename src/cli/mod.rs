@@ -38,7 +38,9 @@ struct Cli {
 const EXAMPLE: &str = "Example:\n  lockmaster generate --chambers 20m,45m --ships 12 | lockmaster plan - --chambers 20m,45m\n\n\
     Exit codes: 0 done, 1 the answer is no, 2 bad input, 3 could not finish.";
 
+// Only the chosen command builds its flags, which is most of the time to start.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Which chamber does each ship take, and when?
     Plan(plan::Args),

@@ -67,8 +67,8 @@ impl Agenda {
                 self.schedule.extend(keeper::next_move(situation, hold).map(|next| ((next.start, 0), next)));
             }
             Policy::Lookahead | Policy::NoWait => {
+                let new = situation.fleet.between(self.seen, situation.seen());
                 let matters = || {
-                    let new = situation.fleet.between(self.seen, situation.seen());
                     new.iter().any(|waiting| situation.fleet.is_in_front(waiting, situation.window()))
                         && !self.can_wait(situation, &new)
                 };
@@ -76,7 +76,7 @@ impl Agenda {
                     self.replan(situation);
                 } else {
                     self.partial = true;
-                    self.unplanned += situation.fleet.between(self.seen, situation.seen()).len();
+                    self.unplanned += new.len();
                     self.stale = self.is_spent(situation);
                     if self.stale {
                         self.replan(situation);

@@ -22,6 +22,12 @@ impl Cost {
         ((self.0 - i128::from(low)) >> 64) as i64 as f32 * u64::MAX as f32 + low as f32
     }
 
+    /// Sorts as the pair does, but for costs beyond 64 bits.
+    #[inline]
+    pub fn packed_after(self, first: u64) -> Self {
+        Self(i128::from(first) << 64 | self.0.clamp(0, u64::MAX.into()))
+    }
+
     /// One integer that is greatest for the least cost, and then for the greatest `index`. A heap of these
     /// compares without branches. A cost beyond 2^95 comes back as that, which is still a lower bound.
     #[inline]

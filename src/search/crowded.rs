@@ -147,8 +147,8 @@ impl Survey {
     /// Bounds `part` by prices, if it has a backlog.
     pub fn price(&self, stretch: &Subproblem, part: &mut Part, budget: &mut Budget) {
         let (problem, ships) = (&stretch.part(part.ships.clone()), part.ships.clone());
-        let instance = &Instance::new(problem, None);
         if self.has_backlog(ships.clone()) {
+            let instance = &Instance::new(problem, None);
             let until = self.ships[ships.clone()].iter().map(|it| it.0).max().unwrap_or(Time::DAWN);
             let priced = priced_bound(instance, self.cost_of(ships) - instance.unavoidable, until, budget);
             part.bound = priced.map_or(Cost::ZERO, |it| it + instance.unavoidable);

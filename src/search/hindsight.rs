@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::cost::Cost;
 use super::cuts::at_long_gaps;
-use super::effort::{Budget, Watcher};
+use super::effort::{Budget, MOST_WORK, Watcher};
 use super::pair;
 use super::parallel::in_parallel;
 use super::relax::relax;
@@ -26,7 +26,6 @@ const ROUNDS: u32 = 8;
 /// The default effort is so much a ship, within limits for the whole.
 const WORK_PER_SHIP: u64 = 20_000;
 const LEAST_WORK: u64 = 40_000_000;
-const MOST_WORK: u64 = 2_500_000_000;
 /// What the pass for two plain chambers may spend before the general search takes over.
 const PAIR_WORK_PER_SHIP: u64 = 100;
 
@@ -74,10 +73,7 @@ pub(crate) fn hindsight(
         if !stretches.iter().any(|it| it.open) || watcher.wants_stop() {
             break;
         }
-        if cost(&stretches) < earlier.0 {
-            earlier =
-                (cost(&stretches), stretches.iter().flat_map(|it| it.solution.lockages.clone()).collect());
-        }
+        keep_if_cheaper(&stretches, &mut earlier);
         let mut open: Vec<&mut Stretch> = stretches.iter_mut().filter(|it| it.open).collect();
         let open_ships: usize = open.iter().map(|it| it.ships.len()).sum();
         watcher.set_done(ships.len() - open_ships);
@@ -96,10 +92,7 @@ pub(crate) fn hindsight(
     }
 
     if stretches.iter().any(|it| !it.solution.is_proven()) && effort > 0 && !watcher.wants_stop() {
-        if cost(&stretches) < earlier.0 {
-            earlier =
-                (cost(&stretches), stretches.iter().flat_map(|it| it.solution.lockages.clone()).collect());
-        }
+        keep_if_cheaper(&stretches, &mut earlier);
         let open = stretches.iter_mut().filter(|it| !it.solution.is_proven());
         let open: Vec<_> = open.map(|it| (part(&it.ships), &mut it.solution)).collect();
         watcher.set_done(ships.len() - open.iter().map(|it| it.0.ships.len()).sum::<usize>());
@@ -124,6 +117,12 @@ pub(crate) fn hindsight(
 
 fn cost(stretches: &[Stretch]) -> Cost {
     stretches.iter().map(|it| it.solution.cost).sum()
+}
+
+fn keep_if_cheaper(stretches: &[Stretch], kept: &mut (Cost, Vec<Lockage>)) {
+    if cost(stretches) < kept.0 {
+        *kept = (cost(stretches), stretches.iter().flat_map(|it| it.solution.lockages.clone()).collect());
+    }
 }
 
 fn cut(problem: &Problem) -> Vec<Stretch> {

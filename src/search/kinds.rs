@@ -10,6 +10,7 @@ macro_rules! with_label_kind {
             (true, 3) => $function::<InOrder, 3>($instance $(, $argument)*),
             (true, 4) => $function::<InOrder, 4>($instance $(, $argument)*),
             (true, ..=8) => $function::<InOrder, 8>($instance $(, $argument)*),
+            (false, ..=2) => $function::<Passing, 2>($instance $(, $argument)*),
             (false, ..=4) => $function::<Passing, 4>($instance $(, $argument)*),
             (true, _) => $function::<InOrder, MOST>($instance $(, $argument)*),
             (false, _) => $function::<Passing, MOST>($instance $(, $argument)*),

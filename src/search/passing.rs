@@ -1,6 +1,6 @@
 //! Served ships where some may pass others: by the overtaking allowance, by priority, or in a chamber that those may not use.
 
-use std::rc::Rc;
+use smallvec::SmallVec;
 
 use super::boarded::Boarded;
 use super::instance::Instance;
@@ -11,11 +11,11 @@ use crate::model::Time;
 /// How many ships beyond a full lockage are considered for one. Past that, the search no longer claims to be exact.
 const MAX_SKIPPED: usize = 48;
 
-/// One allocation holds the frontier, the number of queues, their heads, and for each passer its ship
+/// One list holds the frontier, the number of queues, their heads, and for each passer its ship
 /// and the reach of the chamber that it took. How often a ship was overtaken follows from the passers,
 /// so two labels that are compared always agree on it.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Passing(Rc<[u32]>);
+pub(super) struct Passing(SmallVec<[u32; 16]>);
 
 impl Passing {
     fn new(frontier: u32, heads: &[u32], passers: &[[u32; 2]]) -> Self {
@@ -99,16 +99,15 @@ impl Served for Passing {
         line.truncate(most);
 
         let mut boarding =
-            Boarding { served: self, instance, machine, line, aboard: Vec::new(), tried: 0, offer };
+            Boarding { served: self, instance, machine, line, aboard: SmallVec::new(), tried: 0, offer };
         boarding.offer_every_load();
         complete && boarding.tried <= instance.most_loads
     }
 
     fn after(&self, instance: &Instance, machine: usize, _: usize, ships: &[u32]) -> Self {
         let reach = instance.machines[machine].reach;
-        let mut all = Vec::with_capacity(self.0.len() + 2 * ships.len());
-        all.extend_from_slice(&self.0);
-        ships.iter().for_each(|&ship| all.extend([ship, reach]));
+        let mut all = SmallVec::<[u32; 64]>::from_slice(&self.0);
+        ships.iter().for_each(|&ship| all.extend_from_slice(&[ship, reach]));
         all[0] = self.frontier().max(ships[ships.len() - 1] + 1);
         let (heads, passers) = all[2..].split_at_mut(self.heads().len());
         let passers: &mut [[u32; 2]] = passers.as_chunks_mut().0;
@@ -127,7 +126,7 @@ impl Served for Passing {
             passers[kept] = [ship, reach];
             kept += usize::from(is_ahead);
         }
-        Self(Rc::from(&all[..2 + self.heads().len() + 2 * kept]))
+        Self(SmallVec::from_slice(&all[..2 + self.heads().len() + 2 * kept]))
     }
 }
 
@@ -153,7 +152,7 @@ struct Boarding<'a, F> {
     instance: &'a Instance<'a>,
     machine: usize,
     line: Vec<u32>,
-    aboard: Vec<u32>,
+    aboard: SmallVec<[u32; 16]>,
     tried: usize,
     offer: F,
 }

@@ -2,7 +2,7 @@
 
 use super::cost::Cost;
 use super::crowded::{Part, Survey};
-use super::effort::{Budget, Watcher};
+use super::effort::{Budget, MOST_WORK, Watcher};
 use super::parallel::in_parallel;
 use super::stretch::Solution;
 use super::subproblem::Subproblem;
@@ -10,7 +10,6 @@ use super::subproblem::Subproblem;
 /// The default effort is so much a ship for a few ships, then constant, and then so much a ship again.
 const WORK_PER_SHIP: [u64; 2] = [700_000, 50_000];
 const USUAL_WORK: u64 = 200_000_000;
-const MOST_WORK: u64 = 2_500_000_000;
 /// No part gets more than this share of it, so that two threads are through about together.
 const LARGEST_SHARE: f32 = 0.55;
 

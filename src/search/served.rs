@@ -28,6 +28,11 @@ pub(super) trait Served: Clone + Ord + Hash {
     /// No ship from this one on is served.
     fn frontier(&self) -> u32;
 
+    /// One number that sorts as the sets do, if there is one.
+    fn packed(&self) -> Option<u64> {
+        None
+    }
+
     /// The first unserved ship that goes `way` and fits `machine`.
     fn first(&self, instance: &Instance, machine: usize, way: usize) -> Option<u32>;
 
@@ -71,6 +76,11 @@ impl Served for InOrder {
     #[inline]
     fn frontier(&self) -> u32 {
         self.frontier
+    }
+
+    #[inline]
+    fn packed(&self) -> Option<u64> {
+        Some(u64::from(self.heads[0]) << 32 | u64::from(self.heads[1]))
     }
 
     #[inline]

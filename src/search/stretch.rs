@@ -19,7 +19,8 @@ const MAX_WIDTH: usize = 1 << 15;
 const CONGESTED_WORK_PER_SHIP: u64 = 10_000;
 
 /// A congested stretch of more ships is left to the relaxations, once sweeps have failed.
-/// Where ships pass each other, labels take longer to make, and half as many will do.
+/// Where ships stand in several lines, labels take longer to make, and half as many will do. With an allowance
+/// for overtaking the relaxations are weak, and it takes twice as many.
 const LONG: usize = 200;
 /// Among so few ships, every load is tried.
 const FEW: usize = 13;
@@ -84,7 +85,12 @@ fn improve_with<S: Served, const C: usize>(
     if queues.iter().sum::<usize>() / instance.len() >= room {
         let share = (budget.left() / 8).min(CONGESTED_WORK_PER_SHIP * instance.len() as u64);
         widen::<S, C>(instance, solution, &Suffixes::default(), share, budget);
-        if solution.is_proven() || instance.len() > if instance.in_order { LONG } else { LONG / 2 } {
+        let long = match (instance.in_order, instance.problem.lock.overtakes_left(0)) {
+            (true, _) => LONG,
+            (false, 0) => LONG / 2,
+            (false, _) => 2 * LONG,
+        };
+        if solution.is_proven() || instance.len() > long {
             return;
         }
     }

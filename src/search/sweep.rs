@@ -112,12 +112,14 @@ fn undominated<S: Served, const C: usize>(
     front: &mut Vec<Ready<C>>,
 ) -> usize {
     kept.clear();
-    kept.extend(layer.iter().enumerate().map(|(at, candidate)| (candidate.label.cost, at)));
-    let key = |&(cost, at): &(Cost, usize)| (&layer[at].label.served, cost, &layer[at].label.ready, at);
-    kept.sort_unstable_by(|one, other| key(one).cmp(&key(other)));
+    let packed = |it: &Label<S, C>| it.served.packed().map_or(Cost::ZERO, |set| it.cost.packed_after(set));
+    kept.extend(layer.iter().enumerate().map(|(at, candidate)| (packed(&candidate.label), at)));
+    let key = |at: usize| (&layer[at].label.served, layer[at].label.cost, &layer[at].label.ready, at);
+    kept.sort_unstable_by(|one, other| one.0.cmp(&other.0).then_with(|| key(one.1).cmp(&key(other.1))));
     let (mut group, mut comparisons) = (None, 0);
-    kept.retain(|&(_, at)| {
-        let label = &layer[at].label;
+    kept.retain_mut(|(cost, at)| {
+        let label = &layer[*at].label;
+        *cost = label.cost;
         if group.replace(&label.served) != Some(&label.served) {
             front.clear();
         }
