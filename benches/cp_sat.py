@@ -3,7 +3,7 @@
     cp_sat.py LOCK.toml HINT.json PLAN.json
 
 HINT is a valid plan, which also lists the ships in order of arrival. The best plan found goes to PLAN, with
-the solver's own time in seconds and whether it was proven.
+the solver's own time in seconds, its bound, and whether it was proven.
 """
 
 import json
@@ -28,6 +28,10 @@ class Chamber:
     lockage: int
     turnback: int
     max_ships: int
+    extra_per_ship: int
+
+    def longest(self) -> int:
+        return self.lockage + self.extra_per_ship * (self.max_ships - 1)
 
 
 @dataclass
@@ -41,6 +45,12 @@ class Ship:
     #: For each chamber: the ship takes it; and it is the first of its lockage there.
     takes: list[cp_model.IntVar]
     leads: list[cp_model.IntVar]
+    #: How many ships of its lockage are ahead of it, where that lengthens a lockage.
+    ahead: cp_model.IntVar | int = 0
+
+    def through(self, chamber: Chamber) -> cp_model.LinearExprT:
+        """Its lockage ends no sooner, and just then if it is the last aboard."""
+        return self.start + chamber.lockage + chamber.extra_per_ship * self.ahead
 
 
 def latest_start(arrivals: list[int], most_wait: int) -> int:
@@ -56,12 +66,18 @@ def latest_start(arrivals: list[int], most_wait: int) -> int:
 def add_queue(model: cp_model.CpModel, chambers: dict[str, Chamber], hinted: list[Json], most_wait: int) -> list[Ship]:
     """The ships of one direction. They keep their order, so each lockage is a run of neighbours."""
     queue: list[Ship] = []
+    most_ahead = max(it.max_ships - 1 if it.extra_per_ship else 0 for it in chambers.values())
+    hinted_ahead = 0
     for at, hint in enumerate(hinted):
         latest = latest_start([it["arrival"] for it in hinted[at:]], most_wait)
         start = model.new_int_var(hint["arrival"], latest, "")
         model.add_hint(start, hint["start"])
         ship = Ship(hint["number"], hint["arrival"], latest, hint["start"], hint.get("direction"), start, [], [])
         follows = at > 0 and all(hinted[at - 1][key] == hint[key] for key in ("chamber", "start"))
+        hinted_ahead = hinted_ahead + 1 if follows else 0
+        if most_ahead:
+            ship.ahead = model.new_int_var(0, most_ahead, "")
+            model.add_hint(ship.ahead, hinted_ahead)
         for place, (name, chamber) in enumerate(chambers.items()):
             takes = leads = model.new_bool_var("")
             model.add_hint(takes, hint["chamber"] == name)
@@ -73,9 +89,13 @@ def add_queue(model: cp_model.CpModel, chambers: dict[str, Chamber], hinted: lis
                 model.add(start == queue[-1].start).only_enforce_if([takes, ~leads])
                 ahead = queue[1 - chamber.max_ships :]
                 model.add_bool_or([~takes, leads, *(it.leads[place] for it in ahead)])
-            cycle = chamber.lockage + (chamber.turnback if ship.direction else 0)
-            for ahead_of_it in (it for it in queue if it.latest + cycle > ship.arrival):
-                model.add(start >= ahead_of_it.start + cycle).only_enforce_if([ahead_of_it.takes[place], leads])
+                if most_ahead:
+                    model.add(ship.ahead == queue[-1].ahead + 1).only_enforce_if([takes, ~leads])
+            if most_ahead:
+                model.add(ship.ahead == 0).only_enforce_if(leads)
+            turn = chamber.turnback if ship.direction else 0
+            for other in (it for it in queue if it.latest + chamber.longest() + turn > ship.arrival):
+                model.add(start >= other.through(chamber) + turn).only_enforce_if([other.takes[place], leads])
             ship.takes.append(takes)
             ship.leads.append(leads)
         model.add_exactly_one(ship.takes)
@@ -93,14 +113,14 @@ def add_queue(model: cp_model.CpModel, chambers: dict[str, Chamber], hinted: lis
 
 def keep_apart(model: cp_model.CpModel, chambers: list[Chamber], one_way: list[Ship], other_way: list[Ship]) -> None:
     """Opposite ships in one chamber go one after the other. Pairs prove far sooner than `add_no_overlap` does."""
-    longest = max(chamber.lockage for chamber in chambers)
+    longest = max(chamber.longest() for chamber in chambers)
     for one, other in product(one_way, other_way):
         if one.latest + longest > other.arrival and other.latest + longest > one.arrival:
             is_first = model.new_bool_var("")
             model.add_hint(is_first, one.hinted_start < other.hinted_start)
             for chamber, *both in zip(chambers, one.takes, other.takes, strict=True):
-                model.add(other.start >= one.start + chamber.lockage).only_enforce_if([is_first, *both])
-                model.add(one.start >= other.start + chamber.lockage).only_enforce_if([~is_first, *both])
+                model.add(other.start >= one.through(chamber)).only_enforce_if([is_first, *both])
+                model.add(one.start >= other.through(chamber)).only_enforce_if([~is_first, *both])
 
 
 def break_symmetry(model: cp_model.CpModel, chambers: dict[str, Chamber], first: Ship, hinted: str) -> None:
@@ -120,6 +140,7 @@ def lockages(solver: cp_model.CpSolver, chambers: dict[str, Chamber], ships: lis
             start = solver.value(ship.start)
             if last and last["start"] == start:
                 last["ships"].append(ship.number)
+                last["end"] += chamber.extra_per_ship
                 continue
             if last and ship.direction and last["direction"] == ship.direction:
                 back = "up" if ship.direction == "down" else "down"
@@ -133,7 +154,9 @@ def lockages(solver: cp_model.CpSolver, chambers: dict[str, Chamber], ships: lis
 
 def main(lock: Path, hint: Path, result: Path) -> None:
     chambers = {
-        it.get("name", str(number)): Chamber(it["lockage"], it.get("turnback", it["lockage"]), it.get("max_ships", 1))
+        it.get("name", str(number)): Chamber(
+            it["lockage"], it.get("turnback", it["lockage"]), it.get("max_ships", 1), it.get("extra_per_ship", 0)
+        )
         for number, it in enumerate(tomllib.loads(lock.read_text())["chamber"], 1)
     }
     hinted = json.loads(hint.read_text())
@@ -159,9 +182,8 @@ def main(lock: Path, hint: Path, result: Path) -> None:
     status = solver.solve(model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         sys.exit(f"CP-SAT found no plan, although it was given one: {solver.status_name(status)}")
-    proven = status == cp_model.OPTIMAL
-    plan = {"proven": proven, "seconds": solver.wall_time, "lockages": lockages(solver, chambers, ships)}
-    result.write_text(json.dumps(plan))
+    outcome = {"proven": status == cp_model.OPTIMAL, "seconds": solver.wall_time, "bound": solver.best_objective_bound}
+    result.write_text(json.dumps({**outcome, "lockages": lockages(solver, chambers, ships)}))
 
 
 if __name__ == "__main__":

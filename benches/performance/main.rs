@@ -16,13 +16,15 @@ mod samples;
 mod server;
 mod traffic;
 
-const SECTIONS: [(&str, fn()); 14] = [
+const SECTIONS: [(&str, fn()); 16] = [
     ("peer", peer::against_cp_sat),
     ("year", hindsight::year),
     ("scaling", hindsight::scaling),
     ("rules", hindsight::rules),
     ("classes", hindsight::classes),
     ("crowded", crowded::gaps),
+    ("crowded-peer", crowded::beside_cp_sat),
+    ("crowded-online", crowded::online),
     ("online", online::quality),
     ("compare", online::compare),
     ("rule", rule::flatness),

@@ -57,7 +57,11 @@ pub(super) fn misses(whole: Agreement, held_out: [Agreement; 2], notation: &Nota
     let halves = [("first", "second"), ("second", "first")].into_iter().zip(held_out);
     for ((half, other), it) in halves.filter(|(_, it)| !it.model.has_mean_within(HALF_WITHIN, it.recorded)) {
         let mean = against(it.model.mean, it.recorded.mean);
-        misses.push(format!("Fitted to the {other} half, it gives the {half} a mean delay of {mean}; a fit allows {HALF_WITHIN}%."));
+        misses.push(if it.model.ships == 0 {
+            format!("Fitted to the {other} half, it cannot carry every ship of the {half}.")
+        } else {
+            format!("Fitted to the {other} half, it gives the {half} a mean delay of {mean}; a fit allows {HALF_WITHIN}%.")
+        });
     }
     let [first, second] = held_out.map(|it| it.recorded.mean);
     if !misses.is_empty() && first.max(second) > first.min(second) * 2 {

@@ -13,12 +13,17 @@ fn up_to_twelve_ships_that_arrive_together_are_solved() {
     let ships = [300, 125, 150, 175, 100, 125, 150, 175, 100, 125, 150].map(work);
     let slow_first = Problem::new(Lock::new([shared(20, 8)]).unwrap().with_overtakes(8), ships).unwrap();
     assert_eq!(optimum(&slow_first, Objective::Wait), Total::new(111));
-    for seed in seeds(6) {
+    for seed in seeds(8) {
         let mut rng = Rng::with_seed(seed);
         let chambers: Vec<_> =
-            (0..rng.usize(1..=2)).map(|_| shared(rng.i64(15..30), rng.usize(1..=8))).collect();
+            (0..rng.usize(1..=3)).map(|_| shared(rng.i64(15..30), rng.usize(1..=8))).collect();
         let lock = Lock::new(chambers).unwrap().with_overtakes(rng.usize(0..13));
-        optimum(&Problem::new(lock, (0..12).map(|_| work(rng.i64(100..300)))).unwrap(), Objective::Wait);
+        let is_directed = rng.bool();
+        let ships = (0..12).map(|_| match work(rng.i64(100..300)) {
+            ship if is_directed => ship.with_direction([Direction::Up, Direction::Down][rng.usize(..2)]),
+            ship => ship,
+        });
+        optimum(&Problem::new(lock, ships).unwrap(), Objective::Wait);
     }
 }
 
