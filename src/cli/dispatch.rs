@@ -34,7 +34,7 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Outcome {
     let file = args.lock.read()?;
     let (read, time) = (args.time.read_options(), args.time.options(Some(&file)));
-    // Bad flags are reported at once. The first event settles the kind of time for good.
+    // Bad flags are reported at once. The first instant settles the kind of time for good.
     note_rounding(open(&args, &file, file.notation(&read))?.notation());
     let open = |event: &FeedEvent| {
         let notation = event
@@ -46,6 +46,8 @@ pub(super) fn run(args: Args) -> Outcome {
 
     let (mut input, mut out) = (io::stdin().lock(), io::stdout().lock());
     let (mut feed, mut line) = (None::<Feed>, Vec::new());
+    // The events so far, while none has had an instant. They are told again once one has.
+    let mut timeless = Some(Vec::new());
     let mut send = |events: Vec<FeedAnswer>| {
         events
             .iter()
@@ -66,9 +68,22 @@ pub(super) fn run(args: Args) -> Outcome {
         } else {
             Err(InputError::new("longer than the limit of 1 MiB a line", "send one event a line"))
         };
-        let answer = event.and_then(|event| match &mut feed {
-            Some(feed) => feed.take(&event),
-            None => open(&event).and_then(|mut first| first.take(&event).inspect(|_| feed = Some(first))),
+        let answer = event.and_then(|event| {
+            let Some(earlier) = &mut timeless else {
+                return feed.as_mut().map_or(Ok(Vec::new()), |it| it.take(&event));
+            };
+            let settles = event.instant(time.date_order)?.is_some();
+            let answers = match &mut feed {
+                Some(feed) if !settles => feed.take(&event)?,
+                _ => {
+                    let mut first = open(&event)?;
+                    earlier.iter().try_for_each(|it| first.take(it).map(drop))?;
+                    first.take(&event).inspect(|_| feed = Some(first))?
+                }
+            };
+            earlier.push(event);
+            timeless.take_if(|_| settles);
+            Ok(answers)
         });
         let sent =
             send(answer.unwrap_or_else(|error| {

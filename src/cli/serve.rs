@@ -9,7 +9,7 @@ use super::input::{LockArgs, ReadArgs, TimeArgs, note_rounding};
 use super::outcome::{Answer, Failure, Outcome, notice};
 use super::output::print;
 use super::settings::{LOOKAHEAD_HELP, Lookahead, SearchArgs};
-use crate::console::{Clock, Console, Inspected, JournalError, Server};
+use crate::console::{Clock, Console, Inspected, JournalError, Server, Setup};
 use crate::files::{InputError, Notation, Place, WrittenTime};
 
 #[derive(clap::Args)]
@@ -95,10 +95,10 @@ pub(super) fn run(args: Args) -> Outcome {
             args.listen
         )));
     }
-    let (lock, notation, clock) = match &args.replay {
+    let (lock, notation, overdue_after, clock) = match &args.replay {
         Some(traffic) => {
             let (problem, notation) = args.read.problem(traffic, &args.lock, &args.time)?;
-            (problem.lock().clone(), notation, Clock::replay(problem, args.speed))
+            (problem.lock().clone(), notation, None, Clock::replay(problem, args.speed))
         }
         None => {
             let file = args.lock.read()?;
@@ -106,7 +106,8 @@ pub(super) fn run(args: Args) -> Outcome {
             // The operator reads the clock on the wall.
             time.zone = Some(time.zone.map_or_else(machine_zone, Ok)?);
             let notation = Notation::of(WrittenTime::EPOCH, &time);
-            (file.lock(&notation)?, notation, Clock::Wall)
+            let (lock, overdue_after) = (file.lock(&notation)?, file.overdue_after(&notation)?);
+            (lock, notation, overdue_after, Clock::Wall)
         }
     };
     let options = args.search.options(args.lookahead.span(&notation)?);
@@ -120,7 +121,7 @@ pub(super) fn run(args: Args) -> Outcome {
     })?;
     let journal =
         if args.replay.is_some() { Inspected::temporary() } else { Inspected::in_folder(&args.data)? };
-    let console = Console::open(lock, options, notation, journal, clock)?;
+    let console = Console::open(Setup { lock, options, notation, overdue_after }, journal, clock)?;
     console.warning_about_clock().into_iter().for_each(notice);
     let hint =
         if args.token.is_some() { "\nOpen it once with ?token= and the token at the end." } else { "" };

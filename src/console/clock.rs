@@ -24,6 +24,11 @@ impl Clock {
         Self::Replay(Box::new(Replay { problem, speed, last_turn: Instant::now(), announced: 0 }))
     }
 
+    /// Whether a log has begun to announce its ships.
+    pub(super) fn is_playing(&self) -> bool {
+        matches!(self, Self::Replay(replay) if replay.announced > 0)
+    }
+
     /// For a replay, when its first ship comes into view.
     pub(super) fn start(&self, options: Options) -> Time {
         match self {

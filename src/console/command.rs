@@ -1,8 +1,8 @@
-//! The events that the console takes.
+//! The events that the console takes. `dispatch` shares some.
 
 use serde::Deserialize;
 
-use crate::files::events::{Announce, Cancel, GivenDirection, GivenInstant, Text};
+use crate::files::events::{Announce, Cancel, GivenDirection, GivenFlag, GivenInstant, NoteText, Text};
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -11,7 +11,7 @@ pub(crate) enum Command {
     Announce(Announce),
     Cancel(Cancel),
     Start(Start),
-    /// Starts the proposal that has this id, if it is still the current one.
+    /// Starts the proposal that has this id, if it is still a current one.
     Confirm {
         proposal: Text,
     },
@@ -20,16 +20,18 @@ pub(crate) enum Command {
         chamber: Text,
         time: Option<GivenInstant>,
     },
-    /// Closes the chamber from now; by default until it is reopened.
-    Close {
-        chamber: Text,
-        until: Option<GivenInstant>,
-    },
-    /// Ends the chamber's current closure.
-    Reopen {
+    /// Gives up the lockage under way. The chamber is free where it started, and its ships are back in their places.
+    Abort {
         chamber: Text,
     },
-    /// Takes back the latest entry. If `entry` is given, it must be that one.
+    Level(Level),
+    Close(Close),
+    Reopen(Reopen),
+    /// Something for the other operators.
+    Note {
+        text: NoteText,
+    },
+    /// Takes back an entry on which no later one depends; by default the latest.
     Undo {
         entry: Option<Text>,
     },
@@ -42,7 +44,7 @@ pub(crate) enum Command {
     },
 }
 
-/// Starts this lockage now. With no keys it is empty.
+/// Starts this lockage. With no keys it is empty.
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(deny_unknown_fields)]
@@ -51,11 +53,53 @@ pub(crate) struct Start {
     pub keys: Vec<Text>,
     /// For an empty lockage of a chamber that has not moved yet.
     pub direction: Option<GivenDirection>,
+    /// When it began; by default now.
+    pub time: Option<GivenInstant>,
+    /// It happened against the rules. Only what is impossible is refused.
+    pub force: Option<GivenFlag>,
 }
 
-/// What can be priced before it is done.
+/// Where the chamber's water stands.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Level {
+    pub chamber: Text,
+    /// The way that its next lockage goes.
+    pub ready_for: GivenDirection,
+}
+
+/// Closes the chamber; by default until it is reopened.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Close {
+    pub chamber: Text,
+    /// Adds a closure from then on. Without it, one from now replaces the operator's current one.
+    pub from: Option<GivenInstant>,
+    pub until: Option<GivenInstant>,
+}
+
+/// Ends the chamber's current closure.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Reopen {
+    pub chamber: Text,
+    /// Withdraws instead the operator's closure that begins then.
+    pub from: Option<GivenInstant>,
+}
+
+/// What can be tried before it is done.
 #[derive(Deserialize)]
 #[serde(tag = "event", rename_all = "snake_case")]
 pub(super) enum Previewed {
+    Start(Start),
+    Announce(Announce),
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "event", rename_all = "snake_case")]
+pub(super) enum Measured {
     Start(Start),
 }

@@ -43,6 +43,29 @@ pub(super) enum Fact {
         chamber: String,
         at: i64,
     },
+    /// A chamber's lockage was given up at its `end`.
+    Aborted {
+        lockage: Passage,
+    },
+    /// Whether the chamber's next lockage goes up.
+    Levelled {
+        chamber: String,
+        up: bool,
+    },
+    /// A closure besides the current one.
+    ClosedAhead {
+        chamber: String,
+        from: i64,
+        until: Option<i64>,
+    },
+    /// The closure that was to begin at `from` is off.
+    Withdrawn {
+        chamber: String,
+        from: i64,
+    },
+    Noted {
+        text: String,
+    },
     /// The journal's entry of this number was a slip.
     Undone {
         entry: i64,
@@ -54,6 +77,40 @@ pub(super) enum Fact {
 impl Fact {
     pub fn is_undoable(&self) -> bool {
         !matches!(self, Self::Opened { .. } | Self::Undone { .. } | Self::ClockSetBack(_))
+    }
+
+    pub fn chamber(&self) -> Option<&str> {
+        match self {
+            Self::Started { lockage, .. } | Self::Aborted { lockage } => Some(&lockage.chamber),
+            Self::Ended { chamber, .. }
+            | Self::Closed { chamber, .. }
+            | Self::Reopened { chamber, .. }
+            | Self::Levelled { chamber, .. }
+            | Self::ClosedAhead { chamber, .. }
+            | Self::Withdrawn { chamber, .. } => Some(chamber),
+            _ => None,
+        }
+    }
+
+    pub fn ships(&self) -> &[Entry] {
+        match self {
+            Self::Announced { ship } | Self::Cancelled { ship } => std::slice::from_ref(ship),
+            Self::Started { lockage, .. } | Self::Aborted { lockage } => &lockage.ships,
+            _ => &[],
+        }
+    }
+}
+
+/// A fact, and who reported it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Signed {
+    pub by: Option<String>,
+    pub fact: Fact,
+}
+
+impl From<Fact> for Signed {
+    fn from(fact: Fact) -> Self {
+        Self { by: None, fact }
     }
 }
 
@@ -103,6 +160,10 @@ pub(super) struct Entry {
     /// Its place in the queue: its arrival, or else one that makes it ready at its announcement.
     pub queued: Time,
     pub overtaken: usize,
+    /// Whether it has reported at the lock. Where none is stored, it has if it was not announced ahead.
+    pub here: Option<bool>,
+    /// Its number in the order of announcement, which the desk gives it.
+    pub ticket: u64,
 }
 
 /// The conversions name every field of a ship, so that a new one cannot be left out of the journal.
@@ -117,6 +178,8 @@ struct StoredEntry {
     size: i64,
     overtaken: usize,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    here: Option<bool>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     class: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     chamber: Option<String>,
@@ -129,7 +192,7 @@ struct StoredEntry {
 }
 
 impl From<Entry> for StoredEntry {
-    fn from(Entry { key, ship, queued, overtaken }: Entry) -> Self {
+    fn from(Entry { key, ship, queued, overtaken, here, ticket: _ }: Entry) -> Self {
         let Ship { arrival: Time(arrival), name, direction, work: Work(work), size: Size(size), particulars } =
             ship;
         let Particulars { class, chamber, weight, priority, alone } =
@@ -143,6 +206,7 @@ impl From<Entry> for StoredEntry {
             work,
             size,
             overtaken,
+            here,
             class,
             chamber,
             weight,
@@ -163,6 +227,7 @@ impl From<StoredEntry> for Entry {
             work,
             size,
             overtaken,
+            here,
             class,
             chamber,
             weight,
@@ -179,7 +244,7 @@ impl From<StoredEntry> for Entry {
             size: Size(size),
             particulars: (particulars != Particulars::default()).then(|| Arc::new(particulars)),
         };
-        Self { key, ship, queued: Time(queued), overtaken }
+        Self { key, ship, queued: Time(queued), overtaken, here, ticket: 0 }
     }
 }
 
@@ -191,9 +256,11 @@ pub(super) struct Passage {
     pub start: i64,
     pub end: i64,
     pub ships: Vec<Entry>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub forced: bool,
 }
 
-fn direction(up: Option<bool>) -> Option<Direction> {
+pub(super) fn direction(up: Option<bool>) -> Option<Direction> {
     up.map(|up| if up { Direction::Up } else { Direction::Down })
 }
 
@@ -213,6 +280,10 @@ impl Entry {
 }
 
 impl Passage {
+    pub fn names(&self) -> String {
+        self.ships.iter().map(Entry::name).collect::<Vec<_>>().join(", ")
+    }
+
     pub fn trip(&self) -> Trip {
         Trip { direction: direction(self.up), start: Time(self.start), end: Time(self.end) }
     }

@@ -4,11 +4,14 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::closures::{Closures, INDEFINITELY, is_indefinite};
+use super::command::{Close, Level, Reopen};
+use super::rejection::{no_such_closure, past_closure};
 use crate::export::{LiveLockage, Wording};
-use crate::files::events::{Announce, Cancel, GivenInstant, not_waiting, refusal};
+use crate::files::events::{Announce, Cancel, GivenInstant, chamber_in, not_waiting, refusal};
 use crate::files::{DateOrder, InputError, Notation, WrittenTime, quoted};
-use crate::model::{Lock, Lockage, Ship, Time};
-use crate::online::{Dispatcher, Options, PlanError};
+use crate::model::{Lock, Lockage, Ship, Span, Time};
+use crate::online::{Dispatcher, Options, PlanError, Refusal};
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -16,6 +19,9 @@ use crate::online::{Dispatcher, Options, PlanError};
 pub(crate) enum FeedEvent {
     Announce(Announce),
     Cancel(Cancel),
+    Level(Level),
+    Close(Close),
+    Reopen(Reopen),
     /// Starts every lockage due before this time.
     Clock {
         time: GivenInstant,
@@ -25,11 +31,14 @@ pub(crate) enum FeedEvent {
 impl FeedEvent {
     /// The instant in it, by which a feed learns how times are written.
     pub fn instant(&self, order: Option<DateOrder>) -> Result<Option<WrittenTime>, InputError> {
-        match self {
-            Self::Announce(announce) => announce.arrival.written("arrival", order).map(Some),
-            Self::Clock { time } => time.written("time", order).map(Some),
-            Self::Cancel(_) => Ok(None),
-        }
+        let (key, given) = match self {
+            Self::Announce(announce) => ("arrival", announce.arrival.as_ref()),
+            Self::Clock { time } => ("time", Some(time)),
+            Self::Close(Close { from: None, until, .. }) => ("until", until.as_ref()),
+            Self::Close(Close { from, .. }) | Self::Reopen(Reopen { from, .. }) => ("from", from.as_ref()),
+            Self::Cancel(_) | Self::Level(_) => return Ok(None),
+        };
+        given.map(|it| it.written(key, order)).transpose()
     }
 }
 
@@ -49,7 +58,7 @@ pub(crate) enum FeedAnswer {
     },
     /// Written for a refused line, which changes nothing.
     Error { line: u64, message: String },
-    /// Written when the policy no-wait finds no free chamber.
+    /// Written when the policy no-wait finds no free chamber, or the input ends with a ship that no open chamber takes.
     Stopped { key: String, message: String },
 }
 
@@ -82,13 +91,24 @@ pub(crate) struct Feed {
     next_id: usize,
     now: Option<Time>,
     proposed: Option<Lockage>,
+    closures: Vec<Closures>,
+    /// The latest instant that any event has named.
+    horizon: Time,
+    /// The input has ended, and this ship waits for a chamber that is closed until further notice.
+    left_behind: Option<usize>,
 }
+
+/// Before the first `clock`, a closure or a reopening counts from here.
+const EARLIEST: Time = Time(-Span::LIMIT.0);
 
 impl Feed {
     pub fn new(lock: Lock, options: Options, notation: Notation) -> Result<Self, PlanError> {
         let dispatcher = Dispatcher::new(lock.clone(), options)?;
         Ok(Self {
             dispatcher,
+            closures: vec![Closures::default(); lock.chambers().len()],
+            horizon: EARLIEST,
+            left_behind: None,
             lock,
             options,
             notation,
@@ -105,7 +125,7 @@ impl Feed {
     }
 
     pub fn has_stopped(&self) -> bool {
-        self.dispatcher.stopped_at().is_some()
+        self.dispatcher.stopped_at().or(self.left_behind).is_some()
     }
 
     /// The events that answer `event`. A refusal changes nothing.
@@ -116,13 +136,11 @@ impl Feed {
                 let key = announce.key()?;
                 let id = self.ids.get(key).copied().unwrap_or(self.next_id);
                 let known = self.ships.get(&id).map(|(_, ship)| ship);
-                let ship = announce.ship(
-                    self.instant(&announce.arrival, "arrival")?,
-                    known,
-                    &self.lock,
-                    &self.notation,
-                )?;
-                self.dispatcher.announce(id, &ship).map_err(|error| refusal(&error, key, &self.notation))?;
+                let arrival = announce.arrival.as_ref().map(|it| self.instant(it, "arrival")).transpose()?;
+                let ship = announce.ship(arrival, known, &self.lock, &self.notation)?;
+                let name = ship.name.as_deref().unwrap_or(key);
+                self.dispatcher.announce(id, &ship).map_err(|error| refusal(&error, name, &self.notation))?;
+                self.look_as_far_as(ship.arrival);
                 self.next_id += 1;
                 self.ids.insert(key.to_owned(), id);
                 self.ships.insert(id, (key.to_owned(), ship));
@@ -133,8 +151,17 @@ impl Feed {
                 self.dispatcher.cancel(id);
                 self.forget(id);
             }
+            FeedEvent::Level(Level { chamber, ready_for }) => {
+                let (at, way) = (chamber_in(&self.lock, chamber)?, ready_for.read("ready_for")?);
+                self.dispatcher.level(at, way).map_err(refused)?;
+            }
+            FeedEvent::Close(close) => self.close(close)?,
+            FeedEvent::Reopen(reopen) => self.reopen(reopen)?,
             FeedEvent::Clock { time } => {
                 let time = self.instant(time, "time")?;
+                if time.is_within_limit() {
+                    self.look_as_far_as(time);
+                }
                 let started = self.dispatcher.advance(time).map_err(|error| {
                     InputError::new(format!("`time` = {}: {error}", self.notation.show_time(time)), "")
                 })?;
@@ -144,6 +171,56 @@ impl Feed {
         }
         answers.extend(self.changed_proposal());
         Ok(answers)
+    }
+
+    fn close(&mut self, Close { chamber, from, until }: &Close) -> Result<(), InputError> {
+        let (at, now) = (chamber_in(&self.lock, chamber)?, self.now.unwrap_or(EARLIEST));
+        let from = from.as_ref().map(|it| self.instant(it, "from")).transpose()?;
+        let until = until.as_ref().map(|it| self.instant(it, "until")).transpose()?;
+        if until.is_some_and(|until| until <= now) {
+            return Err(past_closure());
+        }
+        let begin = from.unwrap_or(now);
+        self.dispatcher.close(at, begin, until.unwrap_or(begin + INDEFINITELY)).map_err(refused)?;
+        match from {
+            Some(from) => self.closures[at].add(now, from, until),
+            None => self.closures[at].close(now, until),
+        }
+        self.horizon = self.horizon.max(until.unwrap_or(begin));
+        self.impose_closures();
+        Ok(())
+    }
+
+    fn reopen(&mut self, Reopen { chamber, from }: &Reopen) -> Result<(), InputError> {
+        let at = chamber_in(&self.lock, chamber)?;
+        match from.as_ref().map(|it| self.instant(it, "from")).transpose()? {
+            None => self.closures[at].reopen(self.now.unwrap_or(EARLIEST)),
+            Some(from) if self.closures[at].begins_at(from) => self.closures[at].withdraw(from),
+            Some(_) => return Err(no_such_closure(&chamber.0)),
+        }
+        self.impose_closures();
+        Ok(())
+    }
+
+    fn has_endless_closure(&self) -> bool {
+        self.closures.iter().any(Closures::has_no_end)
+    }
+
+    /// A closure with no end must stay ahead of whatever the events speak of.
+    fn look_as_far_as(&mut self, time: Time) {
+        if time > self.horizon {
+            self.horizon = time;
+            if self.has_endless_closure() {
+                self.impose_closures();
+            }
+        }
+    }
+
+    fn impose_closures(&mut self) {
+        let mut lock = self.lock.clone();
+        (0..).zip(&self.closures).for_each(|(at, closures)| closures.impose(&mut lock, at, self.horizon));
+        lock.forget_closures_until(self.now.unwrap_or(EARLIEST));
+        self.dispatcher.take_closures(&lock);
     }
 
     /// Times of day run on past midnight.
@@ -159,8 +236,20 @@ impl Feed {
     /// Carries out what is left.
     pub fn finish(&mut self) -> Vec<FeedAnswer> {
         let mut started = Vec::new();
-        self.dispatcher.run_until(Time::END, &mut started);
-        self.report(&started)
+        let is_endless = self.has_endless_closure();
+        self.dispatcher
+            .run_until(if is_endless { self.horizon + INDEFINITELY } else { Time::END }, &mut started);
+        let mut events = self.report(&started);
+        self.left_behind = self.ships.keys().min().copied().filter(|_| is_endless);
+        events.extend(self.left_behind.map(|id| {
+            let (key, count) = (&self.ships[&id].0, self.ships.len());
+            let message = format!(
+                "ship {} fits no open chamber, and {count} in all are left; send `reopen`",
+                quoted(key)
+            );
+            FeedAnswer::Stopped { key: key.clone(), message }
+        }));
+        events
     }
 
     fn report(&mut self, started: &[Lockage]) -> Vec<FeedAnswer> {
@@ -186,6 +275,7 @@ impl Feed {
     /// Before the first `clock` there is no current time, and so no next move.
     fn changed_proposal(&mut self) -> Option<FeedAnswer> {
         let next = self.now.and_then(|_| self.dispatcher.proposal());
+        let next = next.filter(|it| !(self.has_endless_closure() && is_indefinite(it.start - self.horizon)));
         let same = |one: &Lockage, other: &Lockage| {
             (one.chamber, one.start, one.end, &one.ships)
                 == (other.chamber, other.start, other.end, &other.ships)
@@ -213,4 +303,8 @@ impl Feed {
             self.ids.remove(&key);
         }
     }
+}
+
+fn refused(refusal: Refusal) -> InputError {
+    InputError::new(refusal.to_string(), "")
 }

@@ -3,6 +3,7 @@
 //! On loopback there is no login, so the danger is a web page in the operator's browser. Its requests
 //! carry a foreign `Origin`, or, if it has pointed its own name at this machine, a foreign `Host`.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::net::IpAddr;
 use std::sync::Arc;
 
@@ -14,7 +15,10 @@ use axum::response::{IntoResponse, Redirect, Response};
 
 use super::routes::failure;
 
-const COOKIE: &str = "lockmaster_token=";
+/// The start of the cookie's name. Cookies know no ports, so the rest tells consoles on one host apart.
+const COOKIE: &str = "lockmaster_token";
+/// The page sends this header. A browser lets no other site send it without our consent, which we never give.
+const FROM_PAGE: &str = "x-lockmaster-page";
 const HEADERS: [(header::HeaderName, &str); 4] = [
     (
         header::CONTENT_SECURITY_POLICY,
@@ -41,19 +45,28 @@ pub(super) async fn admit(State(guard): State<Arc<Guard>>, request: Request, nex
 impl Guard {
     /// The response to a request that goes no further.
     fn answer_for(&self, request: &Request) -> Option<Response> {
-        let values =
-            |name| request.headers().get_all(name).into_iter().map(|value| value.to_str().unwrap_or("?"));
-        let host = values(header::HOST).next().unwrap_or("");
+        let values = |name: &str| {
+            request.headers().get_all(name).into_iter().map(|value| value.to_str().unwrap_or("?"))
+        };
+        let host = values("host").next().unwrap_or("");
         if self.token.is_none() && !is_loopback(host) {
             return Some(failure(
                 StatusCode::FORBIDDEN,
                 "the `Host` is not this machine's loopback address; open the address that the server printed",
             ));
         }
-        if values(header::ORIGIN)
-            .any(|origin| origin.strip_prefix("http://").or(origin.strip_prefix("https://")) != Some(host))
-        {
-            return Some(failure(StatusCode::FORBIDDEN, "requests from another site's `Origin` are refused"));
+        // A proxy may have replaced the `Host`. A site that points its own name at that proxy passes for our
+        // page, so only a token or a loopback `Origin` makes this safe.
+        let is_from_page = values(FROM_PAGE).next().is_some() || values("sec-fetch-site").eq(["same-origin"]);
+        let is_ours = |origin: &str| {
+            let site = origin.strip_prefix("http://").or(origin.strip_prefix("https://"));
+            site.is_some_and(|site| {
+                site == host || (is_from_page && (self.token.is_some() || is_loopback(site)))
+            })
+        };
+        if !values("origin").all(is_ours) {
+            let refusal = "requests from another site's `Origin` are refused; behind a proxy, start the console with a token";
+            return Some(failure(StatusCode::FORBIDDEN, refusal));
         }
 
         let token = self.token.as_deref()?;
@@ -64,13 +77,19 @@ impl Guard {
             .filter(|_| request.uri().path() == "/");
         if in_query.is_some_and(|shown| is_same(shown, token)) {
             // The cookie takes the token out of the address bar.
-            let cookie = format!("{COOKIE}{token}; HttpOnly; SameSite=Lax; Path=/; Max-Age=31536000");
-            return Some(([(header::SET_COOKIE, cookie)], Redirect::to("/")).into_response());
+            let own = BuildHasherDefault::<DefaultHasher>::new().hash_one(token) as u32;
+            let cookie =
+                format!("{COOKIE}_{own:08x}={token}; HttpOnly; SameSite=Lax; Path=/; Max-Age=31536000");
+            return Some(([(header::SET_COOKIE, cookie)], Redirect::to("./")).into_response());
         }
-        let bearers = values(header::AUTHORIZATION).filter_map(|value| value.strip_prefix("Bearer "));
-        let cookies = values(header::COOKIE)
+        let bearers = values("authorization")
+            .filter_map(|value| {
+                value.split_once(' ').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
+            })
+            .map(|(_, shown)| shown.trim());
+        let cookies = values("cookie")
             .flat_map(|value| value.split(';'))
-            .filter_map(|cookie| cookie.trim().strip_prefix(COOKIE));
+            .filter_map(|cookie| Some(cookie.trim().strip_prefix(COOKIE)?.split_once('=')?.1));
         let refusal =
             "the token is missing or wrong; open /?token=TOKEN once, or send `Authorization: Bearer TOKEN`";
         (!bearers.chain(cookies).any(|shown| is_same(shown, token)))

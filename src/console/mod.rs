@@ -1,32 +1,40 @@
 //! Working live: the event feed behind `dispatch`, and the operator's console with its journal and server.
 
+mod announcing;
+mod cards;
 mod clock;
+mod closures;
 mod command;
 mod desk;
-mod exhibits;
 mod fact;
 mod feed;
 mod guard;
 mod journal;
+mod listing;
 mod operator;
+mod queue;
+mod record;
 mod rejection;
 mod routes;
 mod server;
+mod starting;
 mod state;
 mod station;
 #[cfg(test)]
 mod tests;
 mod ticking;
+mod timeline;
 
 pub(crate) use clock::Clock;
 pub(crate) use feed::{Feed, FeedAnswer, FeedEvent};
 pub(crate) use journal::{Inspected, JournalError};
 pub(crate) use server::Server;
-pub(crate) use station::Console;
+pub(crate) use station::{Console, Setup};
 #[cfg(test)]
 pub(crate) use {
     command::Command,
     operator::{Preview, Receipt},
     routes::ErrorBody,
+    starting::Room,
     state::State,
 };

@@ -2,20 +2,16 @@
 
 use serde::Serialize;
 
-use super::command::{Command, Previewed, Start};
-use super::fact::{Entry, Fact, Passage, SetBack, is_up};
-use super::rejection::Rejection;
-use super::station::{Console, INDEFINITELY};
-use crate::export::{Instant, Number};
-use crate::files::events::{Announce, Event, GivenDirection, GivenInstant, Text, not_waiting};
-use crate::files::{InputError, WrittenSpan, WrittenTime, quoted};
-use crate::model::{Direction, Lockage, Ship, Time};
-use crate::online::{Dispatcher, Refusal, queues_from};
-
-/// The most ships in hand.
-pub(super) const MAX_SHIPS: usize = 1_000;
-
-type Result<T> = std::result::Result<T, Rejection>;
+use super::closures::INDEFINITELY;
+use super::command::{Close, Command, Level, Previewed, Reopen};
+use super::fact::{Fact, Passage, SetBack, Signed};
+use super::rejection::{Rejection, Result, no_such_closure, past_closure};
+use super::starting::Price;
+use super::station::Console;
+use crate::files::events::{Event, GivenInstant, Text, chamber_in, not_waiting};
+use crate::files::{InputError, Typing, quoted};
+use crate::model::{Direction, Time};
+use crate::online::Refusal;
 
 /// The event is on disk.
 #[derive(Debug, Serialize)]
@@ -24,52 +20,55 @@ pub(crate) struct Receipt {
     /// Its number in the journal.
     entry: Option<i64>,
     duplicate: bool,
+    /// What is doubtful about an announcement.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<String>,
 }
 
-/// The lockage is possible.
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
-pub(crate) struct Preview {
-    start: Instant,
-    end: Instant,
-    /// What it adds to the objective, over the ships in view.
-    extra_cost: Number,
+#[serde(untagged)]
+pub(crate) enum Preview {
+    Start(Price),
+    /// The announcement would be taken.
+    Announce {
+        warnings: Vec<String>,
+    },
 }
 
 impl Console {
     /// Takes one event, and answers only once it is durable.
     pub(super) fn take(&mut self, body: &[u8]) -> Result<Receipt> {
         let event = Event::parse(body)?;
-        let id = event.id()?;
+        let (id, by, mut warnings) = (event.id()?, event.by()?, Vec::new());
         if let entry @ Some(_) = id.as_deref().map(|id| self.journal.entry_of(id)).transpose()?.flatten() {
-            return Ok(Receipt { entry, duplicate: true });
+            return Ok(Receipt { entry, duplicate: true, warnings });
         }
-        let entry = self.fact_of(&event.kind)?.map(|fact| self.record(&fact, id.as_deref())).transpose()?;
-        Ok(Receipt { entry, duplicate: false })
+        let fact = self.fact_of(&event.kind, &mut warnings)?;
+        let entry = fact.map(|fact| self.record(&Signed { by, fact }, id.as_deref())).transpose()?;
+        Ok(Receipt { entry, duplicate: false, warnings })
     }
 
-    fn fact_of(&self, command: &Command) -> Result<Option<Fact>> {
+    fn fact_of(&self, command: &Command, warnings: &mut Vec<String>) -> Result<Option<Fact>> {
         let fact = match command {
-            Command::Announce(announce) => self.announced(announce),
+            Command::Announce(announce) => self.announced(announce).map(|(fact, doubts)| {
+                *warnings = doubts;
+                fact
+            }),
             Command::Cancel(cancel) => {
                 Ok(Fact::Cancelled { ship: self.desk().ships[self.ship(cancel.key()?)?].clone() })
             }
-            Command::Start(start) => {
-                self.chosen(start).map(|(dispatcher, lockage)| self.started(&dispatcher, &lockage))
-            }
-            Command::Confirm { proposal } if Some(&proposal.0) == self.proposal_id().as_ref() => {
-                self.confirmation()
-            }
-            Command::Confirm { .. } => Err(Rejection::by(
-                "stale-proposal",
-                "that proposal has started already, or has changed",
-                "look at the current one",
-            )),
+            Command::Start(start) => self.started(start),
+            Command::Confirm { proposal } => self.confirmed(&proposal.0),
             Command::End { chamber, time } => self.ended(chamber, time.as_ref()),
-            Command::Close { chamber, until } => self.closed(chamber, until.as_ref()),
-            Command::Reopen { chamber } => {
-                self.chamber(chamber).map(|_| Fact::Reopened { chamber: chamber.0.clone(), at: self.now.0 })
+            Command::Abort { chamber } => self.aborted(chamber),
+            Command::Level(level) => self.levelled(level),
+            Command::Close(close) => self.closed(close),
+            Command::Reopen(reopen) => self.reopened(reopen),
+            Command::Note { text } if text.0.trim().is_empty() => {
+                Err(InputError::new("is empty", "write the note").with_key("text").into())
             }
+            Command::Note { text } => Ok(Fact::Noted { text: text.0.clone() }),
             Command::Undo { entry } => self.undone(entry.as_ref()),
             Command::SetClockBack {} => match self.machine_behind() {
                 Some(machine) => Ok(Fact::ClockSetBack(SetBack { from: self.now.0, to: machine.0 })),
@@ -80,173 +79,125 @@ impl Console {
         fact.map(Some)
     }
 
-    /// What a `start` would cost, without starting it.
+    /// What would come of an event, without recording it.
     pub(super) fn preview(&self, body: &[u8]) -> Result<Preview> {
-        let Previewed::Start(start) = Event::parse(body)?.kind;
-        let (dispatcher, lockage) = self.chosen(&start)?;
-        let [start, end] = [lockage.start, lockage.end].map(|time| Instant::of(time, &self.notation));
-        Ok(Preview { start, end, extra_cost: Number::of(dispatcher.extra_cost(&lockage)) })
-    }
-
-    fn announced(&self, announce: &Announce) -> Result<Fact> {
-        let key = announce.key()?;
-        let known = self.desk().position(key).map(|at| &self.desk().ships[at].ship);
-        let arrival = self.instant(&announce.arrival, "arrival")?;
-        self.announcement(key.to_owned(), &announce.ship(arrival, known, &self.lock, &self.notation)?)
-    }
-
-    pub(super) fn announcement(&self, key: String, ship: &Ship) -> Result<Fact> {
-        let ships = &self.desk().ships;
-        let known = self.desk().position(&key).map(|at| &ships[at]);
-        if known.is_none() && ships.len() >= MAX_SHIPS {
-            let fault = format!("{MAX_SHIPS} ships are in hand, which is the limit");
-            return Err(Rejection::by("too-many-ships", fault, "lock or cancel some first"));
+        match Event::parse(body)?.kind {
+            Previewed::Start(start) => self.price(&start).map(Preview::Start),
+            Previewed::Announce(announce) => Ok(Preview::Announce { warnings: self.announced(&announce)?.1 }),
         }
-        let entry = Entry {
-            ship: Ship { name: ship.name.clone().or_else(|| Some(key.clone())), ..ship.clone() },
-            key,
-            queued: queues_from(
-                ship.arrival,
-                known.map(|known| known.queued),
-                self.now - self.lock.approach(),
-            ),
-            overtaken: known.map_or(0, |known| known.overtaken),
-        };
-        let others = ships.iter().filter(|other| other.key != entry.key);
-        self.dispatcher_for(&others.chain([&entry]).cloned().collect::<Vec<_>>(), self.now)?;
-        Ok(Fact::Announced { ship: entry })
     }
 
-    pub(super) fn confirmation(&self) -> Result<Fact> {
-        let proposal =
-            self.plan.first().ok_or_else(|| Rejection::by("stale-proposal", "nothing is proposed", ""))?;
-        let (dispatcher, lockage) = self.possible(proposal.chamber, &proposal.ships, proposal.direction)?;
-        Ok(self.started(&dispatcher, &lockage))
+    fn ended(&self, chamber: &Text, time: Option<&GivenInstant>) -> Result<Fact> {
+        let at = chamber_in(&self.lock, chamber)?;
+        let typing = Typing { replaced: self.last_of(chamber).map(|last| Time(last.end)), ..self.typing() };
+        let end = time.map_or(Ok(self.now), |time| self.instant(time, "time", typing))?;
+        self.dispatcher(&[])?.end(at, end).map_err(|it| self.refused(&it))?;
+        Ok(Fact::Ended { chamber: chamber.0.clone(), end: end.0 })
     }
 
-    fn chosen(&self, start: &Start) -> Result<(Dispatcher, Lockage)> {
-        let ships = start.keys.iter().map(|key| self.ship(&key.0)).collect::<Result<Vec<_>>>()?;
-        let chamber = self.chamber(&start.chamber)?;
-        self.possible(chamber, &ships, start.direction.as_ref().map(GivenDirection::read).transpose()?)
+    fn aborted(&self, chamber: &Text) -> Result<Fact> {
+        let at = chamber_in(&self.lock, chamber)?;
+        let trip = self.dispatcher(&[])?.trip_aborted(at).map_err(|it| self.refused(&it))?;
+        let last = self.last_of(chamber).expect("a lockage is under way");
+        if let Some(anew) = last.ships.iter().find_map(|ship| self.desk().position(&ship.key)) {
+            return Err(self.refused(&Refusal::announced_anew(anew)));
+        }
+        let (fact, mut desk) =
+            (Fact::Aborted { lockage: Passage { end: trip.end.0, ..last.clone() } }, self.desk().clone());
+        desk.apply(&fact, self.now);
+        self.check(&desk, None)?;
+        Ok(fact)
     }
 
-    /// The lockage, and the dispatcher as it stands before that.
-    fn possible(
-        &self,
-        chamber: usize,
-        ships: &[usize],
-        direction: Option<Direction>,
-    ) -> Result<(Dispatcher, Lockage)> {
-        let dispatcher = self.dispatcher()?;
-        let lockage =
-            dispatcher.lockage_at(self.now, chamber, ships, direction).map_err(|it| self.refused(&it))?;
-        Ok((dispatcher, lockage))
+    fn last_of(&self, chamber: &Text) -> Option<&Passage> {
+        self.desk().chambers.get(&chamber.0)?.last.as_ref()
     }
 
-    fn dispatcher(&self) -> Result<Dispatcher> {
-        Ok(self.dispatcher_for(&self.desk().ships, self.now)?)
+    fn levelled(&self, Level { chamber, ready_for }: &Level) -> Result<Fact> {
+        let (at, way) = (chamber_in(&self.lock, chamber)?, ready_for.read("ready_for")?);
+        self.dispatcher(&[])?.level(at, way).map_err(|it| self.refused(&it))?;
+        Ok(Fact::Levelled { chamber: chamber.0.clone(), up: way == Direction::Up })
     }
 
-    fn refused(&self, refusal: &Refusal) -> Rejection {
+    fn closed(&self, Close { chamber, from, until }: &Close) -> Result<Fact> {
+        let at = chamber_in(&self.lock, chamber)?;
+        let from = from.as_ref().map(|it| self.instant(it, "from", self.typing())).transpose()?;
+        let typing = Typing { after: from, replaced: from, ..self.typing() };
+        let until = until.as_ref().map(|it| self.instant(it, "until", typing)).transpose()?;
+        if until.is_some_and(|until| until <= self.now) {
+            return Err(past_closure().into());
+        }
+        let begin = from.unwrap_or(self.now);
+        self.dispatcher(&[])?
+            .close(at, begin, until.unwrap_or(begin + INDEFINITELY))
+            .map_err(|it| self.refused(&it))?;
+        let (chamber, until) = (chamber.0.clone(), until.map(|it| it.0));
+        Ok(match from {
+            Some(Time(from)) => Fact::ClosedAhead { chamber, from, until },
+            None => Fact::Closed { chamber, from: self.now.0, until },
+        })
+    }
+
+    fn reopened(&self, Reopen { chamber, from }: &Reopen) -> Result<Fact> {
+        chamber_in(&self.lock, chamber)?;
+        let chamber = chamber.0.clone();
+        match from.as_ref().map(|it| self.instant(it, "from", self.typing())).transpose()? {
+            None => Ok(Fact::Reopened { chamber, at: self.now.0 }),
+            Some(from)
+                if self.desk().chambers.get(&chamber).is_some_and(|log| log.closures.begins_at(from)) =>
+            {
+                Ok(Fact::Withdrawn { chamber, from: from.0 })
+            }
+            Some(_) => Err(Rejection::Refused("closure", no_such_closure(&chamber))),
+        }
+    }
+
+    fn undone(&self, wanted: Option<&Text>) -> Result<Fact> {
+        let refuse = |fault: String, remedy| Rejection::by("nothing-to-undo", fault, remedy);
+        let is_wanted = |entry: i64| wanted.is_none_or(|wanted| wanted.0 == entry.to_string());
+        let listed = self.listing().standing().find(|it| is_wanted(it.entry)).ok_or_else(|| {
+            refuse("there is no such entry to undo".into(), "it may be undone already, or no longer listed")
+        })?;
+        if let Some(later) = self.listing().dependent(listed, self.now) {
+            let words = later.words(&self.notation.to_the_minute());
+            return Err(refuse(
+                format!("entry {} depends on it ({words})", later.entry),
+                "undo that one first",
+            ));
+        }
+        let suspect = listed.signed.fact.ships().first().map(|ship| ship.key.as_str());
+        self.check(&self.journal.without(listed.entry)?.desk, suspect)
+            .map_err(|why| Rejection::Refused("nothing-to-undo", why))?;
+        Ok(Fact::Undone { entry: listed.entry })
+    }
+
+    pub(super) fn refused(&self, refusal: &Refusal) -> Rejection {
         let (fault, remedy) = refusal.words(|ship| quoted(self.desk().ships[ship].name()));
         Rejection::by(refusal.rule(), fault, remedy)
     }
 
-    fn started(&self, dispatcher: &Dispatcher, lockage: &Lockage) -> Fact {
-        let ships = &self.desk().ships;
-        let overtook = dispatcher
-            .overtaken_by(lockage)
-            .into_iter()
-            .map(|(ship, times)| (ships[ship].key.clone(), times));
-        let passage = Passage {
-            chamber: self.lock.chambers()[lockage.chamber].name.clone(),
-            up: is_up(lockage.direction),
-            start: lockage.start.0,
-            end: lockage.end.0,
-            ships: lockage.ships.iter().map(|&ship| ships[ship].clone()).collect(),
-        };
-        Fact::Started { lockage: passage, overtook: overtook.collect() }
-    }
-
-    fn ended(&self, chamber: &Text, time: Option<&GivenInstant>) -> Result<Fact> {
-        let at = self.chamber(chamber)?;
-        let end = time.map_or(Ok(self.now), |time| self.instant(time, "time"))?;
-        self.dispatcher()?.end(at, end).map_err(|it| self.refused(&it))?;
-        Ok(Fact::Ended { chamber: chamber.0.clone(), end: end.0 })
-    }
-
-    fn closed(&self, chamber: &Text, until: Option<&GivenInstant>) -> Result<Fact> {
-        let at = self.chamber(chamber)?;
-        let until = until.map(|until| self.instant(until, "until")).transpose()?;
-        if until.is_some_and(|until| until <= self.now) {
-            return Err(InputError::new("is past", "give a later time, or leave it out")
-                .with_key("until")
-                .into());
-        }
-        self.dispatcher()?
-            .close(at, self.now, until.unwrap_or(self.now + INDEFINITELY))
-            .map_err(|it| self.refused(&it))?;
-        Ok(Fact::Closed { chamber: chamber.0.clone(), from: self.now.0, until: until.map(|until| until.0) })
-    }
-
-    fn undone(&self, wanted: Option<&Text>) -> Result<Fact> {
-        match self.undoable {
-            Some((entry, _)) if wanted.is_none_or(|wanted| wanted.0 == entry.to_string()) => {
-                Ok(Fact::Undone { entry })
-            }
-            _ => Err(Rejection::by(
-                "nothing-to-undo",
-                "only the latest entry can be undone, and that is not it, or there is none",
-                "",
-            )),
-        }
-    }
-
-    fn ship(&self, key: &str) -> Result<usize> {
-        self.desk().position(key).ok_or_else(|| Rejection::Refused("unknown-ship", not_waiting(key)))
-    }
-
-    fn chamber(&self, Text(name): &Text) -> Result<usize> {
-        let names: Vec<&str> = self.lock.chambers().iter().map(|chamber| chamber.name.as_str()).collect();
-        let unknown = || {
+    /// The position on the desk of the ship with this `key`.
+    pub(super) fn ship(&self, key: &str) -> Result<usize> {
+        let gone = |name| {
             InputError::new(
-                format!("the lock has no chamber {}", quoted(name)),
-                format!("use one of {}", names.join(", ")),
+                format!("{} is no longer waiting", quoted(name)),
+                "the log says what became of it",
             )
         };
-        Ok(names.iter().position(|it| it == name).ok_or_else(unknown)?)
+        let unknown = || self.listing().name_of(key).map_or_else(|| not_waiting(key), gone);
+        self.desk().position(key).ok_or_else(|| Rejection::Refused("unknown-ship", unknown()))
     }
 
-    fn instant(&self, given: &GivenInstant, key: &str) -> Result<Time> {
+    pub(super) fn typing(&self) -> Typing<'_> {
+        Typing::at(self.now, &self.notation)
+    }
+
+    pub(super) fn instant(&self, given: &GivenInstant, key: &str, typing: Typing) -> Result<Time> {
         let is_within_reach = |time: &Time| {
             time.is_within_limit()
                 && (!self.notation.is_clock() || self.notation.civil(*time + INDEFINITELY).is_some())
         };
         let too_far = || InputError::new("is too far off", "mend it");
-        Ok(given.read(key, |text| {
-            Some(self.as_people_write(text.trim())?).filter(is_within_reach).ok_or_else(too_far)
-        })?)
-    }
-
-    /// Besides a full instant, people may write `now`, a duration from now like `+20m` or `-5m`, or a time
-    /// of day.
-    fn as_people_write(&self, text: &str) -> std::result::Result<Time, InputError> {
-        let ago = text.strip_prefix('-').filter(|_| self.notation.is_clock());
-        let signed = text.strip_prefix('+').or(text.strip_prefix("in ")).or(ago);
-        let is_bare_duration = !text.contains(':') && text.parse().is_ok_and(WrittenSpan::has_unit);
-        match (signed.or(is_bare_duration.then_some(text)), WrittenTime::parse(text, None)) {
-            _ if text.eq_ignore_ascii_case("now") => Ok(self.now),
-            (_, Ok(WrittenTime::OfDay(time))) if signed.is_none() => {
-                self.notation.time_of_day_near(time, self.now)
-            }
-            (Some(span), _) => match self.notation.parse_span(span) {
-                Ok(span) => Ok(if ago.is_some() { self.now - span } else { self.now + span }),
-                Err(_) => Err(InputError::new("is not a duration from now", "write one like +20m or -5m")),
-            },
-            (None, Ok(WrittenTime::Plain(_)) | Err(_)) if self.notation.is_clock() => {
-                Err(InputError::new("is not a time", "write one like 14:30, +20m, now or 2026-09-10 14:30"))
-            }
-            (None, _) => self.notation.parse_time(text),
-        }
+        Ok(given.read(key, |text| Some(typing.read(text)?).filter(is_within_reach).ok_or_else(too_far))?)
     }
 }

@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use super::journal::JournalError;
 use crate::files::InputError;
 
+pub(super) type Result<T> = std::result::Result<T, Rejection>;
+
 #[derive(Debug)]
 pub(super) enum Rejection {
     /// The event could never be taken.
@@ -30,4 +32,13 @@ impl From<JournalError> for Rejection {
     fn from(error: JournalError) -> Self {
         Self::Journal(error)
     }
+}
+
+pub(super) fn past_closure() -> InputError {
+    InputError::new("is past", "give a later time, or leave it out").with_key("until")
+}
+
+pub(super) fn no_such_closure(chamber: &str) -> InputError {
+    let fault = format!("no closure that an operator gave chamber {chamber} begins then");
+    InputError::new(fault, "check the time; one from the lock file can be ended only once it has begun")
 }

@@ -16,6 +16,7 @@ use tokio_stream::StreamExt;
 use tokio_stream::wrappers::WatchStream;
 
 use super::journal::JournalError;
+use super::record::Download;
 use super::rejection::Rejection;
 use super::station::Console;
 use crate::report::picture::COLOURS;
@@ -23,6 +24,18 @@ use crate::report::picture::COLOURS;
 const MAX_BODY: usize = 16 << 10;
 const MAX_SCREENS: usize = 64;
 const BODY_TIMEOUT: Duration = Duration::from_secs(10);
+
+const SCRIPTS: [(&str, &str); 9] = [
+    ("/console.js", include_str!("page/console.js")),
+    ("/chambers.js", include_str!("page/chambers.js")),
+    ("/choice.js", include_str!("page/choice.js")),
+    ("/dom.js", include_str!("page/dom.js")),
+    ("/link.js", include_str!("page/link.js")),
+    ("/log.js", include_str!("page/log.js")),
+    ("/ships.js", include_str!("page/ships.js")),
+    ("/stream.js", include_str!("page/stream.js")),
+    ("/timeline.js", include_str!("page/timeline.js")),
+];
 
 pub(super) struct Shared {
     console: Mutex<Console>,
@@ -102,10 +115,13 @@ fn typed<T: IntoResponse>(
 type App = State<Arc<Shared>>;
 
 pub(super) fn router(shared: Arc<Shared>) -> Router {
-    Router::new()
+    let scripts = SCRIPTS.into_iter();
+    scripts
+        .fold(Router::new(), |router, (path, script)| {
+            router.route(path, get(typed("text/javascript", script)))
+        })
         .route("/", get(typed("text/html; charset=utf-8", include_str!("page/index.html"))))
         .route("/console.css", get(typed("text/css", [COLOURS, include_str!("page/console.css")].concat())))
-        .route("/console.js", get(typed("text/javascript", include_str!("page/console.js"))))
         .route(
             "/api/openapi.json",
             get(typed("application/json", include_str!("../../schemas/openapi.json"))),
@@ -126,7 +142,14 @@ pub(super) fn router(shared: Arc<Shared>) -> Router {
             }),
         )
         .route("/api/stream", get(stream))
-        .route("/api/record.csv", get(record))
+        .route(
+            "/api/room",
+            post(|State(shared): App, body: Body| {
+                with_body(shared, body, |console, body| console.room(body))
+            }),
+        )
+        .route("/api/record.csv", get(|app, query| download(app, query, Console::record_of_ships)))
+        .route("/api/lockages.csv", get(|app, query| download(app, query, Console::record_of_lockages)))
         .route("/api/backup", get(backup))
         .fallback(async || failure(StatusCode::NOT_FOUND, "no such route; /api/openapi.json lists them"))
         .with_state(shared)
@@ -156,22 +179,21 @@ async fn stream(State(shared): App) -> Response {
             "64 screens are open, which is the limit; close one",
         );
     }
-    typed(
-        "text/event-stream",
-        Body::from_stream(WatchStream::new(shared.screens.subscribe()).map(Ok::<_, Infallible>)),
-    )
-    .into_response()
+    let states = Body::from_stream(WatchStream::new(shared.screens.subscribe()).map(Ok::<_, Infallible>));
+    // Without this, nginx holds the states back until its buffer is full.
+    ([("x-accel-buffering", "no")], typed("text/event-stream", states)).into_response()
 }
 
-async fn record(State(shared): App, RawQuery(query): RawQuery) -> Response {
-    let day = query
-        .and_then(|query| query.split('&').find_map(|pair| pair.strip_prefix("day=")).map(str::to_owned));
-    let download = [(header::CONTENT_DISPOSITION, "attachment; filename=\"record.csv\"")];
-    shared
-        .answer(move |console| {
-            Ok((download, typed("text/csv; charset=utf-8", console.day_record(day.as_deref())?)))
-        })
-        .await
+async fn download(
+    State(shared): App,
+    RawQuery(query): RawQuery,
+    job: fn(&Console, &str) -> Result<Download, Rejection>,
+) -> Response {
+    let attach = |Download { name, csv }| {
+        let disposition = format!("attachment; filename=\"{name}\"");
+        ([(header::CONTENT_DISPOSITION, disposition)], typed("text/csv; charset=utf-8", csv))
+    };
+    shared.answer(move |console| job(console, &query.unwrap_or_default()).map(attach)).await
 }
 
 async fn backup(State(shared): App) -> Response {

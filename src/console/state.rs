@@ -1,12 +1,22 @@
 //! The console's state, as its page and other systems get it.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
+use super::cards::{ChamberNow, Started};
 use super::clock::Clock;
-use super::fact::{Entry, Fact, Passage};
-use super::station::{Console, is_indefinite};
-use crate::export::{Fields, Instant, LiveLockage, Number, ShipFields, Wording, words};
-use crate::model::{Chamber, Direction, Lockage, Ship, Span, Time};
+use super::fact::Fact;
+use super::listing::Listed;
+use super::queue::Waiting;
+use super::rejection::Rejection;
+use super::station::Console;
+use super::timeline::Hours;
+use crate::export::{Instant, LiveLockage, Number, words};
+use crate::model::{Field, Lockage};
+
+/// How many intended lockages are shown.
+const PLANNED: usize = 100;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "state"))]
@@ -25,13 +35,23 @@ pub(crate) struct State<'a> {
     directed: Option<bool>,
     /// The names of the lock's classes.
     classes: Vec<&'a str>,
+    /// For each class, and "" for none, the measures that an announcement should give.
+    needs: BTreeMap<&'a str, Vec<&'static str>>,
     /// Some waits cost more than their length.
     weighted: bool,
+    /// The next move of all.
     proposal: Option<Proposal>,
+    /// The next move of each chamber.
+    proposals: Vec<Option<Proposal>>,
     chambers: Vec<ChamberNow>,
     /// The latest 30.
-    started: Vec<LiveLockage>,
+    started: Vec<Started>,
+    /// The next 100.
+    planned: Vec<LiveLockage>,
+    timeline: Hours,
     undo: Option<Undo>,
+    /// The latest 100, in order.
+    entries: Vec<LogEntry<'a>>,
     /// Those not yet locked, in order of arrival.
     ships: Vec<Waiting<'a>>,
 }
@@ -47,28 +67,16 @@ enum Lookahead {
 }
 
 #[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "proposal"))]
 struct Proposal {
     /// What `confirm` names it by.
     id: String,
     starts_in: Number,
+    /// Why it cannot start although it is due.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    held_by: Option<String>,
     #[serde(flatten)]
     lockage: LiveLockage,
-}
-
-#[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
-struct ChamberNow {
-    name: String,
-    #[cfg_attr(test, schemars(extend("enum" = ["upper", "lower", null])))]
-    side: Option<&'static str>,
-    has_moved: bool,
-    under_way: Option<LiveLockage>,
-    time_left: Option<Number>,
-    closed: bool,
-    closed_until: Option<Instant>,
-    /// Only its opening hours close it, which `reopen` does not change.
-    outside_hours: bool,
 }
 
 #[derive(Serialize)]
@@ -81,30 +89,24 @@ struct Undo {
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
-struct Waiting<'a> {
-    key: &'a str,
-    #[serde(flatten)]
-    fields: ShipFields<'a>,
-    arrived: bool,
-    /// When its approach is over.
-    ready: Instant,
-    chamber: Option<&'a str>,
-    expected_start: Option<Instant>,
-    expected_wait: Option<Number>,
+struct LogEntry<'a> {
+    entry: i64,
+    time: Instant,
+    by: Option<&'a str>,
+    text: String,
+    note: bool,
+    /// No later entry depends on it.
+    undoable: bool,
+    undone: bool,
+    undone_by: Option<&'a str>,
 }
 
 impl Console {
     pub(super) fn state(&self) -> State<'_> {
-        let ships = &self.desk().ships;
-        let proposal = self.plan.first().zip(self.proposal_id()).map(|(lockage, id)| Proposal {
-            id,
-            starts_in: Number::of(lockage.start - self.now),
-            lockage: self.live(lockage, ships),
-        });
-        let mut lockage_of = vec![None; ships.len()];
-        self.plan.iter().for_each(|it| it.ships.iter().for_each(|&ship| lockage_of[ship] = Some(it)));
-        let mut queue: Vec<(&Entry, Option<&Lockage>)> = ships.iter().zip(lockage_of).collect();
-        queue.sort_by_key(|(ship, _)| ship.queued);
+        let (ships, lock) = (&self.desk().ships, self.lock_now());
+        let classes: Vec<&str> = self.lock.classes().iter().map(|class| class.name.as_str()).collect();
+        let needs = |class| (class, self.needs(Some(class)).into_iter().map(Field::key).collect());
+        let planned = self.plan.iter().take(PLANNED).map(|it| Lockage { reason: None, ..it.clone() });
         State {
             lock: self.lock.name(),
             now: self.shown(self.now),
@@ -117,75 +119,44 @@ impl Console {
                 .lookahead
                 .map_or(Lookahead::All, |span| Lookahead::Span(Number::of(span))),
             directed: self.desk().directed.or(ships.first().map(|it| it.ship.direction.is_some())),
-            classes: self.lock.classes().iter().map(|class| class.name.as_str()).collect(),
+            needs: classes.iter().copied().chain([""]).map(needs).collect(),
+            classes,
             weighted: self.lock.has_weights() || self.lock.weighs(ships.iter().map(|it| &it.ship)),
-            proposal,
-            chambers: self.lock_now().chambers().iter().map(|chamber| self.chamber_now(chamber)).collect(),
+            proposal: self.plan.first().map(|it| self.proposal(it)),
+            proposals: self.proposals().map(|it| it.map(|it| self.proposal(it))).collect(),
+            chambers: lock.chambers().iter().map(|chamber| self.chamber_now(chamber)).collect(),
             started: self.desk().recent.iter().map(|it| self.passage(it)).collect(),
-            undo: self.undoable.as_ref().map(|(entry, fact)| Undo { entry: *entry, text: describe(fact) }),
-            ships: queue.into_iter().map(|(ship, lockage)| self.waiting(ship, lockage)).collect(),
+            planned: planned.map(|it| self.live(&it, ships)).collect(),
+            timeline: self.hours(&lock),
+            undo: self.listing().standing().next().map(|it| Undo { entry: it.entry, text: it.as_object() }),
+            entries: self.listing().entries.iter().map(|it| self.log_entry(it)).collect(),
+            ships: self.queue(&lock),
         }
     }
 
-    fn shown(&self, time: Time) -> Instant {
-        Instant::of(time, &self.notation)
-    }
-
-    /// `lockage` names ships by their position in `ships`.
-    fn live(&self, lockage: &Lockage, ships: &[Entry]) -> LiveLockage {
-        let ship = |at: usize| -> &Ship { &ships[at].ship };
-        let wording = Wording::live(&self.lock, self.options.objective, &self.notation, ship);
-        LiveLockage::of(lockage, &wording, |at| ships[at].key.clone())
-    }
-
-    fn passage(&self, passage: &Passage) -> LiveLockage {
-        self.live(&passage.lockage(&self.lock, 0), &passage.ships)
-    }
-
-    fn waiting<'a>(
-        &'a self,
-        Entry { key, ship, queued, .. }: &'a Entry,
-        lockage: Option<&Lockage>,
-    ) -> Waiting<'a> {
-        Waiting {
-            key,
-            fields: ShipFields { ship, fields: Fields::ALL, notation: &self.notation },
-            arrived: *queued <= self.now,
-            ready: self.shown(*queued + self.lock.approach()),
-            chamber: lockage.map(|it| self.lock.chambers()[it.chamber].name.as_str()),
-            expected_start: lockage.map(|it| self.shown(it.start)),
-            expected_wait: lockage.map(|it| Number::of(self.lock.wait(ship, it.start))),
+    fn proposal(&self, lockage: &Lockage) -> Proposal {
+        let held_by = match (lockage.start <= self.now).then(|| self.confirmation(lockage)) {
+            Some(Err(Rejection::Refused(_, why))) => Some(why.to_string()),
+            _ => None,
+        };
+        Proposal {
+            id: self.id_of(lockage),
+            starts_in: Number::of(lockage.start - self.now),
+            held_by,
+            lockage: self.live(lockage, &self.desk().ships),
         }
     }
 
-    fn chamber_now(&self, chamber: &Chamber) -> ChamberNow {
-        let last = self.desk().chambers.get(&chamber.name).and_then(|log| log.last.as_ref());
-        let running = last.filter(|last| last.trip().end > self.now);
-        let opens = Some(chamber.earliest_open(self.now, Span(1))).filter(|&time| time > self.now);
-        let side = |went| if went == Direction::Up { "upper" } else { "lower" };
-        ChamberNow {
-            name: chamber.name.clone(),
-            side: last.and_then(|last| last.trip().direction).map(side),
-            has_moved: last.is_some(),
-            under_way: running.map(|it| self.passage(it)),
-            time_left: running.map(|it| Number::of(it.trip().end - self.now)),
-            closed: opens.is_some(),
-            closed_until: opens.filter(|&time| !is_indefinite(time - self.now)).map(|time| self.shown(time)),
-            outside_hours: opens.is_some()
-                && chamber.closed.first().is_none_or(|closure| closure.from > self.now),
+    fn log_entry<'a>(&self, listed: &'a Listed) -> LogEntry<'a> {
+        LogEntry {
+            entry: listed.entry,
+            time: self.shown(listed.time),
+            by: listed.signed.by.as_deref(),
+            text: listed.words(&self.notation.to_the_minute()),
+            note: matches!(listed.signed.fact, Fact::Noted { .. }),
+            undoable: listed.stands() && self.listing().dependent(listed, self.now).is_none(),
+            undone: listed.is_undone,
+            undone_by: listed.undone_by.as_deref(),
         }
-    }
-}
-
-/// What undoing `fact` would take back.
-fn describe(fact: &Fact) -> String {
-    match fact {
-        Fact::Announced { ship } => format!("announcing {}", ship.name()),
-        Fact::Cancelled { ship } => format!("cancelling {}", ship.name()),
-        Fact::Started { lockage, .. } => format!("the start of chamber {}", lockage.chamber),
-        Fact::Ended { chamber, .. } => format!("the end time of chamber {chamber}"),
-        Fact::Closed { chamber, .. } => format!("closing chamber {chamber}"),
-        Fact::Reopened { chamber, .. } => format!("reopening chamber {chamber}"),
-        Fact::Opened { .. } | Fact::Undone { .. } | Fact::ClockSetBack(_) => String::new(),
     }
 }

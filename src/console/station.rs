@@ -1,21 +1,25 @@
 //! The console's core: facts from the journal, and the dispatcher's advice on them.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use super::clock::Clock;
+use super::closures::is_indefinite;
 use super::desk::{ChamberLog, Desk};
-use super::fact::{Entry, Fact};
+use super::fact::{Entry, Fact, Passage, Signed};
 use super::journal::{Inspected, Journal, JournalError, Sum};
+use super::listing::Listing;
 use crate::files::events::refusal;
 use crate::files::{InputError, Notation, quoted};
-use crate::model::{Basic, Basis, Closure, Line, Lock, Lockage, Problem, Span, Time, Total};
+use crate::model::{Basic, Basis, Line, Lock, Lockage, Problem, Span, Time};
 use crate::no_wait::Pair;
 use crate::online::{Dispatcher, Options, PlanError, Standing};
 
-/// A closure with no end is planned as if it lasted this long.
-pub(super) const INDEFINITELY: Span = Span::new(10 * 366 * 86_400);
-
-/// Whether `delay` is so long that it can only come from such a closure.
-pub(super) fn is_indefinite(delay: impl Into<Total>) -> bool {
-    delay.into() >= Span(INDEFINITELY.0 / 2).into()
+/// What a console is started with.
+pub(crate) struct Setup {
+    pub lock: Lock,
+    pub options: Options,
+    pub notation: Notation,
+    pub overdue_after: Option<Span>,
 }
 
 pub(crate) struct Console {
@@ -23,21 +27,33 @@ pub(crate) struct Console {
     pub(super) lock: Lock,
     pub(super) options: Options,
     pub(super) notation: Notation,
+    overdue_after: Option<Span>,
     pub(super) journal: Journal,
     pub(super) clock: Clock,
     pub(super) now: Time,
-    pub(super) undoable: Option<(i64, Fact)>,
     /// The intended lockages, which name ships by their position on the desk. The first is the proposal.
     pub(super) plan: Vec<Lockage>,
     /// The keys of the proposal's ships, since their positions change.
     shown_keys: Vec<String>,
 }
 
+/// What is known of a ship's whereabouts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Presence {
+    Expected,
+    Here,
+    Overdue,
+}
+
+impl Presence {
+    pub fn key(self) -> &'static str {
+        ["expected", "here", "overdue"][self as usize]
+    }
+}
+
 impl Console {
     pub fn open(
-        lock: Lock,
-        options: Options,
-        notation: Notation,
+        Setup { lock, options, notation, overdue_after }: Setup,
         inspected: Inspected,
         clock: Clock,
     ) -> Result<Self, JournalError> {
@@ -58,17 +74,18 @@ impl Console {
         }
         for ship in &desk.ships {
             Problem::new(lock.clone(), [ship.queueing()]).map_err(|error| {
-                let why = refusal(&error.into(), &ship.key, &notation);
+                let why = refusal(&error.into(), ship.name(), &notation);
                 misfit(format!("{why}; start with the earlier lock and cancel that ship"))
             })?;
         }
 
         let has_new_chambers = chambers.len() > desk.chambers.len();
         let journal = inspected.open()?;
-        let (undoable, plan, shown_keys) = (journal.undoable()?, Vec::new(), Vec::new());
-        let mut console = Self { lock, options, notation, journal, clock, now, undoable, plan, shown_keys };
+        let (plan, shown_keys) = (Vec::new(), Vec::new());
+        let mut console =
+            Self { lock, options, notation, overdue_after, journal, clock, now, plan, shown_keys };
         if has_new_chambers {
-            console.record(&Fact::Opened { chambers }, None)?;
+            console.record(&Fact::Opened { chambers }.into(), None)?;
         }
         console.replan();
         Ok(console)
@@ -83,54 +100,96 @@ impl Console {
         self.journal.sum().revision
     }
 
-    /// Makes `fact` durable, and only then lets it count.
-    pub(super) fn record(&mut self, fact: &Fact, client_id: Option<&str>) -> Result<i64, JournalError> {
-        let time = if let Fact::ClockSetBack(set_back) = fact { Time(set_back.to) } else { self.now };
-        self.journal.append(fact, time, client_id)?;
+    pub(super) fn listing(&self) -> &Listing {
+        &self.journal.sum().listing
+    }
+
+    /// Makes a fact durable, and only then lets it count.
+    pub(super) fn record(&mut self, signed: &Signed, client_id: Option<&str>) -> Result<i64, JournalError> {
+        let time = if let Fact::ClockSetBack(set_back) = signed.fact { Time(set_back.to) } else { self.now };
+        self.journal.append(signed, time, client_id)?;
         self.now = time;
-        // The fact is safe by now, so a failed read must not make it look refused.
-        let latest = || self.journal.undoable().unwrap_or(None);
-        self.undoable = if fact.is_undoable() { Some((self.revision(), fact.clone())) } else { latest() };
         self.replan();
         Ok(self.revision())
     }
 
+    /// In a replay, every ship comes when the log says.
+    pub(super) fn presence(&self, entry: &Entry) -> Presence {
+        match entry.ship.arrival <= self.now {
+            false => Presence::Expected,
+            true if entry.here == Some(true) || self.clock.is_playing() => Presence::Here,
+            true => Presence::Overdue,
+        }
+    }
+
+    /// It has been overdue for so long that the plan goes on without it.
+    pub(super) fn has_dropped_out(&self, entry: &Entry) -> bool {
+        self.presence(entry) == Presence::Overdue
+            && self.overdue_after.is_some_and(|after| self.now - entry.ship.arrival >= after)
+    }
+
     /// The lock with the operator's closures and reopenings.
     pub(super) fn lock_now(&self) -> Lock {
+        self.lock_by(self.desk())
+    }
+
+    fn lock_by(&self, desk: &Desk) -> Lock {
         let mut lock = self.lock.clone();
-        for (at, log) in self.logs().enumerate().filter_map(|(at, log)| Some((at, log?))) {
-            if let Some(reopened) = log.reopened {
-                lock.reopen(at, Time(reopened));
-            }
-            if let Some((from, until)) = log.closed {
-                lock.close(at, Closure::new(Time(from), until.map_or(Time(from) + INDEFINITELY, Time)));
-            }
+        for (at, log) in self.logs(desk).enumerate().filter_map(|(at, log)| Some((at, log?))) {
+            log.closures.impose(&mut lock, at, self.now);
         }
         lock.forget_closures_until(self.now);
         lock
     }
 
     /// What is on record for each chamber of the lock.
-    fn logs(&self) -> impl Iterator<Item = Option<&ChamberLog>> {
-        self.lock.chambers().iter().map(|chamber| self.desk().chambers.get(&chamber.name))
+    pub(super) fn logs<'a>(&'a self, desk: &'a Desk) -> impl Iterator<Item = Option<&'a ChamberLog>> {
+        self.lock.chambers().iter().map(|chamber| desk.chambers.get(&chamber.name))
     }
 
-    /// A dispatcher that takes up from the facts at `time`, with `ships` in hand.
-    pub(super) fn dispatcher_for(&self, ships: &[Entry], time: Time) -> Result<Dispatcher, InputError> {
-        let chambers = self.logs().map(|log| log.map(ChamberLog::state).unwrap_or_default()).collect();
-        let standings = ships.iter().enumerate().map(|(id, it)| Standing {
+    /// A dispatcher for the ships that are in the plan, and `also` for these.
+    pub(super) fn dispatcher(&self, also: &[usize]) -> Result<Dispatcher, InputError> {
+        self.dispatcher_at(self.now, also)
+    }
+
+    fn dispatcher_at(&self, time: Time, also: &[usize]) -> Result<Dispatcher, InputError> {
+        let ships = self.desk().ships.iter().enumerate();
+        self.resumed(
+            self.desk(),
+            time,
+            ships.filter(|(id, it)| !self.has_dropped_out(it) || also.contains(id)),
+        )
+    }
+
+    /// Whether the lock can take all ships of `desk`. Where two disagree, the one with the key `suspect` is blamed.
+    pub(super) fn check(&self, desk: &Desk, suspect: Option<&str>) -> Result<(), InputError> {
+        let mut ships: Vec<_> = desk.ships.iter().enumerate().collect();
+        ships.sort_by_key(|(_, it)| Some(it.key.as_str()) == suspect);
+        self.resumed(desk, self.now, ships.into_iter()).map(drop)
+    }
+
+    /// A dispatcher that takes up from `desk` at `time`, with `ships` in hand.
+    fn resumed<'a>(
+        &self,
+        desk: &Desk,
+        time: Time,
+        ships: impl Iterator<Item = (usize, &'a Entry)>,
+    ) -> Result<Dispatcher, InputError> {
+        let chambers = self.logs(desk).map(|log| log.map(ChamberLog::state).unwrap_or_default()).collect();
+        let standings = ships.map(|(id, it)| Standing {
             id,
-            ship: it.queueing(),
+            ship: it.ship.arriving_at(it.ship.arrival),
+            queued: it.queued,
             overtaken: it.overtaken,
         });
         let options =
             Options { lookahead: self.options.lookahead.map(|it| it + (self.now - time)), ..self.options };
-        Dispatcher::new(self.lock_now(), options)
-            .and_then(|it| it.resume(time, chambers, self.desk().directed, standings))
-            .map(|it| it.recalling(self.desk().recent.iter().map(|it| (it.trip(), it.ships.len()))))
+        Dispatcher::new(self.lock_by(desk), options)
+            .and_then(|it| it.resume(time, chambers, desk.directed, standings))
+            .map(|it| it.recalling(desk.recent.iter().map(|it| (it.trip(), it.ships.len()))))
             .map_err(|error| {
                 let ship = if let PlanError::Ship(error) = &error { error.ship() } else { None };
-                refusal(&error, ship.map_or("", |ship| &ships[ship].key), &self.notation)
+                refusal(&error, ship.map_or("", |ship| desk.ships[ship].name()), &self.notation)
             })
     }
 
@@ -142,11 +201,8 @@ impl Console {
             reason: None,
             ..shown.clone()
         });
-        let forecast = |time| {
-            self.dispatcher_for(&self.desk().ships, time)
-                .map(|it| it.forecast(shown.as_ref()))
-                .unwrap_or_default()
-        };
+        let forecast =
+            |time| self.dispatcher_at(time, &[]).map(|it| it.forecast(shown.as_ref())).unwrap_or_default();
 
         // Nobody confirms to the second. While the first ship has only just arrived, the no-wait rule
         // still decides for it as if it were on time.
@@ -154,6 +210,7 @@ impl Console {
             .desk()
             .ships
             .iter()
+            .filter(|ship| !self.has_dropped_out(ship))
             .map(|ship| ship.queued + self.lock.approach())
             .min()
             .filter(|&arrival| arrival < self.now);
@@ -174,10 +231,10 @@ impl Console {
 
         plan.retain(|lockage| !is_indefinite(lockage.start - self.now));
         // A move that waits for a chamber closed until further notice is no alternative.
-        if let Some(Basis::LeastCost { runner_up }) =
-            plan.first_mut().and_then(|it| Some(&mut it.reason.as_mut()?.basis))
-        {
-            runner_up.take_if(|it| is_indefinite(it.start - self.now) || is_indefinite(it.extra_cost));
+        for reason in plan.iter_mut().filter_map(|it| it.reason.as_mut()) {
+            if let Basis::LeastCost { runner_up } = &mut reason.basis {
+                runner_up.take_if(|it| is_indefinite(it.start - self.now) || is_indefinite(it.extra_cost));
+            }
         }
         for lockage in plan.iter_mut().filter(|lockage| lockage.start < self.now) {
             (lockage.start, lockage.end) = (self.now, self.now + (lockage.end - lockage.start));
@@ -191,15 +248,33 @@ impl Console {
         self.plan = plan;
     }
 
-    /// Names the proposal, so that it can be confirmed only once. It outlasts a restart, and not a lockage
+    /// The lockages of `passages` and then of the plan, and the ships that they name. Those in hand come first.
+    pub(super) fn with_plan<'a>(
+        &'a self,
+        passages: impl Iterator<Item = &'a Passage>,
+    ) -> (Vec<&'a Entry>, Vec<Lockage>) {
+        let (mut ships, mut lockages) = (self.desk().ships.iter().collect::<Vec<_>>(), Vec::new());
+        for passage in passages {
+            lockages.push(passage.lockage(&self.lock, ships.len()));
+            ships.extend(&passage.ships);
+        }
+        lockages.extend(self.plan.iter().cloned());
+        (ships, lockages)
+    }
+
+    /// For each chamber, its next move.
+    pub(super) fn proposals(&self) -> impl Iterator<Item = Option<&Lockage>> {
+        (0..self.lock.chambers().len()).map(|at| self.plan.iter().find(|it| it.chamber == at))
+    }
+
+    /// Names a proposal, so that it can be confirmed only once. It outlasts a restart, and not a lockage
     /// of its chamber.
-    pub(super) fn proposal_id(&self) -> Option<String> {
-        use std::hash::{DefaultHasher, Hash, Hasher};
-        let proposal = self.plan.first()?;
-        let mut hasher = DefaultHasher::new();
+    pub(super) fn id_of(&self, proposal: &Lockage) -> String {
+        let (desk, mut hasher) = (self.desk(), DefaultHasher::new());
         let lockages =
-            self.desk().chambers.get(&self.lock.chambers()[proposal.chamber].name).map(|log| log.lockages);
-        (proposal.chamber, lockages, proposal.direction, &self.shown_keys).hash(&mut hasher);
-        Some(format!("{:016x}", hasher.finish()))
+            desk.chambers.get(&self.lock.chambers()[proposal.chamber].name).map(|log| log.lockages);
+        let keys: Vec<&String> = proposal.ships.iter().map(|&ship| &desk.ships[ship].key).collect();
+        (proposal.chamber, lockages, proposal.direction, keys).hash(&mut hasher);
+        format!("{:016x}", hasher.finish())
     }
 }

@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::operator::MAX_SHIPS;
+use super::announcing::MAX_SHIPS;
 use super::rejection::Rejection;
-use super::{Clock, Console, Inspected, JournalError};
+use super::{Clock, Console, Inspected, JournalError, Setup};
 use crate::files::{Notation, TimeOptions, WrittenTime};
 use crate::model::{Chamber, Lock, Problem, Span, Time};
 use crate::online::Options;
@@ -18,9 +18,10 @@ fn open(chambers: &[Chamber], journal: Inspected) -> Console {
     let lock = Lock::new(chambers.to_vec()).unwrap();
     let clock = Clock::replay(Problem::new(lock.clone(), []).unwrap(), 1.0);
     let notation = Notation::of(WrittenTime::EPOCH, &TimeOptions::default());
+    let (options, overdue_after) =
+        (Options::new().with_lookahead(Span::new(3600)), Some(Span::new(3 * 3600)));
     let mut console =
-        Console::open(lock, Options::new().with_lookahead(Span::new(3600)), notation, journal, clock)
-            .unwrap();
+        Console::open(Setup { lock, options, notation, overdue_after }, journal, clock).unwrap();
     console.pass_time(Time::ZERO);
     console
 }
@@ -81,7 +82,7 @@ fn nothing_starts_until_the_operator_confirms() {
     assert_eq!(console.next_move(), json!(["1", ["A"], 10]));
     console.announce("B", "00:20", None);
     assert_eq!(console.next_move(), json!(["2", ["A"], 10]));
-    let confirm = json!({ "event": "confirm", "proposal": console.proposal_id() });
+    let confirm = json!({ "event": "confirm", "proposal": console.id_of(&console.plan[0]) });
     assert_eq!(console.refusal(confirm.clone()), "arrival");
     console.at_minute(11);
     assert_eq!((console.next_move(), &console.as_json()["started"]), (json!(["2", ["A"], 0]), &json!([])));
@@ -149,7 +150,7 @@ fn the_plan_follows_what_really_happened() {
     }
     (0..6).for_each(|_| console.send(json!({ "event": "undo" })));
     assert_eq!((console.next_move(), &console.as_json()["started"]), (json!(["1", ["A"], 0]), &json!([])));
-    assert_eq!(console.refusal(json!({ "event": "undo", "entry": 2 })), "nothing-to-undo");
+    assert_eq!(console.refusal(json!({ "event": "undo", "entry": 4 })), "nothing-to-undo");
 }
 
 #[test]
@@ -166,7 +167,7 @@ fn a_proposal_changes_only_for_a_better_one() {
                 &format!("+{}m", rng.u8(1..60)),
                 Some(["up", "down"][rng.usize(..2)]),
             );
-            let dispatcher = console.dispatcher_for(&console.desk().ships, console.now).unwrap();
+            let dispatcher = console.dispatcher(&[]).unwrap();
             let is_as_good = dispatcher.extra_cost(&shown) == crate::Total::ZERO;
             assert_eq!(console.plan[0].chamber == shown.chamber, is_as_good, "seed {seed}");
             calmed += usize::from(dispatcher.proposal().unwrap().chamber != console.plan[0].chamber);
@@ -212,7 +213,7 @@ fn the_ships_in_hand_have_a_limit() {
     let first = console.desk().ships[0].clone();
     for key in 1..MAX_SHIPS {
         let ship = super::fact::Entry { key: key.to_string(), ..first.clone() };
-        console.journal.append(&super::fact::Fact::Announced { ship }, Time::ZERO, None).unwrap();
+        console.journal.append(&super::fact::Fact::Announced { ship }.into(), Time::ZERO, None).unwrap();
     }
     assert_eq!(
         console.refusal(json!({ "event": "announce", "key": "new", "arrival": "+9h" })),
@@ -241,4 +242,183 @@ fn a_chamber_remembers_its_last_loaded_lockage_through_empty_ones() {
     }
     let state = console.journal.audited().desk.chambers["1"].state();
     assert_eq!((state.free, state.last_loaded.map(|it| it.end)), (Time::new(3600), Some(Time::new(1200))));
+}
+
+/// One member of each item of a list in the state.
+fn each(console: &Console, list: &str, member: &str) -> Value {
+    console.as_json()[list].as_array().unwrap().iter().map(|it| it[member].clone()).collect()
+}
+
+fn forced(chamber: &str, keys: &[&str]) -> Value {
+    json!({ "event": "start", "chamber": chamber, "keys": keys, "force": true })
+}
+
+fn csv(download: super::rejection::Result<super::record::Download>) -> String {
+    String::from_utf8(download.unwrap().csv).unwrap().replace("1970-01-01 ", "")
+}
+
+#[test]
+fn force_lifts_the_rules_but_not_what_is_impossible() {
+    let mut console = console(&[chamber(20), chamber(20)]);
+    for (key, way) in [("A", "up"), ("B", "down"), ("C", "up"), ("fire", "up")] {
+        console.announce(key, "now", Some(way));
+    }
+    console.send(json!({ "event": "close", "chamber": "1" }));
+    assert_eq!(console.refusal(forced("1", &["A", "B"])), "direction");
+    assert_eq!(console.refusal(forced("1", &["A", "C"])), "max-ships");
+    console.send(forced("1", &["fire"]));
+    assert_eq!(console.refusal(forced("1", &["B"])), "overlap");
+    console.at_minute(30);
+    assert_eq!(console.refusal(forced("1", &["A"])), "alternation");
+    assert_eq!(console.next_move()[1], json!(["A"]));
+    assert!(csv(console.record_of_ships("")).contains("fire,00:00:00,up,1,00:00:00,00:20:00,forced\n"));
+}
+
+#[test]
+fn a_start_may_be_told_late_but_not_before_the_last_end() {
+    let mut console = console(&[chamber(20)]);
+    console.announce("A", "now", None);
+    console.send(start("1", &["A"]));
+    console.at_minute(40);
+    console.announce("B", "-30", None);
+    let late = |time: &str| json!({ "event": "start", "chamber": "1", "keys": ["B"], "time": time });
+    assert_eq!([console.refusal(late("-25m")), console.refusal(late("+1m"))], ["overlap", "time"]);
+    console.send(late("-10m"));
+    assert_eq!(console.as_json()["chambers"][0]["time_left"], 600);
+}
+
+#[test]
+fn an_abort_puts_the_chamber_and_the_ships_back() {
+    let mut console = console(&[chamber(20)]);
+    console.send(json!({ "event": "level", "chamber": "1", "ready_for": "down" }));
+    ["A", "B", "C"].into_iter().for_each(|key| console.announce(key, "now", Some("down")));
+    assert_eq!(console.refusal(json!({ "event": "abort", "chamber": "1" })), "no-lockage");
+    let before = console.desk().ships.clone();
+    console.send(forced("1", &["B"]));
+    console.at_minute(5);
+    assert_eq!(console.refusal(json!({ "event": "level", "chamber": "1", "ready_for": "up" })), "overlap");
+    console.send(json!({ "event": "abort", "chamber": "1" }));
+    assert_eq!((&console.desk().ships, console.next_move()), (&before, json!(["1", ["A"], 0])));
+    assert_eq!(each(&console, "chambers", "side"), json!(["upper"]));
+    assert!(csv(console.record_of_lockages("")).ends_with("1,down,00:00:00,00:05:00,1,B,aborted,\n"));
+    assert!(!csv(console.record_of_ships("")).contains("forced"));
+    assert_eq!(&console.journal.audited().desk, console.desk());
+}
+
+#[test]
+fn closures_are_announced_ahead_and_named_as_the_reason() {
+    let mut console = console(&[chamber(20)]);
+    console.send(json!({ "event": "close", "chamber": "1", "from": "00:30", "until": "01:00" }));
+    console.send(json!({ "event": "close", "chamber": "1", "from": "tomorrow 00:30", "until": "01:00" }));
+    console.announce("A", "+15", None);
+    assert_eq!(each(&console, "ships", "why"), json!(["chamber closed until 01:00"]));
+    let closures = |console: &Console| console.as_json()["chambers"][0]["closures"].as_array().unwrap().len();
+    console.send(json!({ "event": "close", "chamber": "1", "until": "+5" }));
+    console.send(json!({ "event": "close", "chamber": "1" }));
+    assert_eq!((closures(&console), each(&console, "ships", "why")), (3, json!(["fits no open chamber"])));
+    console.send(json!({ "event": "reopen", "chamber": "1" }));
+    console.send(json!({ "event": "undo", "entry": 2 }));
+    assert_eq!((closures(&console), console.next_move()), (1, json!(["1", ["A"], 15])));
+    assert_eq!(console.refusal(json!({ "event": "reopen", "chamber": "1", "from": "00:30" })), "closure");
+    console.send(json!({ "event": "reopen", "chamber": "1", "from": "tomorrow 00:30" }));
+    assert_eq!(closures(&console), 0);
+}
+
+#[test]
+fn a_ship_that_never_turns_up_is_overdue_and_then_drops_out() {
+    let mut console = console(&[chamber(20)]);
+    console.announce("ghost", "+5", None);
+    console.at_minute(10);
+    console.announce("A", "now", None);
+    console.announce("B", "+9h", None);
+    console.send(json!({ "event": "announce", "key": "ghost", "size": 3 }));
+    assert_eq!(each(&console, "ships", "status"), json!(["overdue", "here", "expected"]));
+    assert_eq!(console.refusal(start("1", &["A"])), "overtaking");
+    console.at_minute(185);
+    assert_eq!(console.next_move(), json!(["1", ["A"], 0]));
+    console.send(start("1", &["A"]));
+    assert!(csv(console.record_of_ships("")).contains("ghost,00:05:00,3,,,,overdue"));
+    console.announce("ghost", "now", None);
+    assert_eq!(console.next_move(), json!(["1", ["ghost"], 20]));
+}
+
+#[test]
+fn any_listed_entry_on_which_nothing_depends_can_be_undone() {
+    let mut console = console(&[chamber(20)]);
+    ["A", "B"].into_iter().for_each(|key| console.announce(key, "now", None));
+    console.send(start("1", &["A"]));
+    console.send(json!({ "event": "note", "text": "Gate 2 is slow", "by": "day shift" }));
+    assert_eq!(each(&console, "entries", "undoable"), json!([false, true, true, true]));
+    assert_eq!(console.refusal(json!({ "event": "undo", "entry": 2 })), "nothing-to-undo");
+    console.send(json!({ "event": "undo", "entry": 3, "by": "night shift" }));
+    assert_eq!(each(&console, "entries", "undone_by"), json!([null, "night shift", null, null]));
+    assert_eq!(
+        (each(&console, "entries", "by")[3].as_str(), console.desk().ships.len()),
+        (Some("day shift"), 0)
+    );
+
+    (0..330).for_each(|key| console.announce(&key.to_string(), "+9h", None));
+    (0..100).for_each(|_| console.send(json!({ "event": "undo" })));
+    assert_eq!(
+        (console.refusal(json!({ "event": "undo" })), console.desk().ships.len()),
+        ("nothing-to-undo", 230)
+    );
+    assert_eq!(&console.journal.audited().desk, console.desk());
+}
+
+#[test]
+fn an_undo_never_leaves_ships_that_cannot_be_planned_together() {
+    let mut console = console(&[chamber(20)]);
+    console.announce("A", "now", None);
+    console.send(json!({ "event": "cancel", "key": "A" }));
+    console.announce("B", "now", Some("up"));
+    assert_eq!(console.refusal(json!({ "event": "undo", "entry": 3 })), "nothing-to-undo");
+}
+
+#[test]
+fn doubtful_announcements_are_taken_with_a_warning() {
+    let mut console = console(&[chamber(20).with_max_size(crate::Size::new(9))]);
+    console.at_minute(407);
+    let mut warnings =
+        |event: Value| json!(console.take(event.to_string().as_bytes()).unwrap())["warnings"].to_string();
+    assert_eq!(
+        warnings(json!({ "event": "announce", "key": 1, "name": "Alba", "arrival": "0640", "size": 1 })),
+        "null"
+    );
+    let said = warnings(json!({ "event": "announce", "key": 2, "name": "alba", "arrival": "01:00" }));
+    assert!(["tomorrow 01:00", "waiting already", "no size"].iter().all(|it| said.contains(it)), "{said}");
+}
+
+#[test]
+fn each_chamber_has_a_proposal_of_its_own() {
+    let mut console = console(&[chamber(20), chamber(20), chamber(90)]);
+    console.announce("A", "now", Some("up"));
+    console.announce("B", "now", Some("down"));
+    let proposals = console.as_json()["proposals"].clone();
+    assert!(proposals[2].is_null() && proposals[1]["reason"].is_object());
+    for at in [1, 0] {
+        console.send(json!({ "event": "confirm", "proposal": proposals[at]["id"] }));
+    }
+    assert!(console.desk().ships.is_empty());
+}
+
+#[test]
+fn the_record_covers_any_days_and_says_so_in_its_name() {
+    let mut console = console(&[chamber(20)]);
+    for day in 0..3 {
+        console.at_minute(day * 1440);
+        console.announce(&format!("day {day}"), "now", None);
+        console.send(start("1", &[&format!("day {day}")]));
+    }
+    for (query, name, rows) in [
+        ("", "record-1970-01-03.csv", 1),
+        ("day=1970-01-02", "record-1970-01-02.csv", 1),
+        ("from=1970-01-01&until=1970-01-02", "record-1970-01-01-to-1970-01-02.csv", 2),
+        ("from=1970-01-01", "record-1970-01-01-to-1970-01-03.csv", 3),
+        ("until=1970-01-02", "record-until-1970-01-02.csv", 2),
+    ] {
+        assert_eq!(console.record_of_ships(query).unwrap().name, name);
+        assert_eq!(csv(console.record_of_lockages(query)).lines().count(), rows + 1, "{query}");
+    }
+    assert!(console.record_of_ships("from=1970-01-03&until=1970-01-01").is_err());
 }

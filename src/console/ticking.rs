@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
+use super::announcing::MAX_SHIPS;
 use super::clock::{Clock, wall_clock};
 use super::journal::JournalError;
-use super::operator::MAX_SHIPS;
 use super::rejection::Rejection;
 use super::station::Console;
 use crate::model::{SCALE, Span, Time};
@@ -74,13 +74,13 @@ impl Console {
             let due = self.plan.first().map(|proposal| proposal.start);
             let fact = match next {
                 Some((index, ship)) if sighting <= Some(self.now) => {
-                    let fact = self.announcement((index + 1).to_string(), ship);
+                    let fact = self.announcement((index + 1).to_string(), ship, None);
                     if let Clock::Replay(replay) = &mut self.clock {
                         replay.announced += 1;
                     }
                     fact
                 }
-                _ if due.is_some_and(|due| due <= self.now) => self.confirmation(),
+                _ if due.is_some_and(|due| due <= self.now) => self.confirmation(&self.plan[0]),
                 _ => {
                     // The clock stops once the last lockage is over.
                     let over = self
@@ -99,7 +99,7 @@ impl Console {
                 }
             };
             match fact {
-                Ok(fact) => _ = self.record(&fact, None)?,
+                Ok(fact) => _ = self.record(&fact.into(), None)?,
                 Err(Rejection::Journal(error)) => return Err(error),
                 Err(Rejection::Malformed(why) | Rejection::Refused(_, why)) => {
                     return Err(JournalError::Unusable(format!("the replay cannot go on: {why}")));

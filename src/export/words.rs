@@ -212,10 +212,20 @@ pub(crate) fn cause_key(cause: WaitCause) -> &'static str {
 
 /// Why a ship waited for its lockage at `start`.
 pub(crate) fn causes(subject: Subject, hindrances: &[Hindrance], start: Time) -> String {
+    causes_naming(|ship| subject.mention(ship), subject.notation, hindrances, start)
+}
+
+/// Times go without their date if it is that of `near`.
+pub(crate) fn causes_naming(
+    name: impl Fn(usize) -> String,
+    notation: &Notation,
+    hindrances: &[Hindrance],
+    near: Time,
+) -> String {
     let words = |&Hindrance { cause, until, ship }: &Hindrance| match (until, ship) {
-        (Some(until), _) => format!("{cause} until {}", subject.notation.show_time_near(until, start)),
-        (_, Some(ship)) if cause == WaitCause::Apart => format!("{cause} with {}", subject.mention(ship)),
-        (_, Some(ship)) => format!("{cause} to {}", subject.mention(ship)),
+        (Some(until), _) => format!("{cause} until {}", notation.show_time_near(until, near)),
+        (_, Some(ship)) if cause == WaitCause::Apart => format!("{cause} with {}", name(ship)),
+        (_, Some(ship)) => format!("{cause} to {}", name(ship)),
         (None, None) => cause.to_string(),
     };
     hindrances.iter().map(words).collect::<Vec<_>>().join(", ")

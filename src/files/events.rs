@@ -11,16 +11,16 @@ use serde_json::{Map, Value};
 use super::error::InputError;
 use super::members::{self, short_text};
 use super::number::{parse_alone, whole};
-use super::refusal::refusal_of;
 use super::text::quoted;
 use super::time::{DateOrder, Notation, WrittenTime};
 use super::vocabulary;
-use crate::model::{Direction, Field, FieldValue, Form, Lock, Ship, Size, Time, Work};
+use crate::model::{Direction, Field, FieldValue, Form, Lock, ProblemError, Ship, Size, Time, Work};
 use crate::online::PlanError;
 
 pub(crate) struct Event<Kind> {
     pub kind: Kind,
     id: Option<Value>,
+    by: Option<Value>,
 }
 
 impl<Kind: DeserializeOwned> Event<Kind> {
@@ -32,13 +32,19 @@ impl<Kind: DeserializeOwned> Event<Kind> {
                 "send one like {\"event\": \"cancel\", \"key\": \"7\"}",
             )
         })?;
-        let id = object.shift_remove("id").filter(|id| !id.is_null());
-        Ok(Self { kind: members::read(&object)?, id })
+        let [id, by] = ["id", "by"].map(|key| object.shift_remove(key).filter(|it| !it.is_null()));
+        Ok(Self { kind: members::read(&object)?, id, by })
     }
 
     /// What names the event, so that it counts once.
     pub fn id(&self) -> Result<Option<String>, InputError> {
         self.id.as_ref().map(|id| short_text("id", id)).transpose()
+    }
+
+    /// Who sent it.
+    pub fn by(&self) -> Result<Option<String>, InputError> {
+        let by = self.by.as_ref().map(|by| short_text("by", by)).transpose()?;
+        Ok(by.filter(|name| !name.trim().is_empty()))
     }
 }
 
@@ -47,7 +53,22 @@ impl<Kind: DeserializeOwned> Event<Kind> {
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "text", extend("type" = ["string", "number"], "maxLength" = members::MAX_TEXT)))]
 pub(crate) struct Text(pub String);
 
-/// A plain number, or a clock time. The console also takes "now", "+20m", "-5m" and "14:30".
+/// What an operator has to tell the others.
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline, extend("maxLength" = members::MAX_NOTE)))]
+pub(crate) struct NoteText(pub String);
+
+#[derive(Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline, extend("type" = "boolean")))]
+pub(crate) struct GivenFlag(String);
+
+impl GivenFlag {
+    pub fn read(&self, key: &str) -> Result<bool, InputError> {
+        vocabulary::flag(&self.0).map_err(|error| error.with_key(key).with_value(&self.0))
+    }
+}
+
+/// A plain number, or a clock time. The console also takes "now", "+20m", "-5m", "14:30", "tomorrow 06:00" and "10m later".
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(rename = "given_instant", extend("type" = ["string", "number"])))]
 pub(crate) struct GivenInstant(pub String);
@@ -72,8 +93,8 @@ impl GivenInstant {
 pub(crate) struct GivenDirection(String);
 
 impl GivenDirection {
-    pub fn read(&self) -> Result<Direction, InputError> {
-        direction(&self.0).map_err(|error| error.with_key("direction").with_value(&self.0))
+    pub fn read(&self, key: &str) -> Result<Direction, InputError> {
+        direction(&self.0).map_err(|error| error.with_key(key).with_value(&self.0))
     }
 }
 
@@ -105,7 +126,7 @@ fn key_of<'a>(kind: &str, key: Option<&'a str>) -> Result<&'a str, InputError> {
 
 /// A key, and any of a ship's fields.
 pub(crate) struct Announce {
-    pub arrival: GivenInstant,
+    pub arrival: Option<GivenInstant>,
     others: BTreeMap<String, String>,
 }
 
@@ -124,9 +145,7 @@ impl<'de> Deserialize<'de> for Announce {
         if let Some(unknown) = others.keys().find(|key| !KEYS.contains(&key.as_str())) {
             return Err(Error::unknown_field(unknown, &KEYS));
         }
-        let arrival =
-            others.remove(Field::Arrival.key()).ok_or_else(|| Error::missing_field(Field::Arrival.key()))?;
-        Ok(Self { arrival: GivenInstant(arrival), others })
+        Ok(Self { arrival: others.remove(Field::Arrival.key()).map(GivenInstant), others })
     }
 }
 
@@ -135,14 +154,17 @@ impl Announce {
         key_of("announce", self.others.get("key").or(self.others.get(Field::Name.key())).map(String::as_str))
     }
 
-    /// The ship that it describes. A new estimate keeps whatever it leaves out of `known`.
+    /// The ship that it describes. It keeps whatever it leaves out of `known`.
     pub fn ship(
         &self,
-        arrival: Time,
+        arrival: Option<Time>,
         known: Option<&Ship>,
         lock: &Lock,
         notation: &Notation,
     ) -> Result<Ship, InputError> {
+        let missing =
+            || InputError::new("`announce` needs `arrival` for a ship that is not waiting", "add it");
+        let arrival = arrival.or(known.map(|it| it.arrival)).ok_or_else(missing)?;
         let mut ship =
             Ship { arrival, ..known.cloned().unwrap_or(Ship::new(arrival).with_name(self.key()?)) };
         for (field, text) in
@@ -151,6 +173,7 @@ impl Announce {
             let value = match field.form() {
                 Form::Instant => notation.parse_time(text).map(FieldValue::Instant),
                 Form::Text => Ok(FieldValue::Text(Some(text))),
+                Form::Direction if text.is_empty() && known.is_some() => Ok(FieldValue::Direction(None)),
                 Form::Direction => direction(text).map(|it| FieldValue::Direction(Some(it))),
                 Form::Whole { .. } if text.is_empty() => Ok(FieldValue::Whole(None)),
                 Form::Whole { .. } => whole(field, parse_alone(text)).map(|it| FieldValue::Whole(Some(it))),
@@ -165,7 +188,7 @@ impl Announce {
         Ok(if self.has(Field::Class) { self.in_class(ship, known, lock) } else { ship })
     }
 
-    fn has(&self, field: Field) -> bool {
+    pub fn has(&self, field: Field) -> bool {
         self.others.contains_key(field.key())
     }
 
@@ -192,14 +215,30 @@ impl Announce {
     }
 }
 
-/// Why the dispatcher refused the ship `key`, in the user's terms: live ships have no numbers.
-pub(crate) fn refusal(error: &PlanError, key: &str, notation: &Notation) -> InputError {
-    match error {
-        PlanError::Ship(error) => refusal_of(error, &format!("ship {}", quoted(key)), notation),
-        other => InputError::new(other.to_string(), ""),
-    }
+/// Why the dispatcher refused the ship of this `name`, with a remedy that needs no change of the lock file.
+pub(crate) fn refusal(error: &PlanError, name: &str, notation: &Notation) -> InputError {
+    let PlanError::Ship(error) = error else { return InputError::new(error.to_string(), "") };
+    let (fault, usual) = error.words(&format!("ship {}", quoted(name)), &|span| notation.show_span(span));
+    let remedy = match error {
+        ProblemError::FitsNowhere { .. } => "check its size",
+        ProblemError::QuickerThanTurnback { .. } => "check its work",
+        ProblemError::NoChamber { .. } if usual.contains('`') => "check its class, its measures and its pin",
+        _ => usual,
+    };
+    InputError::new(fault, remedy.to_owned())
 }
 
 pub(crate) fn not_waiting(key: &str) -> InputError {
     InputError::new(format!("no waiting ship has the key {}", quoted(key)), "it may have started already")
+}
+
+/// The index of the chamber that an event names.
+pub(crate) fn chamber_in(lock: &Lock, Text(name): &Text) -> Result<usize, InputError> {
+    let names: Vec<&str> = lock.chambers().iter().map(|chamber| chamber.name.as_str()).collect();
+    names.iter().position(|it| it == name).ok_or_else(|| {
+        InputError::new(
+            format!("the lock has no chamber {}", quoted(name)),
+            format!("use one of {}", names.join(", ")),
+        )
+    })
 }

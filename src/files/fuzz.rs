@@ -66,7 +66,7 @@ fn no_input_makes_a_parser_panic() {
             let _ = clock.parse_time(&text).map(|time| clock.show_time(time));
             let lock = crate::Lock::new([crate::Chamber::new(crate::Span::new(1))]).unwrap();
             let _ = Event::parse(&value).and_then(|Event { kind: Kind::Announce(it), .. }| {
-                it.ship(crate::Time::ZERO, None, &lock, &clock)
+                it.ship(Some(crate::Time::ZERO), None, &lock, &clock)
             });
         });
         if round % 10 == 0 {

@@ -12,8 +12,11 @@ pub(super) const MAX_TEXT: usize = 200;
 const TAG: &str = "event";
 /// The one member that is a list.
 const LIST: &str = "keys";
-/// The one that is true or false.
-const FLAG: &str = "alone";
+/// Those that are true or false.
+const FLAGS: [&str; 2] = ["alone", "force"];
+/// The one that may be longer, and its limit.
+const NOTE: &str = "text";
+pub(crate) const MAX_NOTE: usize = 2_000;
 
 /// Numbers become text, so that none passes through a float. Null counts as missing.
 pub(super) fn read<Kind: DeserializeOwned>(object: &Map<String, Value>) -> Result<Kind, InputError> {
@@ -33,7 +36,7 @@ pub(super) fn read<Kind: DeserializeOwned>(object: &Map<String, Value>) -> Resul
                 items.iter().try_for_each(|item| short_text(key, item).map(drop))?
             }
             _ if key == LIST => return Err(Complaint::Missing(LIST).about(kind.as_deref())),
-            Value::Bool(_) if key == FLAG => {}
+            Value::Bool(_) if FLAGS.contains(&key.as_str()) => {}
             _ => drop(short_text(key, value)?),
         }
     }
@@ -46,11 +49,11 @@ fn text_of(value: &Value) -> String {
 }
 
 pub(super) fn short_text(key: &str, value: &Value) -> Result<String, InputError> {
-    let text = text_of(value);
+    let (text, most) = (text_of(value), if key == NOTE { MAX_NOTE } else { MAX_TEXT });
     let error = match value {
-        Value::String(_) | Value::Number(_) if text.chars().count() <= MAX_TEXT => return Ok(text),
+        Value::String(_) | Value::Number(_) if text.chars().count() <= most => return Ok(text),
         Value::String(_) | Value::Number(_) => {
-            InputError::new(format!("is longer than the limit of {MAX_TEXT} characters"), "shorten it")
+            InputError::new(format!("is longer than the limit of {most} characters"), "shorten it")
         }
         _ => InputError::new("must be text or a number", ""),
     };
@@ -78,7 +81,7 @@ impl Complaint {
             }
             Self::UnknownKey(key, known) => InputError::new(
                 format!("`{kind}` has no key {}", quoted(&key)),
-                suggest(&key, &[&[TAG, "id"], known].concat()),
+                suggest(&key, &[&[TAG, "id", "by"], known].concat()),
             ),
             Self::Missing(LIST) => InputError::new(
                 format!("`{kind}` needs `{LIST}` as a list"),

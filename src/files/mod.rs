@@ -36,7 +36,7 @@ pub(crate) use plan_file::{PLAN_FORMAT, PlanFile};
 pub(crate) use source::Source;
 pub(crate) use text::{printable, quoted, wrap};
 pub use time::{DateOrder, Notation};
-pub(crate) use time::{TimeOptions, WrittenSpan, WrittenTime, parse_unit, parse_zone};
+pub(crate) use time::{TimeOptions, Typing, WrittenSpan, WrittenTime, parse_unit, parse_zone};
 pub use traffic::Traffic;
 pub(crate) use unwind::unless_it_panics;
 pub(crate) use vocabulary::{ColumnKind, Given, guard_formula};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::access::Bar;
-use super::{Chamber, ChamberState, Direction, Lockage, Problem, Span, Time};
+use super::{Chamber, ChamberState, Direction, Lock, Lockage, Problem, Ship, Span, Time};
 
 /// Something that kept a ship waiting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,9 +72,19 @@ pub fn wait_causes(problem: &Problem, lockages: &[Lockage]) -> Vec<Vec<WaitCause
 
 /// As [`wait_causes`], with the details.
 pub(crate) fn hindrances(problem: &Problem, lockages: &[Lockage]) -> Vec<Vec<Hindrance>> {
-    let chambers = problem.lock().chambers().iter().map(|_| ChamberPast::default()).collect();
-    let mut past = Past { problem, chambers, last_start: [Time::DAWN; 2] };
-    let mut found = vec![Vec::new(); problem.ships().len()];
+    hindrances_from(Time::DAWN, problem.lock(), problem.ships(), lockages)
+}
+
+/// What keeps each ship waiting from `now` on.
+pub(crate) fn hindrances_from(
+    now: Time,
+    lock: &Lock,
+    ships: &[Ship],
+    lockages: &[Lockage],
+) -> Vec<Vec<Hindrance>> {
+    let chambers = lock.chambers().iter().map(|_| ChamberPast::default()).collect();
+    let mut past = Past { lock, ships, now, chambers, last_start: [Time::DAWN; 2] };
+    let mut found = vec![Vec::new(); ships.len()];
     for lockage in lockages {
         let ready = |&ship: &usize| past.ready(ship);
         let was_held = lockage.ships.iter().map(ready).max() == Some(lockage.start);
@@ -88,7 +98,9 @@ pub(crate) fn hindrances(problem: &Problem, lockages: &[Lockage]) -> Vec<Vec<Hin
 
 /// The lockages before the one in hand.
 struct Past<'a> {
-    problem: &'a Problem,
+    lock: &'a Lock,
+    ships: &'a [Ship],
+    now: Time,
     chambers: Vec<ChamberPast<'a>>,
     /// For each direction, the start of its latest loaded lockage.
     last_start: [Time; 2],
@@ -106,7 +118,7 @@ struct ChamberPast<'a> {
 
 impl<'a> Past<'a> {
     fn ready(&self, ship: usize) -> Time {
-        self.problem.lock().ready(&self.problem.ships()[ship])
+        self.lock.ready(&self.ships[ship]).max(self.now)
     }
 
     fn add(&mut self, lockage: &'a Lockage) {
@@ -114,14 +126,14 @@ impl<'a> Past<'a> {
         chamber.lockages.push(lockage);
         chamber.state = chamber.state.after(lockage);
         for &ship in &lockage.ships {
-            let priority = self.problem.lock().terms(&self.problem.ships()[ship]).priority;
+            let priority = self.lock.terms(&self.ships[ship]).priority;
             chamber.latest[way].insert(priority, (ship, lockage.start));
             (chamber.last_loaded[way], self.last_start[way]) = (Some(lockage), lockage.start);
         }
     }
 
     fn hindrances(&self, index: usize, lockage: &Lockage, was_held: bool) -> Vec<Hindrance> {
-        let (lock, ship, ready) = (self.problem.lock(), &self.problem.ships()[index], self.ready(index));
+        let (lock, ship, ready) = (self.lock, &self.ships[index], self.ready(index));
         let (own, state) = (&lock.chambers()[lockage.chamber], self.chambers[lockage.chamber].state);
         let last_empty = state.last.filter(|_| state.last != state.last_loaded);
         let barred_from_free = |by_size: bool| {
@@ -150,14 +162,14 @@ impl<'a> Past<'a> {
     }
 
     fn stood_free(&self, at: usize, time: Time) -> bool {
-        let (chamber, lockages) = (&self.problem.lock().chambers()[at], &self.chambers[at].lockages);
+        let (chamber, lockages) = (&self.lock.chambers()[at], &self.chambers[at].lockages);
         let current = lockages.get(lockages.partition_point(|done| done.end <= time));
         chamber.earliest_open(time, chamber.lockage) == time && current.is_none_or(|next| next.start > time)
     }
 
     /// When its own chamber last opened while it waited, or else another that it could have had.
     fn closed_until(&self, index: usize, lockage: &Lockage) -> Option<Time> {
-        let (lock, ship, ready) = (self.problem.lock(), &self.problem.ships()[index], self.ready(index));
+        let (lock, ship, ready) = (self.lock, &self.ships[index], self.ready(index));
         let opens = |chamber: &Chamber| chamber.earliest_open(ready, chamber.time_for(ship));
         let others = || {
             lock.usable_by(ship).iter().map(|at| opens(&lock.chambers()[at])).filter(|&it| it > ready).min()
@@ -166,7 +178,7 @@ impl<'a> Past<'a> {
     }
 
     fn kept_apart_from(&self, index: usize) -> Option<usize> {
-        let (lock, ships) = (self.problem.lock(), self.problem.ships());
+        let (lock, ships) = (self.lock, self.ships);
         lock.usable_by(&ships[index]).iter().find_map(|at| {
             let left = self.chambers[at].last_loaded[Direction::index(ships[index].direction)]?;
             let had_room =
@@ -177,7 +189,7 @@ impl<'a> Past<'a> {
     }
 
     fn gave_way_to(&self, index: usize) -> Option<usize> {
-        let (lock, ships) = (self.problem.lock(), self.problem.ships());
+        let (lock, ships) = (self.lock, self.ships);
         let (way, priority) = (Direction::index(ships[index].direction), lock.terms(&ships[index]).priority);
         let higher = lock
             .usable_by(&ships[index])

@@ -77,6 +77,11 @@ pub(crate) enum Misfit {
 }
 
 impl Misfit {
+    /// Whether no decision of an operator's could put these ships into the chamber.
+    pub fn is_physical(self) -> bool {
+        matches!(self, Self::MixedDirections | Self::TooManyShips | Self::TooLarge)
+    }
+
     pub fn of(lock: &Lock, at: usize, ships: &[&Ship]) -> Option<Self> {
         let (load, chamber) = (Load::of(lock, at, ships.iter().copied()), &lock.chambers()[at]);
         if load.fits(chamber) {
@@ -151,6 +156,12 @@ impl Load {
     #[inline]
     pub fn count(&self) -> usize {
         self.count as usize
+    }
+
+    /// How many more ships, and how much more size, `chamber` has room for. Either may be negative.
+    pub fn room_left(&self, chamber: &Chamber) -> (Option<i64>, Option<Size>) {
+        let ships = i64::try_from(chamber.max_ships).ok().map(|most| most - i64::from(self.count));
+        (ships, chamber.max_size.map(|room| Size(room.0 - self.size.0)))
     }
 
     /// When its last ship is ready.

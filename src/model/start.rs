@@ -130,6 +130,7 @@ pub(crate) struct ChamberState {
     pub last: Option<Trip>,
     /// The last that carried ships, however many empty ones came after it.
     pub last_loaded: Option<Trip>,
+    went: Option<Direction>,
 }
 
 impl Default for ChamberState {
@@ -139,7 +140,7 @@ impl Default for ChamberState {
 }
 
 impl ChamberState {
-    pub const UNUSED: Self = Self { free: Time::DAWN, last: None, last_loaded: None };
+    pub const UNUSED: Self = Self { free: Time::DAWN, last: None, last_loaded: None, went: None };
 
     #[inline]
     pub fn after_trip(self, trip: Trip, is_loaded: bool) -> Self {
@@ -147,6 +148,7 @@ impl ChamberState {
             free: trip.end,
             last: Some(trip),
             last_loaded: if is_loaded { Some(trip) } else { self.last_loaded },
+            went: trip.direction,
         }
     }
 
@@ -158,7 +160,20 @@ impl ChamberState {
     /// If its last lockage ends at `end` instead. None unless it has one that started by then.
     pub fn ending_at(self, end: Time) -> Option<Self> {
         let last = self.last.filter(|last| last.start <= end)?;
-        Some(self.after_trip(Trip { end, ..last }, self.last_loaded == Some(last)))
+        Some(Self {
+            went: self.went,
+            ..self.after_trip(Trip { end, ..last }, self.last_loaded == Some(last))
+        })
+    }
+
+    /// With its water where a lockage that goes `direction` begins.
+    pub fn ready_for(self, direction: Option<Direction>) -> Self {
+        Self { went: direction.map(Direction::opposite), ..self }
+    }
+
+    /// After `trip` was given up at its `end`. No ship left the chamber, so the channel is as it was.
+    pub fn after_aborted(self, trip: Trip) -> Self {
+        Self { free: trip.end, last: None, ..self.ready_for(trip.direction) }
     }
 
     /// The same chamber, when nothing can start before `now`.
@@ -169,7 +184,7 @@ impl ChamberState {
     /// The way that it went last. With none, it may go either way.
     #[inline]
     pub fn went(&self) -> Option<Direction> {
-        self.last.and_then(|last| last.direction)
+        self.went
     }
 
     #[inline]

@@ -6,13 +6,20 @@ use super::fleet::Waiting;
 use super::keeper;
 use super::options::{PlanError, Policy};
 use super::reasons::reason_for;
+use super::starts::Attempt;
 use crate::model::{ChamberState, Lockage, Ship, Time, Total, Trip};
 use crate::search::with_turns;
+
+/// Each takes two more searches.
+const MOST_RUNNERS_UP: usize = 4;
 
 /// A ship in hand, with what the overtaking rule remembers of it.
 pub(crate) struct Standing {
     pub id: usize,
+    /// With its arrival as announced.
     pub ship: Ship,
+    /// Its place in the queue.
+    pub queued: Time,
     pub overtaken: usize,
 }
 
@@ -27,10 +34,10 @@ impl Dispatcher {
     ) -> Result<Self, PlanError> {
         let situation = &mut self.situation;
         situation.directed = directed;
-        for Standing { id, ship, overtaken } in ships {
-            situation.announce(id, &ship)?;
+        for Standing { id, ship, queued, overtaken } in ships {
+            situation.announce(id, &ship.arriving_at(queued))?;
             if let Some(waiting) = situation.fleet.remove(id) {
-                situation.fleet.insert(Waiting { overtaken, ..waiting });
+                situation.fleet.insert(Waiting { overtaken, stated: ship.arrival, ..waiting });
             }
         }
         (situation.now, situation.chambers) = (now, chambers);
@@ -43,7 +50,7 @@ impl Dispatcher {
         self
     }
 
-    /// What it intends, with a reason for the first lockage.
+    /// What it intends, with a reason for the first lockage of each chamber.
     ///
     /// The move `shown` stays first if it is as good as any, unless the no-wait rule applies.
     pub(crate) fn forecast(&self, shown: Option<&Lockage>) -> Vec<Lockage> {
@@ -68,8 +75,14 @@ impl Dispatcher {
             agenda.set(kept, false);
         }
         let mut lockages: Vec<Lockage> = agenda.schedule.values().cloned().collect();
-        if let Some(first) = lockages.first_mut() {
-            first.reason = Some(Box::new(reason_for(&self.situation, &agenda, first)));
+        let (mut situation, mut explained) = (self.situation.clone(), Vec::new());
+        for lockage in &mut lockages {
+            if !explained.contains(&lockage.chamber) {
+                situation.options.runners_up &= explained.len() < MOST_RUNNERS_UP;
+                lockage.reason = Some(Box::new(reason_for(&situation, &agenda, lockage)));
+                explained.push(lockage.chamber);
+            }
+            situation.record(lockage);
         }
         lockages
     }
@@ -80,8 +93,7 @@ impl Dispatcher {
         let least = narrow.least_cost();
         let start = shown.start.max(narrow.now);
         let in_view = shown.ships.iter().all(|&id| narrow.fleet.get(id).is_some());
-        let kept =
-            self.lockage_at(start, shown.chamber, &shown.ships, shown.direction).ok().filter(|_| in_view)?;
+        let kept = self.lockage_of(&Attempt::like(shown, start)).ok().filter(|_| in_view)?;
         let (rest, cost) = narrow.best_after(&kept);
         let rest = with_turns(&narrow.lock, &narrow.chambers_now(), rest);
         // An empty lockage is worth keeping only for a ship that uses it.

@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 use super::agenda::Agenda;
+use super::fleet::Departed;
 use super::options::{Options, PlanError, Policy};
 use super::reasons::reason_for;
 use super::situation::Situation;
-use crate::model::{Basic, Line, Lock, Lockage, Ship, Span, Time};
+use crate::model::{Basic, ChamberState, Line, Lock, Lockage, Ship, Span, Time};
 
 /// Decides lockages as ships come into view. It has no clock and does no I/O, and its memory follows the
 /// ships in hand. It carries out its own proposals as time [advances](Self::advance), or else is
@@ -31,6 +32,8 @@ pub struct Dispatcher {
     pub(super) situation: Situation,
     pub(super) agenda: Agenda,
     stranded: Option<usize>,
+    /// For each chamber, how it stood before its last lockage, and whom that took.
+    pub(super) before_last: Vec<(ChamberState, Departed)>,
 }
 
 impl Dispatcher {
@@ -47,10 +50,11 @@ impl Dispatcher {
         if options.policy == Policy::NoWait && situation.pair().is_none() {
             return Err(PlanError::OutsideNoWaitModel);
         }
-        Ok(Self { situation, agenda: Agenda::new(), stranded: None })
+        let before_last = vec![Default::default(); situation.chambers.len()];
+        Ok(Self { situation, agenda: Agenda::new(), stranded: None, before_last })
     }
 
-    /// Tells of a ship. Lockages name it by `id`; an `id` that is still waiting gets a new estimate.
+    /// Tells of a ship. Lockages name it by `id`; for an `id` that is still waiting, it replaces what was told.
     ///
     /// The ship counts once it is within the lookahead. It is ready no sooner than now, and queues accordingly.
     ///
@@ -174,7 +178,7 @@ impl Dispatcher {
         let reason =
             self.situation.options.explain.then(|| Box::new(reason_for(&self.situation, &self.agenda, next)));
         let lockage = Lockage { reason, ..self.agenda.pop(&self.situation)? };
-        self.situation.record(&lockage);
+        self.before_last[lockage.chamber] = self.situation.depart(&lockage);
         Some(lockage)
     }
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, btree_map};
 use std::ops::Bound;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::model::{Line, Ship, Span, Time};
 
@@ -15,6 +16,8 @@ pub(super) struct Waiting {
     pub id: usize,
     pub ship: Ship,
     pub line: Line,
+    /// Its arrival as announced. The ship's own is later if it was announced late.
+    pub stated: Time,
     /// Its number in the order of announcement.
     pub ticket: u64,
     /// By how many ships it has been overtaken.
@@ -27,6 +30,14 @@ impl Waiting {
     pub fn place(&self) -> Place {
         (self.ship.arrival, self.ticket)
     }
+}
+
+/// What a lockage took from the fleet.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Departed {
+    pub aboard: SmallVec<[Waiting; 1]>,
+    /// The id and ticket of each ship that it overtook, and how many times.
+    passed: Vec<(usize, u64, usize)>,
 }
 
 /// Each line has a queue of its own, so that a backlog of tows costs nothing
@@ -177,15 +188,26 @@ impl Fleet {
     }
 
     /// Takes out the ships of a lockage, and counts them against those that they overtake.
-    pub fn depart(&mut self, chamber: usize, ids: &[usize]) {
-        let passed: Vec<_> =
-            self.overtaken_by(chamber, ids).iter().map(|(it, times)| (it.id, *times)).collect();
-        for (id, times) in passed {
-            let (queue, place) = self.places[&id];
-            self.queues[queue].ships.entry(place).and_modify(|waiting| waiting.overtaken += times);
+    pub fn depart(&mut self, chamber: usize, ids: &[usize]) -> Departed {
+        let passed = self.overtaken_by(chamber, ids);
+        let passed: Vec<_> = passed.iter().map(|(it, times)| (it.id, it.ticket, *times)).collect();
+        for &(id, ticket, times) in &passed {
+            self.recount(id, ticket, |count| count + times);
         }
-        for &id in ids {
-            self.remove(id);
+        Departed { aboard: ids.iter().filter_map(|&id| self.remove(id)).collect(), passed }
+    }
+
+    /// Puts the ships back in their places, as if they had overtaken nobody.
+    pub fn take_back(&mut self, Departed { aboard, passed }: Departed) {
+        aboard.into_iter().for_each(|waiting| self.insert(waiting));
+        for (id, ticket, times) in passed {
+            self.recount(id, ticket, |count| count.saturating_sub(times));
+        }
+    }
+
+    fn recount(&mut self, id: usize, ticket: u64, change: impl FnOnce(usize) -> usize) {
+        if let Some(&(queue, place)) = self.places.get(&id).filter(|(_, place)| place.1 == ticket) {
+            self.queues[queue].ships.entry(place).and_modify(|it| it.overtaken = change(it.overtaken));
         }
     }
 }

@@ -16,6 +16,7 @@ mod ruled;
 mod schedule;
 mod situation;
 mod standby;
+mod starts;
 #[cfg(test)]
 mod tests;
 mod weighing;
@@ -26,3 +27,4 @@ pub use options::{Options, PlanError, Policy};
 pub(crate) use reasons::turn_reason;
 pub use refusal::Refusal;
 pub(crate) use situation::{Situation, queues_from};
+pub(crate) use starts::Attempt;

@@ -3,7 +3,8 @@
 use super::dispatcher::Dispatcher;
 use super::options::{PlanError, Policy};
 use super::refusal::Refusal;
-use crate::model::{Chamber, Closure, Direction, Load, Lockage, Misfit, Ship, Time};
+use super::starts::Attempt;
+use crate::model::{Chamber, Closure, Direction, Lock, Lockage, Time, Trip};
 
 impl Dispatcher {
     /// Lets time pass and starts nothing, where [`advance`](Self::advance) would carry out the proposals.
@@ -45,10 +46,86 @@ impl Dispatcher {
     ///
     /// If that lockage would break a rule.
     pub fn start(&mut self, chamber: usize, ids: &[usize]) -> Result<Lockage, Refusal> {
-        let lockage = self.lockage_at(self.situation.now, chamber, ids, None)?;
-        self.situation.record(&lockage);
+        self.start_at(chamber, ids, self.situation.now)
+    }
+
+    /// As [`start`](Self::start), for a lockage that began at `time` and is told late.
+    ///
+    /// # Errors
+    ///
+    /// If that lockage would break a rule, or `time` is yet to come.
+    pub fn start_at(&mut self, chamber: usize, ids: &[usize], time: Time) -> Result<Lockage, Refusal> {
+        self.carry_out(&Attempt::new(chamber, ids, time))
+    }
+
+    /// As [`start_at`](Self::start_at), against the rules on overtaking, classes, pins, approach, exchange,
+    /// opening hours and closures.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot have happened: the chamber was busy, on the other side or too small, or the ships go
+    /// different ways or had not arrived.
+    pub fn force_start(&mut self, chamber: usize, ids: &[usize], time: Time) -> Result<Lockage, Refusal> {
+        self.carry_out(&Attempt { is_forced: true, ..Attempt::new(chamber, ids, time) })
+    }
+
+    fn carry_out(&mut self, attempt: &Attempt) -> Result<Lockage, Refusal> {
+        let lockage = self.lockage_by_now(attempt)?;
+        self.before_last[lockage.chamber] = self.situation.depart(&lockage);
         self.agenda.stale = true;
         Ok(lockage)
+    }
+
+    /// Tells where the water of `chamber` stands: its next lockage goes the way `ready_for`.
+    ///
+    /// # Errors
+    ///
+    /// If the chamber is busy, or ships have no directions.
+    pub fn level(&mut self, chamber: usize, ready_for: Direction) -> Result<(), Refusal> {
+        let (limits, situation) = (self.chamber(chamber)?, &self.situation);
+        if situation.directed == Some(false) || situation.options.policy == Policy::NoWait {
+            return Err(Refusal::of_chamber(
+                "direction",
+                limits,
+                "has no sides, since ships have no directions",
+                "",
+            ));
+        }
+        if situation.chambers[chamber].free > situation.now {
+            return Err(Refusal::busy(limits));
+        }
+        self.situation.chambers[chamber] = situation.chambers[chamber].ready_for(Some(ready_for));
+        self.agenda.stale = true;
+        Ok(())
+    }
+
+    /// Gives up the lockage that is under way in `chamber`, which is then free on the side from which it
+    /// started. Returns the ids of its ships, which are back in their places.
+    ///
+    /// # Errors
+    ///
+    /// If none is under way, or one of those ids was announced anew.
+    pub fn abort(&mut self, chamber: usize) -> Result<Vec<usize>, Refusal> {
+        let trip = self.trip_aborted(chamber)?;
+        let ids: Vec<usize> = self.before_last[chamber].1.aboard.iter().map(|it| it.id).collect();
+        if let Some(&id) = ids.iter().find(|&&id| self.situation.fleet.get(id).is_some()) {
+            return Err(Refusal::announced_anew(id));
+        }
+        let (before, departed) = std::mem::take(&mut self.before_last[chamber]);
+        self.situation.chambers[chamber] = before.after_aborted(trip);
+        self.situation.fleet.take_back(departed);
+        self.agenda.stale = true;
+        Ok(ids)
+    }
+
+    /// The lockage under way in `chamber`, cut off now.
+    pub(crate) fn trip_aborted(&self, chamber: usize) -> Result<Trip, Refusal> {
+        let (limits, now) = (self.chamber(chamber)?, self.situation.now);
+        let under_way = self.situation.chambers[chamber].last.filter(|last| last.end > now);
+        under_way.map(|trip| Trip { end: now, ..trip }).ok_or_else(|| {
+            let remedy = "if one still is, give it a later end first";
+            Refusal::of_chamber("no-lockage", limits, "has no lockage under way", remedy)
+        })
     }
 
     /// Tells when the last lockage of `chamber` really ended, or will end.
@@ -58,8 +135,14 @@ impl Dispatcher {
     /// If the chamber has no lockage that started by `time`.
     pub fn end(&mut self, chamber: usize, time: Time) -> Result<(), Refusal> {
         let limits = self.chamber(chamber)?;
-        let too_early =
-            || Refusal::of_chamber("duration", limits, "has no lockage that started before that time", "");
+        let too_early = || {
+            Refusal::of_chamber(
+                "duration",
+                limits,
+                "has no lockage that started before that time",
+                "check the time",
+            )
+        };
         let state = self.situation.chambers[chamber].ending_at(time).ok_or_else(too_early)?;
         self.check_reach("duration", time)?;
         self.situation.chambers[chamber] = state;
@@ -103,7 +186,13 @@ impl Dispatcher {
         Ok(())
     }
 
-    fn chamber(&self, chamber: usize) -> Result<&Chamber, Refusal> {
+    /// `lock` differs from its own only in the closures.
+    pub(crate) fn take_closures(&mut self, lock: &Lock) {
+        self.situation.lock.clone_from(lock);
+        self.agenda.stale = true;
+    }
+
+    pub(super) fn chamber(&self, chamber: usize) -> Result<&Chamber, Refusal> {
         let unknown =
             || Refusal::new("unknown-chamber", format!("the lock has no chamber {chamber}"), "count from 0");
         self.situation.lock.chambers().get(chamber).ok_or_else(unknown)
@@ -118,91 +207,5 @@ impl Dispatcher {
             return Ok(());
         }
         Err(Refusal::new(rule, "the time is beyond the limit", "use a larger unit"))
-    }
-
-    /// The lockage of `at` with the ships `ids` that would begin at `start`. `direction` is for an empty one
-    /// in a chamber that has not moved yet.
-    pub(crate) fn lockage_at(
-        &self,
-        start: Time,
-        at: usize,
-        ids: &[usize],
-        direction: Option<Direction>,
-    ) -> Result<Lockage, Refusal> {
-        let (situation, chamber) = (&self.situation, self.chamber(at)?);
-        let state = situation.chambers[at];
-        let (ids, ships) = self.ships_ready_by(start, ids)?;
-        let direction =
-            ships.first().map_or(state.went().map(Direction::opposite).or(direction), |ship| ship.direction);
-        let refuse = |rule, fault, remedy| Err(Refusal::of_chamber(rule, chamber, fault, remedy));
-        if ships.is_empty() && direction.is_none() {
-            return refuse(
-                "empty-lockage",
-                "has no side to leave yet, or ships have no directions",
-                "choose a ship",
-            );
-        }
-        if let Some(misfit) = Misfit::of(&situation.lock, at, &ships) {
-            return Err(Refusal::of_load(misfit, chamber, &ids));
-        }
-        let (earliest, end) = Load::of(&situation.lock, at, ships).earliest(chamber, start);
-        if state.free > start {
-            return refuse("overlap", "is still busy", "if its lockage is over, record that first");
-        }
-        if earliest > start {
-            let would_end = start + (end - earliest);
-            return if chamber.closed.iter().any(|it| it.from < would_end && start < it.until) {
-                refuse("closure", "is closed, or closes before this lockage would end", "")
-            } else {
-                refuse(
-                    "opening-hours",
-                    "is outside its opening hours, or would be before this lockage ends",
-                    "",
-                )
-            };
-        }
-        if state.must_turn(direction) {
-            return refuse("alternation", "is on the other side", "turn it empty first");
-        }
-        if !ids.is_empty() && state.channel_clear(chamber, direction) > start {
-            return refuse(
-                "exchange",
-                "has ships that are still clearing the channel",
-                "wait until the exchange is over",
-            );
-        }
-        if let Some(ship) = situation.wronged_by(at, &ids) {
-            let fault = "came first, and the lock allows no more overtaking of it";
-            return Err(Refusal::of_ship("overtaking", ship, fault, "take it along or first"));
-        }
-        Ok(Lockage::new(at, direction, start, end, ids))
-    }
-
-    /// The ships `ids` in order of arrival, each once.
-    fn ships_ready_by(&self, time: Time, ids: &[usize]) -> Result<(Vec<usize>, Vec<&Ship>), Refusal> {
-        let (lock, fleet) = (&self.situation.lock, &self.situation.fleet);
-        let in_hand = |&id: &usize| {
-            fleet
-                .get(id)
-                .ok_or_else(|| Refusal::of_ship("unknown-ship", id, "is not waiting", "announce it first"))
-        };
-        let mut ships = ids.iter().map(in_hand).collect::<Result<Vec<_>, _>>()?;
-        ships.sort_by_key(|waiting| waiting.place());
-        ships.dedup_by_key(|waiting| waiting.id);
-        match ships.iter().find(|waiting| lock.ready(&waiting.ship) > time) {
-            Some(late) if late.ship.arrival <= time => Err(Refusal::of_ship(
-                "approach",
-                late.id,
-                "is still on its approach",
-                "if it reported earlier, change its arrival to that",
-            )),
-            Some(late) => Err(Refusal::of_ship(
-                "arrival",
-                late.id,
-                "has not arrived",
-                "if it is here, change its estimate to now",
-            )),
-            None => Ok(ships.iter().map(|waiting| (waiting.id, &waiting.ship)).unzip()),
-        }
     }
 }

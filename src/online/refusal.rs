@@ -49,14 +49,30 @@ impl Refusal {
         Self::new(rule, format!("chamber {} {fault}", chamber.name), remedy)
     }
 
+    pub(super) fn busy(chamber: &Chamber) -> Self {
+        Self::of_chamber("overlap", chamber, "is still busy", "if its lockage is over, record that first")
+    }
+
+    pub(crate) fn announced_anew(ship: usize) -> Self {
+        Self::of_ship(
+            "every-ship-once",
+            ship,
+            "is aboard, and was also announced anew",
+            "cancel the new one first",
+        )
+    }
+
     /// `ids` are the ships of the load, in the order by which `misfit` names them.
-    pub(super) fn of_load(misfit: Misfit, chamber: &Chamber, ids: &[usize]) -> Self {
-        let of_chamber = |rule, fault: &str| Self::of_chamber(rule, chamber, fault, "");
+    pub(crate) fn of_load(misfit: Misfit, chamber: &Chamber, ids: &[usize]) -> Self {
+        let remedy = if ids.len() > 1 { "leave out a ship" } else { "take another chamber" };
+        let of_chamber = |rule, fault: &str| Self::of_chamber(rule, chamber, fault, remedy);
         let barred = format!("may not use chamber {}", chamber.name);
         match misfit {
-            Misfit::MixedDirections => {
-                Self::new("direction", "the ships of one lockage must all go the same way", "")
-            }
+            Misfit::MixedDirections => Self::new(
+                "direction",
+                "the ships of one lockage must all go the same way",
+                "choose them from one side",
+            ),
             Misfit::TooManyShips => {
                 of_chamber("max-ships", &format!("takes at most {} at a time", chamber.max_ships))
             }

@@ -1,6 +1,6 @@
 //! The facts at one instant: the chambers, and the ships in hand.
 
-use super::fleet::{Fleet, Waiting};
+use super::fleet::{Departed, Fleet, Waiting};
 use super::history::History;
 use super::options::{Options, PlanError};
 use crate::model::{Basic, ChamberState, Direction, Lock, Lockage, ProblemError, Ship, Time};
@@ -81,24 +81,31 @@ impl Situation {
             old.as_ref().map(|old| old.ship.arrival),
             self.now - self.lock.approach(),
         );
-        let ship = ship.arriving_at(arrival);
+        let (stated, ship) = (ship.arrival, ship.arriving_at(arrival));
         let (ticket, overtaken) = old.as_ref().map_or((self.tickets, 0), |old| (old.ticket, old.overtaken));
         self.tickets += 1;
         self.directed = Some(ship.direction.is_some());
-        self.fleet.insert(Waiting { id, ship, line, ticket, overtaken, burden });
+        self.fleet.insert(Waiting { id, ship, line, stated, ticket, overtaken, burden });
         Ok(old.map(|old| old.ship))
     }
 
     /// Takes note that `lockage` has started.
     pub fn record(&mut self, lockage: &Lockage) {
-        self.chambers[lockage.chamber] = self.chambers[lockage.chamber].after(lockage);
+        self.depart(lockage);
+    }
+
+    /// As [`record`](Self::record). Returns what it takes to call the lockage back.
+    pub(super) fn depart(&mut self, lockage: &Lockage) -> (ChamberState, Departed) {
+        let before = self.chambers[lockage.chamber];
+        self.chambers[lockage.chamber] = before.after(lockage);
         if self.options.standby {
             self.history.add(lockage.start, lockage.direction, lockage.ships.len());
         }
-        if !lockage.ships.is_empty() {
-            self.last_start[Direction::index(lockage.direction)] = lockage.start;
-            self.fleet.depart(lockage.chamber, &lockage.ships);
+        if lockage.ships.is_empty() {
+            return (before, Departed::default());
         }
+        self.last_start[Direction::index(lockage.direction)] = lockage.start;
+        (before, self.fleet.depart(lockage.chamber, &lockage.ships))
     }
 
     /// A ship that a lockage of `chamber` with the ships `ids` would overtake too often.

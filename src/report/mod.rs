@@ -13,7 +13,7 @@ pub(crate) mod locks;
 mod measures;
 pub(crate) mod picture;
 pub(crate) mod plan;
-mod sheet;
+pub(crate) mod sheet;
 mod text;
 pub(crate) mod traffic;
 pub(crate) mod verify;

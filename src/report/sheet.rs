@@ -8,7 +8,7 @@ use crate::files::{Notation, guard_formula, unless_it_panics};
 use crate::model::{SCALE, Span, Time, Total};
 
 #[derive(Clone, Copy)]
-pub(super) enum Cell<'a> {
+pub(crate) enum Cell<'a> {
     /// Stays text, whatever it looks like.
     Text(&'a str),
     Count(usize),
@@ -25,7 +25,7 @@ impl From<Span> for Cell<'_> {
 }
 
 /// Where rows go. Reports fill one without knowing which.
-pub(super) trait Sheet {
+pub(crate) trait Sheet {
     fn row(&mut self, cells: &[Cell]) -> io::Result<()>;
 
     fn headings(&mut self, headings: &[&str]) -> io::Result<()> {
@@ -46,7 +46,7 @@ pub(crate) fn needs_mark(text: &str) -> bool {
 }
 
 /// Durations of clock times are seconds. With `accents`, a byte-order mark tells Excel that this is UTF-8.
-pub(super) fn csv(
+pub(crate) fn csv(
     out: &mut dyn Write,
     notation: &Notation,
     accents: bool,
@@ -201,6 +201,6 @@ impl Sheet for Xlsx<'_> {
     }
 }
 
-pub(super) fn direction(direction: Option<crate::model::Direction>) -> Cell<'static> {
+pub(crate) fn direction(direction: Option<crate::model::Direction>) -> Cell<'static> {
     Cell::Text(direction.map_or("", |direction| ["up", "down"][direction as usize]))
 }

@@ -8,12 +8,12 @@ use crate::export::{Fields, Json, ShipFields};
 use crate::files::Notation;
 use crate::model::{Field, FieldValue, SCALE, Ship};
 
-pub(super) fn headings(fields: Fields) -> impl Iterator<Item = &'static str> {
+pub(crate) fn headings(fields: Fields) -> impl Iterator<Item = &'static str> {
     fields.iter().map(Field::key_in_results)
 }
 
 #[inline]
-pub(super) fn cell(field: Field, ship: &Ship) -> Cell<'_> {
+pub(crate) fn cell(field: Field, ship: &Ship) -> Cell<'_> {
     match field.get(ship) {
         FieldValue::Instant(time) => Cell::Time(time),
         FieldValue::Text(text) => Cell::Text(text.unwrap_or("")),

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::shaping::Definitions;
-use crate::console::{Command, ErrorBody, Preview, Receipt, State};
+use crate::console::{Command, ErrorBody, Preview, Receipt, Room, State};
 
 const ERRORS: &str = "Nothing has changed. 400: malformed. 401: no token. 403: foreign Host or Origin. 408: too slow. \
     409: refused by a rule. 413: too large. 500: damaged journal. 503: too many screens. 507: the journal took no write.";
@@ -34,17 +34,28 @@ pub(super) fn document() -> Value {
             types.written::<Receipt>(),
         ),
         "/api/preview": post(
-            "What a `start` would cost, without starting it",
-            json!({ "$ref": "#/components/schemas/start" }),
+            "What a `start` would cost, or what is doubtful about an `announce`, without recording it",
+            json!({ "oneOf": [{ "$ref": "#/components/schemas/start" }, { "$ref": "#/components/schemas/announce" }] }),
             types.written::<Preview>(),
+        ),
+        "/api/room": post(
+            "What the ships of a `start` leave of the chamber",
+            json!({ "$ref": "#/components/schemas/start" }),
+            types.written::<Room>(),
         ),
         "/api/stream": get("The state as server-sent events: at every change, and at least every two seconds", "text/event-stream", text()),
         "/api/timeline.svg": get("The hours ahead", "image/svg+xml", text()),
-        "/api/record.csv": get("The ships that arrived on one day, as a traffic file", "text/csv", text()),
+        "/api/record.csv": get("The ships that arrived in some days, by default today, as a traffic file", "text/csv", text()),
+        "/api/lockages.csv": get("The lockages that started in some days, by default today", "text/csv", text()),
         "/api/backup": get("A whole copy of the journal", "application/vnd.sqlite3", json!({})),
         "/api/openapi.json": get("This document", JSON, json!({ "type": "object" })),
     });
-    paths["/api/record.csv"]["get"]["parameters"] = json!([{ "name": "day", "in": "query", "description": "By default today.", "schema": { "type": "string", "format": "date" } }]);
+    let days = [("day", "One day."), ("from", "The first day."), ("until", "The last day; by default today.")].map(
+        |(name, meaning)| json!({ "name": name, "in": "query", "description": meaning, "schema": { "type": "string", "format": "date" } }),
+    );
+    for path in ["/api/record.csv", "/api/lockages.csv"] {
+        paths[path]["get"]["parameters"] = json!(days);
+    }
     let error =
         json!({ "description": ERRORS, "content": { JSON: { "schema": types.written::<ErrorBody>() } } });
     json!({

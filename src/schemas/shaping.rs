@@ -28,11 +28,13 @@ impl Definitions {
         self.written.subschema_for::<T>().into()
     }
 
-    /// A reference to each kind of the event `T`, all of which may have an `id`.
+    /// A reference to each kind of the event `T`, all of which may have an `id` and a `by`.
     pub fn events_in<T: JsonSchema>(&mut self) -> Vec<Value> {
         let (mut kinds, id) =
             (kinds::<T>(&mut self.read), Value::from(self.read.subschema_for::<Option<Text>>()));
-        kinds.iter_mut().for_each(|kind| kind["properties"]["id"] = id.clone());
+        for kind in &mut kinds {
+            (kind["properties"]["id"], kind["properties"]["by"]) = (id.clone(), id.clone());
+        }
         self.define(kinds)
     }
 

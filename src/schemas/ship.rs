@@ -67,11 +67,11 @@ impl JsonSchema for Announce {
             &text,
             &json!(["number", "null"]),
         );
+        properties[Field::Direction.key()]["enum"] = json!(["up", "down", "", null]);
         properties.insert("key".into(), text);
         json_schema!({
-            "description": "A new ship, or a new estimate for a waiting key, which keeps whatever it leaves out. Without a key, the name is the key.",
+            "description": "A new ship, which needs an arrival, or a change to the one that waits under this key. Without a key, the name is the key.",
             "type": "object",
-            "required": [Field::Arrival.key()],
             "anyOf": [{ "required": ["key"] }, { "required": [Field::Name.key()] }],
             "properties": properties,
             "additionalProperties": false,

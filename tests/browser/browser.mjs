@@ -18,9 +18,13 @@ after(async () => {
   rmSync(scratch, { recursive: true });
 });
 
-/** Opens `url` on a screen of its own, and collects its errors and its further requests. */
-export async function open(url, options = {}) {
-  const page = await browser.newPage(options);
+/** A browser with connections and cookies of its own. */
+export const screen = (options) => browser.newContext(options);
+
+/** Opens `url`, by default on a screen of its own, and collects its errors and its further requests. */
+export async function open(url, options = {}, context = null) {
+  const page = await (context ?? (await screen(options))).newPage();
+  page.setDefaultTimeout(20000);
   const [errors, requests] = [[], []];
   page.on("pageerror", (error) => errors.push(error.message));
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));

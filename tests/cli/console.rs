@@ -34,6 +34,13 @@ fn the_api_is_as_its_document_says() {
         ("events", announce("A"), 200),
         ("events", announce("B"), 200),
         ("preview", start("A"), 200),
+        ("preview", announce("A"), 200),
+        ("room", start("A"), 200),
+        ("events", json!({ "event": "level", "chamber": "1", "ready_for": "up" }), 200),
+        ("events", json!({ "event": "close", "chamber": "1", "from": "+1h" }), 200),
+        ("events", json!({ "event": "start", "chamber": "1", "keys": ["B"], "force": true }), 200),
+        ("events", json!({ "event": "abort", "chamber": "1", "by": "day shift" }), 200),
+        ("events", json!({ "event": "note", "text": "The upper gate sticks" }), 200),
         ("events", start("B"), 409),
         ("events", start("A"), 200),
         ("events", json!({ "event": "end", "chamber": "2", "time": "+50m" }), 200),
@@ -174,6 +181,20 @@ fn strangers_are_kept_out() {
     assert_eq!(headers.map(|headers| status(&guarded, headers, &event)), [401, 401, 200]);
     assert_eq!(guarded.client.request("GET /?token=0123456789abcdef", "", "").unwrap().0, 303);
     assert_eq!(status(&guarded, "Cookie: lockmaster_token=0123456789abcdef\r\n", &event), 200);
+    assert_eq!(status(&guarded, "Authorization: bearer 0123456789abcdef\r\n", &event), 200);
+
+    // Behind a proxy that replaces the `Host`, only the page gets in, and only with a token or on loopback.
+    let (cookie, page) = ("Cookie: lockmaster_token_1=0123456789abcdef\r\n", "X-Lockmaster-Page: 1\r\n");
+    for (server, origin, mark, expected) in [
+        (&guarded, "lock.example", page, 200),
+        (&guarded, "lock.example", "", 403),
+        (&open, "lock.example", page, 403),
+        (&open, "localhost:8080", page, 200),
+        (&open, "localhost:8080", "Sec-Fetch-Site: same-site\r\n", 403),
+    ] {
+        let headers = format!("{cookie}Origin: http://{origin}\r\n{mark}");
+        assert_eq!(status(server, &headers, &event), expected, "{headers}");
+    }
 }
 
 #[test]

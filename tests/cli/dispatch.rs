@@ -130,3 +130,34 @@ fn times_of_day_run_on_past_midnight() {
     let events = dispatch(&Shell::new(), "--chambers 20m --lookahead 1h", &lines.map(|it| it.to_string()));
     assert_eq!(events[0]["start"], "1970-01-02T00:10:00");
 }
+
+#[test]
+fn levels_closures_and_edits_steer_it() {
+    let shell = Shell::new();
+    let starts = |lines: &[Value]| {
+        let lines: Vec<String> = lines.iter().map(Value::to_string).collect();
+        let events = dispatch(&shell, "--chambers 20m --lookahead 1h", &lines);
+        assert_eq!(of_kind(&events, "error"), Vec::<Value>::new());
+        json!(
+            of_kind(&events, "lockage")
+                .iter()
+                .map(|it| &it["start"].as_str().unwrap()[11..16])
+                .collect::<Vec<_>>()
+        )
+    };
+    let ship = json!({ "event": "announce", "key": 1, "arrival": "2026-09-10 08:00", "direction": "up" });
+    let clock = |time: &str| json!({ "event": "clock", "time": format!("2026-09-10 {time}") });
+    let [close, reopen] = ["close", "reopen"].map(|event| json!({ "event": event, "chamber": "1" }));
+    let level = json!({ "event": "level", "chamber": "1", "ready_for": "down" });
+    let ahead =
+        json!({ "event": "close", "chamber": "1", "from": "2026-09-10 08:10", "until": "2026-09-10 09:00" });
+    let turned = json!({ "event": "announce", "key": 1, "direction": "down" });
+    assert_eq!(starts(&[level.clone(), ship.clone()]), json!(["07:40", "08:00"]));
+    assert_eq!(starts(&[level, ship.clone(), turned]), json!(["08:00"]));
+    assert_eq!(starts(&[ahead, ship.clone()]), json!(["09:00"]));
+    assert_eq!(starts(&[close.clone(), ship.clone(), clock("08:30"), reopen]), json!(["08:30"]));
+
+    shell.write("events", [close, ship, clock("08:30")].map(|it| it.to_string()).join("\n"));
+    let left = shell.ends(1, "dispatch --chambers 20m --lookahead 1h < events").out;
+    assert!(left.lines().count() == 1 && left.contains("fits no open chamber"), "{left}");
+}

@@ -66,7 +66,10 @@ fn events_fit_their_schema() {
     let stop =
         shell.ends(1, "dispatch --chambers 9h,9h --lookahead 0 --policy no-wait < frozen/events.jsonl").out;
     let mut kinds = std::collections::BTreeSet::new();
-    for line in [shell.read("examples/events.jsonl"), output, stop].concat().lines() {
+    let moves = r#"{"event": "level", "chamber": "1", "ready_for": "up", "by": "gate"}
+        {"event": "close", "chamber": "1", "from": 5, "until": 9}
+        {"event": "reopen", "chamber": "1"}"#;
+    for line in [shell.read("examples/events.jsonl"), output, stop, moves.into()].concat().lines() {
         let event: Value = serde_json::from_str(line).unwrap();
         assert_fits(&schema, &event);
         kinds.insert(event["event"].to_string());

@@ -111,3 +111,25 @@ fn a_move_that_makes_no_sense_is_refused() {
     let mut by_rule = Dispatcher::new(lock(&[20, 45]), Options::new().with_policy(Policy::NoWait)).unwrap();
     assert!(by_rule.close(0, early, late).unwrap_err().to_string().contains("no-wait"));
 }
+
+#[test]
+fn what_really_happened_can_be_told() {
+    let lock = Lock::new([Chamber::new(Span::new(20))]).unwrap();
+    let mut dispatcher = Dispatcher::new(lock, Options::new()).unwrap();
+    for id in 0..3 {
+        dispatcher.announce(id, &Ship::new(Time::new(id as i64)).with_direction(Direction::Up)).unwrap();
+    }
+    dispatcher.wait_until(Time::new(10)).unwrap();
+    dispatcher.level(0, Direction::Down).unwrap();
+    assert_eq!(dispatcher.force_start(0, &[2], Time::new(4)).unwrap_err().rule(), "alternation");
+    dispatcher.level(0, Direction::Up).unwrap();
+    assert_eq!(dispatcher.start_at(0, &[2], Time::new(4)).unwrap_err().rule(), "overtaking");
+    assert_eq!(dispatcher.force_start(0, &[2], Time::new(1)).unwrap_err().rule(), "arrival");
+    assert_eq!(dispatcher.force_start(0, &[2], Time::new(4)).unwrap().end, Time::new(24));
+
+    assert_eq!(dispatcher.abort(0).unwrap(), [2]);
+    assert_eq!(dispatcher.abort(0).unwrap_err().rule(), "no-lockage");
+    let rest: Vec<_> = dispatcher.finish().into_iter().filter(|it| !it.ships.is_empty()).collect();
+    assert_eq!(rest[0].start, Time::new(10));
+    assert_eq!(rest.iter().flat_map(|it| &it.ships).collect::<Vec<_>>(), [&0, &1, &2]);
+}

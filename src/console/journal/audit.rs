@@ -52,20 +52,20 @@ fn add_up(database: &Connection) -> rusqlite::Result<Sums> {
     let (mut rows, mut sums, mut marked) = (query.query([])?, Sums::empty(), BTreeSet::new());
     let wrong = |entry: i64, how: &str| Err(corrupt(format!("entry {entry} {how}")));
     while let Some(row) = rows.next()? {
-        let ((entry, fact), undone) = (decode(row)?, row.get::<_, bool>(4)?);
+        let ((entry, signed), undone) = (decode(row)?, row.get::<_, bool>(4)?);
         if entry != sums.now.revision + 1 {
             return wrong(sums.now.revision + 1, "is missing");
         }
-        if row.get::<_, bool>(5)? != fact.is_undoable() {
+        if row.get::<_, bool>(5)? != signed.fact.is_undoable() {
             return wrong(entry, "is wrongly marked");
         }
         marked.extend(undone.then_some(entry));
-        if let Fact::Undone { entry: slip } = fact
+        if let Fact::Undone { entry: slip } = signed.fact
             && !marked.remove(&slip)
         {
             return wrong(slip, "is wrongly marked");
         }
-        sums.add(entry, Time(row.get(3)?), &fact, !undone);
+        sums.add(entry, Time(row.get(3)?), &signed, !undone);
     }
     marked.first().map_or(Ok(sums), |&entry| wrong(entry, "is wrongly marked"))
 }

@@ -15,9 +15,9 @@ use folder::Folder;
 use format::{decode, encode};
 use rusqlite::{Connection, OptionalExtension, params};
 pub(super) use sum::Sum;
-use sum::{Sums, UNDO_DEPTH};
+use sum::Sums;
 
-use super::fact::Fact;
+use super::fact::{Fact, Signed};
 use crate::model::Time;
 
 /// A journal that has proved whole. Its folder is still as it was found.
@@ -73,16 +73,16 @@ impl Journal {
         &self.sums.now
     }
 
-    /// Records `fact` durably, and only then adds it to the sum. On an error, nothing has changed.
-    pub fn append(&mut self, fact: &Fact, time: Time, client_id: Option<&str>) -> Result<()> {
-        let entry = self.sums.now.revision + 1;
+    /// Records a fact durably, and only then adds it to the sum. On an error, nothing has changed.
+    pub fn append(&mut self, signed: &Signed, time: Time, client_id: Option<&str>) -> Result<()> {
+        let (entry, fact) = (self.sums.now.revision + 1, &signed.fact);
         let write = || {
             let transaction = self.database.unchecked_transaction()?;
-            let (json, checksum) = encode(fact)?;
+            let (json, checksum) = encode(signed)?;
             transaction
                 .prepare_cached("INSERT INTO facts (entry, time, client_id, undoable, json, checksum) VALUES (?, ?, ?, ?, ?, ?)")?
                 .execute(params![entry, time.0, client_id, fact.is_undoable(), json, checksum])?;
-            let needed = format::needed_for(fact);
+            let needed = format::needed_for(signed);
             if needed > 1
                 && needed > transaction.pragma_query_value(None, "user_version", |row| row.get(0))?
             {
@@ -97,7 +97,7 @@ impl Journal {
         };
         match self.check(write())? {
             Some(sums) => self.sums = sums,
-            None => self.sums.add(entry, time, fact, true),
+            None => self.sums.add(entry, time, signed, true),
         }
         Ok(())
     }
@@ -108,19 +108,15 @@ impl Journal {
         self.check(query.and_then(|mut query| query.query_row([client_id], |row| row.get(0)).optional()))
     }
 
-    /// The latest fact that can be undone.
-    pub fn undoable(&self) -> Result<Option<(i64, Fact)>> {
-        let query = self.database.prepare_cached(
-            "SELECT entry, json, checksum FROM facts WHERE entry > ? AND undoable AND NOT undone ORDER BY entry DESC LIMIT 1",
-        );
-        let beyond_reach = self.sums.now.revision - UNDO_DEPTH;
-        self.check(query.and_then(|mut query| query.query_row([beyond_reach], decode).optional()))
+    /// The sum as it would be if the listed entry `slip` were undone.
+    pub fn without(&self, slip: i64) -> Result<Sum> {
+        self.check(self.sums.without(slip, &self.database)).map(|sums| sums.now)
     }
 
     /// Calls `visit` with the facts that stand and were recorded from `from` on, and their entries.
-    pub fn since(&self, from: Time, mut visit: impl FnMut(i64, Fact)) -> Result<()> {
+    pub fn since(&self, from: Time, mut visit: impl FnMut(i64, Signed)) -> Result<()> {
         let query = self.database.prepare(
-            "SELECT entry, json, checksum FROM facts WHERE time >= ? AND NOT undone ORDER BY time, entry",
+            "SELECT entry, json, checksum FROM facts WHERE time >= ? AND NOT undone ORDER BY +entry",
         );
         self.check(query.and_then(|mut query| {
             query.query_map([from.0], decode)?.try_for_each(|row| row.map(|(entry, fact)| visit(entry, fact)))

@@ -6,17 +6,17 @@ use rusqlite::Connection;
 
 use super::format::decode;
 use crate::console::desk::Desk;
-use crate::console::fact::{Fact, SetBack};
+use crate::console::fact::{Fact, SetBack, Signed};
+use crate::console::listing::{LISTED, Listing};
 use crate::model::Time;
 
-/// How far back an undo may reach.
-pub(super) const UNDO_DEPTH: i64 = 100;
-/// An undo adds the facts up again from a desk that was kept. They are kept this far apart.
-const KEEP_EVERY: i64 = 256;
+/// An undo adds the facts up again from a desk that was kept. They are kept so many listed entries apart.
+const KEEP_EVERY: u64 = 2 * LISTED as u64;
 
 #[derive(Clone)]
 pub(in crate::console) struct Sum {
     pub desk: Desk,
+    pub listing: Listing,
     /// The number of the last entry.
     pub revision: i64,
     /// The time of the last entry that has times in it.
@@ -26,13 +26,16 @@ pub(in crate::console) struct Sum {
 }
 
 impl Sum {
-    fn add(&mut self, entry: i64, time: Time, fact: &Fact, stands: bool) {
+    fn add(&mut self, entry: i64, time: Time, signed: &Signed, stands: bool) {
+        let fact = &signed.fact;
+        let is_change = matches!(fact, Fact::Announced { ship } if self.desk.position(&ship.key).is_some());
+        self.listing.add(entry, time, signed, !stands, is_change);
         self.revision = entry;
         if !matches!(fact, Fact::Opened { .. }) {
             self.recorded = time;
         }
         if stands {
-            self.desk.apply(fact);
+            self.desk.apply(fact, time);
         }
         if let Fact::ClockSetBack(set_back) = fact {
             self.set_backs.push((entry, *set_back));
@@ -48,19 +51,25 @@ pub(super) struct Sums {
 
 impl Sums {
     pub fn empty() -> Self {
-        let now = Sum { desk: Desk::default(), revision: 0, recorded: Time::DAWN, set_backs: Vec::new() };
+        let now = Sum {
+            desk: Desk::default(),
+            listing: Listing::default(),
+            revision: 0,
+            recorded: Time::DAWN,
+            set_backs: Vec::new(),
+        };
         Self { kept: [now.clone(), now.clone()].map(Into::into), now }
     }
 
     /// Adds the next entry. One that was undone does not stand.
-    pub fn add(&mut self, entry: i64, time: Time, fact: &Fact, stands: bool) {
-        self.now.add(entry, time, fact, stands);
-        if entry % KEEP_EVERY == 0 {
+    pub fn add(&mut self, entry: i64, time: Time, signed: &Signed, stands: bool) {
+        self.now.add(entry, time, signed, stands);
+        if self.now.listing.count >= self.kept[1].listing.count + KEEP_EVERY {
             self.kept = [self.kept[1].clone(), self.now.clone().into()];
         }
     }
 
-    /// The sums once `slip` is marked as undone in `database`.
+    /// The sums of `database` if `slip` is undone.
     pub fn without(&self, slip: i64, database: &Connection) -> rusqlite::Result<Self> {
         let base = &self.kept[usize::from(self.kept[1].revision < slip)];
         let mut sums = Self { now: Sum::clone(base), kept: [self.kept[0].clone(), base.clone()] };
@@ -70,7 +79,7 @@ impl Sums {
         let mut rows = later.query([base.revision])?;
         while let Some(row) = rows.next()? {
             let (entry, fact) = decode(row)?;
-            sums.add(entry, Time(row.get(3)?), &fact, !row.get::<_, bool>(4)?);
+            sums.add(entry, Time(row.get(3)?), &fact, entry != slip && !row.get::<_, bool>(4)?);
         }
         Ok(sums)
     }

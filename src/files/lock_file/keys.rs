@@ -59,6 +59,11 @@ pub(crate) const LOCK: &[Key] = &[
         "Makes long waits cost more.",
     ),
     optional(
+        "overdue_after",
+        KeyForm::Duration,
+        "In the console, a ship that is overdue for this long drops out of the plan; by default none does.",
+    ),
+    optional(
         "class",
         KeyForm::List(CLASS, "a line `[[class]]` above each class's keys"),
         "Kinds of ship with rules of their own.",

@@ -1,6 +1,8 @@
 //! The TOML lock file, and `--chambers`.
 
+mod chambers;
 mod classes;
+mod doubts;
 pub(super) mod keys;
 mod section;
 
@@ -9,14 +11,13 @@ use std::path::Path;
 use jiff::tz::TimeZone;
 use section::{Entry, Section};
 
-use super::error::{InputError, Notice, Place};
+use super::error::{InputError, Place};
 use super::hours::needs_dates;
 use super::options::ReadOptions;
 use super::refusal::refusal_of;
 use super::source::Source;
-use super::text::quoted;
-use super::time::{DAY, MINUTE, Notation, Stamp, WrittenSpan, WrittenTime, parse_zone};
-use crate::model::{Chamber, Closure, Decimal, Lock, OpeningHours, ProblemError, Span, Time};
+use super::time::{Notation, WrittenSpan, WrittenTime, parse_zone};
+use crate::model::{Chamber, Decimal, Lock, ProblemError, Span};
 
 /// A lock as its file describes it. Its times get their values once the traffic has settled the [`Notation`].
 ///
@@ -153,13 +154,6 @@ impl LockFile {
         [&self.top].into_iter().chain(self.top.list("chamber")).filter_map(|it| it.get("opening_hours"))
     }
 
-    /// Without a zone, hours go by the first arrival's offset, also where the clocks have changed since.
-    pub(super) fn doubt_about_hours(&self, notation: &Notation) -> Option<Notice> {
-        let hours = self.hours().next().filter(|_| notation.has_fixed_offset())?;
-        let fault = "the opening hours are read in the offset of the first arrival, with no clock changes";
-        Some(Notice::doubt(hours.place.clone(), fault, "give the lock its `time_zone`"))
-    }
-
     pub(super) fn has_closures(&self) -> bool {
         self.top.list("chamber").iter().any(|it| !it.list("closed").is_empty())
     }
@@ -170,49 +164,6 @@ impl LockFile {
             it.get("lockage").and_then(|entry| entry.text.parse().ok()).is_some_and(WrittenSpan::has_unit)
         };
         self.top.list("chamber").iter().any(has_unit)
-    }
-
-    /// A closure in the wrong year, from a day until the same day, or meant for every day, would silently
-    /// close less than the user thinks.
-    pub(super) fn doubt_about_closures(
-        &self,
-        (first, last): (Time, Time),
-        notation: &Notation,
-    ) -> Option<Notice> {
-        let written = || self.top.list("chamber").iter().flat_map(|it| it.list("closed"));
-        let meets_traffic = |chamber: &Chamber| {
-            chamber
-                .closed
-                .iter()
-                .any(|closure| closure.until > first && closure.from <= last + chamber.lockage)
-        };
-        let instant = |closure: &Section, key| notation.parse_time(&closure.get(key)?.text).ok();
-        let opens_again = "`until` is when a chamber opens again";
-        let latest = written().filter_map(|closure| instant(closure, "from")).max()?;
-        let lock = self.lock(notation).ok()?;
-        let (closure, fault, remedy) = if notation.is_dateless() && last.0 >= DAY && latest.0 < DAY {
-            let remedy = "for the next day add one with 24 hours more, like \"36:00\" for noon, or give `opening_hours`";
-            (written().next()?, "a closure holds on the first day only, and does not repeat", remedy)
-        } else if !lock.chambers().iter().any(meets_traffic) {
-            (written().next()?, "no closure takes any time while these ships arrive", opens_again)
-        } else {
-            let ends_with_a_day = |closure: &&Section| {
-                closure
-                    .get("until")
-                    .and_then(|until| Stamp::parse(&until.text))
-                    .is_some_and(|it| it.time.is_none())
-            };
-            let is_empty = |closure: &&Section| instant(closure, "from") == instant(closure, "until");
-            match written().find(is_empty) {
-                Some(closure) => (closure, "this closure takes no time", opens_again),
-                None => (
-                    written().find(ends_with_a_day)?,
-                    "this closure ends as the day of `until` begins",
-                    "to close that day too, write its time as 24:00",
-                ),
-            }
-        };
-        Some(Notice::doubt(closure.place.clone(), fault, remedy))
     }
 
     /// The kind of time that the lock is written in, for when there is no traffic to settle it.
@@ -247,10 +198,10 @@ impl LockFile {
     /// If a value is missing, malformed or out of range, or is another kind of time.
     pub fn lock(&self, notation: &Notation) -> Result<Lock, InputError> {
         let sections = self.top.list("chamber");
-        let usual = self.top.get("opening_hours").map(|it| hours(it, notation)).transpose()?;
+        let usual = self.top.get("opening_hours").map(|it| chambers::hours(it, notation)).transpose()?;
         let chambers: Vec<Chamber> = sections
             .iter()
-            .map(|section| chamber(section, usual.as_ref(), notation))
+            .map(|section| chambers::chamber(section, usual.as_ref(), notation))
             .collect::<Result<_, _>>()?;
         let lock = Lock::new(chambers).map_err(|error| match &error {
             &ProblemError::Chamber { chamber, key, remedy, .. } => {
@@ -259,12 +210,22 @@ impl LockFile {
             }
             _ => refusal_of(&error, "", notation).at(self.top.place.clone()),
         })?;
+        self.overdue_after(notation)?;
         let lock = lock.with_overtakes(self.top.get("overtakes").map_or(Ok(0), Entry::count)?);
         let lock = self.with_classes(self.with_waiting(lock, notation)?, notation)?;
         Ok(match self.top.get("name") {
             Some(name) => lock.with_name(&name.text),
             None => lock,
         })
+    }
+
+    /// It is no rule of the model: only a console hears whether ships turn up.
+    pub(crate) fn overdue_after(&self, notation: &Notation) -> Result<Option<Span>, InputError> {
+        let read = |entry: &Entry| match entry.span(notation)? {
+            span if span < Span::ZERO => Err(entry.refuse_with("must be 0 or more")),
+            span => Ok(span),
+        };
+        self.top.get("overdue_after").map(read).transpose()
     }
 
     /// Adds from when waits count, and what long ones cost.
@@ -303,71 +264,5 @@ impl LockFile {
             }
             other => refusal_of(&other, "", notation).at(self.top.place.clone()),
         })
-    }
-}
-
-fn hours(entry: &Entry, notation: &Notation) -> Result<OpeningHours, InputError> {
-    notation.parse_opening_hours(&entry.text).map_err(|why| entry.refuse(why))
-}
-
-fn chamber(
-    section: &Section,
-    usual_hours: Option<&OpeningHours>,
-    notation: &Notation,
-) -> Result<Chamber, InputError> {
-    let mut chamber = Chamber::new(section.require("lockage", "\"20m\"")?.span(notation)?);
-    chamber.opening_hours = usual_hours.cloned();
-    for entry in &section.entries {
-        match entry.key.as_str() {
-            "name" => chamber.name.clone_from(&entry.text),
-            "turnback" => chamber.turnback = entry.span(notation)?,
-            "max_ships" => chamber.max_ships = entry.count()?,
-            "extra_per_ship" => chamber.extra_per_ship = entry.span(notation)?,
-            "max_size" => chamber.max_size = Some(entry.size(notation)?),
-            "exchange" => chamber.exchange = entry.span(notation)?,
-            "opening_hours" => chamber.opening_hours = Some(hours(entry, notation)?),
-            "lockage" => {}
-            other => unreachable!("the key `{other}` is known, but nothing reads it"),
-        }
-    }
-    for step in section.list("from_size") {
-        chamber.from_size.push((
-            step.require("size", "7")?.size(notation)?,
-            step.require("lockage", "\"2h\"")?.span(notation)?,
-        ));
-    }
-    for closure in section.list("closed") {
-        let instant = |key| {
-            let entry = closure.require(key, "\"2026-09-10 08:00\"")?;
-            notation.parse_time(&entry.text).map(|time| (time, entry)).map_err(|why| entry.refuse(why))
-        };
-        let ((from, start), (until, end)) = (instant("from")?, instant("until")?);
-        if until < from {
-            let name =
-                section.get("name").map_or("its chamber".into(), |name| format!("chamber {}", name.text));
-            let fault = format!(
-                "is before `from` = {}, so a closure of {name} ends before it starts",
-                quoted(&start.text)
-            );
-            return Err(end.refuse(InputError::new(fault, remedy_for_reversed(from, until, notation))));
-        }
-        chamber.closed.push(Closure::new(from, until));
-    }
-    Ok(chamber)
-}
-
-/// Swapping the two would close the day where the night is meant.
-fn remedy_for_reversed(from: Time, until: Time, notation: &Notation) -> String {
-    let next_day = until + Span(DAY);
-    if notation.is_dateless() {
-        let minutes = next_day.0 / MINUTE;
-        let until = format!("{}:{:02}", minutes / 60, minutes % 60);
-        format!(
-            "for one night write `until = \"{until}\"`; a closure does not repeat, so for every night give `opening_hours`"
-        )
-    } else if notation.is_clock() && next_day > from {
-        "if it lasts past midnight, give `until` the date of the next day".into()
-    } else {
-        "mend whichever of the two is wrong".into()
     }
 }

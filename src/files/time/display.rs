@@ -52,8 +52,11 @@ impl Notation {
     /// An instant for people, with no seconds unless there are some.
     pub fn show_time(&self, time: Time) -> String {
         let Some((civil, _)) = self.civil(time) else { return time.to_string() };
-        let clock =
-            if time.0 % MINUTE == 0 { civil.strftime("%H:%M").to_string() } else { civil.time().to_string() };
+        let clock = if time.0 % MINUTE == 0 || self.is_to_the_minute {
+            civil.strftime("%H:%M").to_string()
+        } else {
+            civil.time().to_string()
+        };
         match time.0.div_euclid(DAY) {
             _ if !self.is_dateless() => format!("{} {clock}", civil.date()),
             0 => clock,
@@ -86,7 +89,7 @@ impl Notation {
     /// To the minute once it is long, so that a sentence on a live screen does not change every second.
     pub(crate) fn spell_roughly(&self, total: Total) -> String {
         let minute = i128::from(MINUTE);
-        if !self.is_clock() || total.0 < 5 * minute || total.0 % minute == 0 {
+        if !self.is_clock() || self.is_to_the_minute || total.0 < 5 * minute || total.0 % minute == 0 {
             return self.spell_span(total);
         }
         format!("about {}", self.spell_span(Total((total.0 + minute / 2) / minute * minute)))
@@ -107,7 +110,10 @@ impl Notation {
         if !self.is_clock() || total == Total::ZERO {
             return total.to_string();
         }
-        let (ticks, [hour, minute]) = (total.0.abs(), [HOUR, MINUTE].map(i128::from));
+        let (mut ticks, [hour, minute]) = (total.0.abs(), [HOUR, MINUTE].map(i128::from));
+        if self.is_to_the_minute {
+            ticks = ((ticks + minute / 2) / minute).max(1) * minute;
+        }
         let whole = |count: i128| Total(count * i128::from(SECOND));
         let parts = [
             (whole(ticks / hour), "hour"),

@@ -58,6 +58,8 @@ pub struct Notation {
     pub(super) kind: Kind,
     options: TimeOptions,
     rounded: Arc<AtomicBool>,
+    /// Words for people leave out the seconds.
+    pub(super) is_to_the_minute: bool,
 }
 
 const GIVE_UNIT: &str = "or say with `--time-unit` whether plain numbers count s, m, h or d";
@@ -66,7 +68,12 @@ const GIVE_ZONE: &str = "name the zone of times without one, as in `--time-zone 
 impl Notation {
     /// Plain numbers, in no particular unit.
     pub fn plain() -> Self {
-        Self { kind: Kind::Plain, options: TimeOptions::default(), rounded: Arc::default() }
+        Self {
+            kind: Kind::Plain,
+            options: TimeOptions::default(),
+            rounded: Arc::default(),
+            is_to_the_minute: false,
+        }
     }
 
     /// Reads a duration like `90s` or `1h30m`, or a plain number.
@@ -88,12 +95,16 @@ impl Notation {
                 .and_then(|seconds| Offset::from_seconds(seconds).ok())
                 .map_or(Kind::Floating, Kind::WithOffsets),
         };
-        Self { kind, options: options.clone(), rounded: Arc::default() }
+        Self { kind, options: options.clone(), rounded: Arc::default(), is_to_the_minute: false }
     }
 
     /// For made-up traffic that starts at zero, where a date would mean nothing.
     pub(crate) fn without_dates(self) -> Self {
         if self.is_clock() { Self { kind: Kind::Dateless, ..self } } else { self }
+    }
+
+    pub(crate) fn to_the_minute(&self) -> Self {
+        Self { is_to_the_minute: self.is_clock(), ..self.clone() }
     }
 
     pub(crate) fn is_clock(&self) -> bool {

@@ -27,6 +27,20 @@ pub(super) fn step(span: Span, most: i64, notation: &Notation) -> Span {
     Span(step.unwrap_or(least))
 }
 
+/// A round step, and the times by it from `from` to `until`.
+pub(crate) fn round_times(from: Time, until: Time, notation: &Notation) -> (Span, Vec<Time>) {
+    let step = step(until - from, 9, notation);
+    let offset =
+        notation.civil(from).and_then(|(_, offset)| offset).map_or(0, |it| i64::from(it.seconds()) * SCALE);
+    let first = from + Span((-from.0 - offset).rem_euclid(step.0));
+    (
+        step,
+        std::iter::successors(Some(first), |&tick| Some(tick + step))
+            .take_while(|&tick| tick <= until)
+            .collect(),
+    )
+}
+
 /// Centres a label on `x`, unless that would cut it off at the edge.
 pub(super) fn anchor(x: f64, label: &str) -> &'static str {
     if x + 4.5 * label.len() as f64 > WIDTH { "end" } else { "middle" }
@@ -47,15 +61,7 @@ impl TimeAxis {
 
     /// Grid lines down to `bottom`, with labels below them.
     pub fn draw(self, bottom: f64, notation: &Notation) -> Markup {
-        let step = step(self.until - self.from, 9, notation);
-        let offset = notation
-            .civil(self.from)
-            .and_then(|(_, offset)| offset)
-            .map_or(0, |it| i64::from(it.seconds()) * SCALE);
-        let first = self.from + Span((-self.from.0 - offset).rem_euclid(step.0));
-        let ticks: Vec<Time> = std::iter::successors(Some(first), |&tick| Some(tick + step))
-            .take_while(|&tick| tick <= self.until)
-            .collect();
+        let (step, ticks) = round_times(self.from, self.until, notation);
         html! {
             @for (at, &tick) in ticks.iter().enumerate() {
                 @let x = px(self.x(tick));

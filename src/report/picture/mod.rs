@@ -11,6 +11,7 @@ mod timeline;
 
 use std::io::{self, Write};
 
+pub(crate) use axis::round_times;
 pub(super) use chart::{Chart, Line, round_ticks};
 pub(super) use collision::collision;
 pub(super) use key::{class_colour, class_index, legend};

@@ -1,0 +1,103 @@
+//! Chambers and their lockages, as the console's state shows them.
+
+use serde::Serialize;
+
+use super::closures::is_indefinite;
+use super::fact::{Entry, Passage};
+use super::station::Console;
+use crate::export::{Instant, LiveLockage, Number, Wording};
+use crate::model::{Chamber, Direction, Lockage, Ship, Span, Time};
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+pub(super) struct ChamberNow {
+    name: String,
+    #[cfg_attr(test, schemars(extend("enum" = ["upper", "lower", null])))]
+    side: Option<&'static str>,
+    has_moved: bool,
+    under_way: Option<Started>,
+    time_left: Option<Number>,
+    closed: bool,
+    closed_until: Option<Instant>,
+    /// Only its opening hours close it, which `reopen` does not change.
+    outside_hours: bool,
+    /// The current one and those to come, apart from opening hours.
+    closures: Vec<ShownClosure>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+struct ShownClosure {
+    from: Instant,
+    /// Null until further notice.
+    until: Option<Instant>,
+    /// An operator announced it, and so can withdraw it.
+    announced: bool,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+pub(super) struct Started {
+    #[serde(flatten)]
+    lockage: LiveLockage,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    forced: bool,
+}
+
+impl Console {
+    pub(super) fn shown(&self, time: Time) -> Instant {
+        Instant::of(time, &self.notation)
+    }
+
+    /// `lockage` names ships by their position in `ships`.
+    pub(super) fn live(&self, lockage: &Lockage, ships: &[Entry]) -> LiveLockage {
+        let (ship, notation) = (|at: usize| -> &Ship { &ships[at].ship }, self.notation.to_the_minute());
+        let wording = Wording::live(&self.lock, self.options.objective, &notation, ship);
+        LiveLockage::of(lockage, &wording, |at| ships[at].key.clone())
+    }
+
+    pub(super) fn passage(&self, passage: &Passage) -> Started {
+        Started {
+            lockage: self.live(&passage.lockage(&self.lock, 0), &passage.ships),
+            forced: passage.forced,
+        }
+    }
+
+    /// `chamber` has the operator's closures.
+    pub(super) fn chamber_now(&self, chamber: &Chamber) -> ChamberNow {
+        let log = self.desk().chambers.get(&chamber.name);
+        let last = log.and_then(|log| log.last.as_ref());
+        let running = last.filter(|last| last.trip().end > self.now);
+        let opens = Some(chamber.earliest_open(self.now, Span(1))).filter(|&time| time > self.now);
+        let side = |went| if went == Direction::Up { "upper" } else { "lower" };
+        ChamberNow {
+            name: chamber.name.clone(),
+            side: log.and_then(|log| log.state().went()).map(side),
+            has_moved: last.is_some(),
+            under_way: running.map(|it| self.passage(it)),
+            time_left: running.map(|it| Number::of(it.trip().end - self.now)),
+            closed: opens.is_some(),
+            closed_until: opens.filter(|&time| !is_indefinite(time - self.now)).map(|time| self.shown(time)),
+            outside_hours: opens.is_some()
+                && chamber.closed.first().is_none_or(|closure| closure.from > self.now),
+            closures: self.closures_of(&chamber.name),
+        }
+    }
+
+    /// Each as it was given, although the plan joins those that overlap.
+    fn closures_of(&self, name: &str) -> Vec<ShownClosure> {
+        let own = self.desk().chambers.get(name).map(|log| log.closures.clone()).unwrap_or_default();
+        let planned = self.lock.chambers().iter().filter(|it| it.name == name).flat_map(|it| &it.closed);
+        let planned = planned.filter(|it| own.reopened.is_none_or(|reopened| it.from > reopened));
+        let mut all: Vec<_> = planned.map(|it| (it.from, Some(it.until), false)).collect();
+        all.extend(own.own.iter().map(|&(from, until)| (from, until, true)));
+        all.retain(|(_, until, _)| until.is_none_or(|until| until > self.now));
+        all.sort();
+        let show = |(from, until, announced): (Time, Option<Time>, bool)| ShownClosure {
+            from: self.shown(from),
+            until: until.map(|it| self.shown(it)),
+            announced,
+        };
+        all.into_iter().map(show).collect()
+    }
+}

@@ -1,0 +1,71 @@
+// The dialog in which an operator chooses a lockage by hand.
+import { arrow, dialogOf, find, findAll, formOf, measures, mirror, offer, onSubmit, openDialog, setText, span, state } from "./dom.js";
+import { ask, send } from "./link.js";
+import { whereabouts } from "./ships.js";
+
+const dialog = dialogOf("#other");
+let [asked, answered] = [0, 0];
+
+const chosen = () => ({
+  event: "start",
+  chamber: find("#other-chamber").value,
+  keys: findAll("#other-ships label:has(:checked)").map((label) => label.dataset.key),
+  time: find("#other-time").value.trim() || undefined,
+  force: find("#force").checked || undefined,
+});
+
+/** @param {{ships_left?: number | null, size_left?: number | null}} room */
+function roomInWords({ ships_left: ships = null, size_left: size = null }) {
+  const count = (/** @type {number} */ number) => `${number} ${number === 1 ? "ship" : "ships"}`;
+  const parts = [
+    ships !== null && (ships < 0 ? `${count(-ships)} too many` : count(ships)),
+    size !== null && (size < 0 ? `size ${-size} too much` : `size ${size}`),
+  ];
+  return parts.some(Boolean) ? `Room left: ${parts.filter(Boolean).join(", ")}.` : "";
+}
+
+async function preview() {
+  const [turn, event] = [++asked, chosen()];
+  const [answer, room] = await Promise.all([ask("api/preview", event), ask("api/room", event)]);
+  if (turn < answered) return;
+  answered = turn;
+  const total = (state.weighted ? "weighted " : "") + (state.objective === "wait" ? "waiting" : "passage time");
+  const cost = answer.extra_cost > 0 ? `Adds ${span(answer.extra_cost)} of ${total} for the ships in view.` : "As good as any move for the ships in view.";
+  setText(find("#cost"), answer.error ? `Not possible: ${answer.error}.` : cost);
+  setText(find("#room"), roomInWords(room));
+  find("#start").disabled = Boolean(answer.error);
+}
+
+function listShips() {
+  const choice = () => {
+    const label = document.createElement("label");
+    label.append(Object.assign(document.createElement("input"), { type: "checkbox" }), document.createElement("span"));
+    return label;
+  };
+  const bySide = state.ships.toSorted((one, other) => String(one.direction).localeCompare(String(other.direction)));
+  mirror(find("#other-ships"), bySide, (ship) => ship.key, choice, (label, ship) => {
+    const notes = [measures(ship), ship.status !== "here" && whereabouts(ship).toLowerCase()].filter(Boolean).join(", ");
+    setText(find("span", label), `${arrow(ship.direction)} ${ship.name}${notes && ` (${notes})`}`);
+  });
+}
+
+/** @param {string} chamber @param {string[]} keys */
+export function choose(chamber, keys) {
+  formOf("#override").reset();
+  offer(find("#other-chamber"), state.chambers.map((it) => it.name));
+  find("#other-chamber").value = chamber;
+  listShips();
+  findAll("#other-ships label").forEach((label) => (find("input", label).checked = keys.includes(label.dataset.key ?? "")));
+  ["#cost", "#room"].forEach((selector) => setText(find(selector), ""));
+  openDialog(dialog);
+  preview();
+}
+
+export function showChoice() {
+  if (!dialog.open) return;
+  listShips();
+  if (asked === answered) preview();
+}
+
+formOf("#override").oninput = preview;
+onSubmit(formOf("#override"), async () => (await send(chosen())) && dialog.close());

@@ -1,0 +1,114 @@
+//! Starting a lockage at the console, and trying one first.
+
+use serde::Serialize;
+
+use super::command::{Measured, Start};
+use super::fact::{Fact, Passage, is_up};
+use super::rejection::{Rejection, Result};
+use super::station::Console;
+use crate::export::{Instant, Number};
+use crate::files::events::{Event, chamber_in};
+use crate::model::{Load, Lockage};
+use crate::online::{Attempt, Dispatcher};
+
+/// The lockage is possible.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+pub(crate) struct Price {
+    start: Instant,
+    end: Instant,
+    /// What it adds to the objective, over the ships in view.
+    extra_cost: Number,
+}
+
+/// What a load leaves of its chamber. It is null where there is no limit, and below 0 where one is passed.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+pub(crate) struct Room {
+    ships_left: Option<i64>,
+    size_left: Option<Number>,
+}
+
+/// A lockage that is possible, and the dispatcher as it stands before that.
+struct Choice {
+    dispatcher: Dispatcher,
+    lockage: Lockage,
+    is_forced: bool,
+}
+
+impl Console {
+    pub(super) fn started(&self, start: &Start) -> Result<Fact> {
+        self.chosen(start).map(|choice| self.fact_of_choice(&choice))
+    }
+
+    pub(super) fn confirmed(&self, id: &str) -> Result<Fact> {
+        let stale = || {
+            Rejection::by(
+                "stale-proposal",
+                "that proposal has started already, or has changed",
+                "look at the current one",
+            )
+        };
+        self.confirmation(self.proposals().flatten().find(|it| self.id_of(it) == id).ok_or_else(stale)?)
+    }
+
+    pub(super) fn confirmation(&self, proposal: &Lockage) -> Result<Fact> {
+        self.possible(&Attempt::like(proposal, self.now)).map(|choice| self.fact_of_choice(&choice))
+    }
+
+    pub(super) fn price(&self, start: &Start) -> Result<Price> {
+        let Choice { dispatcher, lockage, .. } = self.chosen(start)?;
+        let [start, end] = [lockage.start, lockage.end].map(|time| Instant::of(time, &self.notation));
+        Ok(Price { start, end, extra_cost: Number::of(dispatcher.extra_cost(&lockage)) })
+    }
+
+    /// For the ships of a `start`, whether or not it is possible now.
+    pub(super) fn room(&self, body: &[u8]) -> Result<Room> {
+        let Measured::Start(start) = Event::parse(body)?.kind;
+        let (chamber, ids) = self.chamber_and_ships(&start)?;
+        let load = Load::of(&self.lock, chamber, ids.iter().map(|&id| &self.desk().ships[id].ship));
+        let (ships_left, size_left) = load.room_left(&self.lock.chambers()[chamber]);
+        Ok(Room { ships_left, size_left: size_left.map(Number::of) })
+    }
+
+    fn chamber_and_ships(&self, start: &Start) -> Result<(usize, Vec<usize>)> {
+        let mut ids = start.keys.iter().map(|key| self.ship(&key.0)).collect::<Result<Vec<_>>>()?;
+        ids.sort_unstable();
+        ids.dedup();
+        Ok((chamber_in(&self.lock, &start.chamber)?, ids))
+    }
+
+    fn chosen(&self, start: &Start) -> Result<Choice> {
+        let (chamber, ids) = self.chamber_and_ships(start)?;
+        self.possible(&Attempt {
+            chamber,
+            ids: &ids,
+            start: start.time.as_ref().map_or(Ok(self.now), |it| self.instant(it, "time", self.typing()))?,
+            direction: start.direction.as_ref().map(|it| it.read("direction")).transpose()?,
+            is_forced: start.force.as_ref().map_or(Ok(false), |it| it.read("force"))?,
+        })
+    }
+
+    fn possible(&self, attempt: &Attempt) -> Result<Choice> {
+        let dispatcher = self.dispatcher(attempt.ids)?;
+        let lockage = dispatcher.lockage_by_now(attempt).map_err(|it| self.refused(&it))?;
+        Ok(Choice { dispatcher, lockage, is_forced: attempt.is_forced })
+    }
+
+    fn fact_of_choice(&self, Choice { dispatcher, lockage, is_forced }: &Choice) -> Fact {
+        let ships = &self.desk().ships;
+        let overtook = dispatcher
+            .overtaken_by(lockage)
+            .into_iter()
+            .map(|(ship, times)| (ships[ship].key.clone(), times));
+        let passage = Passage {
+            chamber: self.lock.chambers()[lockage.chamber].name.clone(),
+            up: is_up(lockage.direction),
+            start: lockage.start.0,
+            end: lockage.end.0,
+            ships: lockage.ships.iter().map(|&ship| ships[ship].clone()).collect(),
+            forced: *is_forced,
+        };
+        Fact::Started { lockage: passage, overtook: overtook.collect() }
+    }
+}
