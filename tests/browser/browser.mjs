@@ -34,4 +34,7 @@ export async function open(url, options = {}, context = null) {
 }
 
 /** Waits until `selector` shows `text`. */
-export const shows = (page, selector, text) => page.locator(selector, { hasText: text }).first().waitFor();
+export const shows = (page, selector, text) =>
+  page.locator(selector, { hasText: text }).first().waitFor().catch(async (cause) => {
+    throw new Error(`${selector} shows ${await page.locator(selector).allTextContents()}, not ${text}`, { cause });
+  });

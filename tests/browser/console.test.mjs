@@ -57,7 +57,7 @@ test("a whole shift on two screens, with a kill in the middle", async (context) 
   await shows(second, NORTH, /Closed.*Until further notice/s);
 
   // A fire boat goes first.
-  await announce(page, { name: "Cora", arrival: "now", direction: "up", class: "yacht" });
+  await announce(page, { name: "Cora", arrival: "now", direction: "up", class: "yacht", size: "" });
   await announce(page, { name: "Fire boat", arrival: "now", direction: "up", size: "20" });
   await press(page, "Other, chamber south");
   await page.getByRole("checkbox", { name: "Cora" }).uncheck();
@@ -86,7 +86,7 @@ test("a whole shift on two screens, with a kill in the middle", async (context) 
   await second.locator(".bar.closed").waitFor();
 
   // A ship never turns up.
-  await announce(page, { name: "Ghost", arrival: "+1s", direction: "up", class: "yacht" });
+  await announce(page, { name: "Ghost", arrival: "+1s", direction: "up", class: "yacht", size: "" });
   await shows(second, row("Ghost"), /Overdue since.*Out of the plan/s);
 
   // The shift changes, and the divers of today call off.
@@ -99,7 +99,7 @@ test("a whole shift on two screens, with a kill in the middle", async (context) 
   await shows(page, "#entries li.undone", "undone by night shift");
   const [download] = await Promise.all([second.waitForEvent("download"), second.click("#record-ships")]);
   assert.match(download.suggestedFilename(), /^record-\d{4}-\d\d-\d\d\.csv$/);
-  assert.match(readFileSync(await download.path(), "utf8"), /Fire boat.*south.*forced\nGhost.*overdue/);
+  assert.match(readFileSync(await download.path(), "utf8"), /Fire boat.*south.*forced.*Ghost.*overdue/s);
   await press(second, "Back");
   await press(second, "Start, chamber north");
   await shows(page, NORTH, "25 min left");

@@ -15,12 +15,12 @@ async function proxy(context, locations) {
   const socket = createServer().listen(0, "127.0.0.1");
   await once(socket, "listening");
   const address = `127.0.0.1:${socket.address().port}`;
-  const folders = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((it) => `${it}_temp_path ${scratch};`).join(" ");
-  const settings = `daemon off; master_process off; pid ${scratch}/pid; events {} http { access_log off; ${folders} server { listen ${address}; ${locations} } }`;
+  const folders = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((it) => `${it}_temp_path ${scratch}/${it};`).join(" ");
+  const settings = `daemon off; pid ${scratch}/pid; events {} http { access_log off; ${folders} server { listen ${address}; ${locations} } }`;
   writeFileSync(join(scratch, "nginx.conf"), settings);
-  const options = { env: { NGINX: "3;", PATH: `${process.env.PATH}:/usr/sbin` }, stdio: ["ignore", "ignore", "ignore", socket._handle.fd] };
+  const options = { env: { NGINX: "3;", PATH: `${process.env.PATH}:/usr/sbin` }, stdio: ["ignore", "ignore", "inherit", socket._handle.fd] };
   const nginx = spawn("nginx", ["-e", "stderr", "-c", join(scratch, "nginx.conf")], options);
-  context.after(() => nginx.kill("SIGKILL"));
+  context.after(() => nginx.kill());
   await once(nginx, "spawn");
   socket.close();
   return `http://${address}`;
