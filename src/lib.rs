@@ -20,15 +20,17 @@
 //! | describe a lock and its traffic | [`Chamber`], [`Lock`], [`Ship`], [`Problem`]; for real locks [`Class`], [`OpeningHours`] |
 //! | plan a log, in hindsight or with a lookahead | [`plan`], [`Options`], [`wait_causes`] |
 //! | decide live, or advise an operator | [`Dispatcher`], [`Refusal`] |
-//! | judge any plan | [`verify`] |
+//! | judge any plan | [`verify`], [`find_places`] |
 //! | ask whether anyone must wait, and why | [`check`], [`conflicts`], [`conflict_graph`] |
+//! | keep the most ships when none may wait | [`select`] |
 //! | ask how much lookahead is enough | [`advise`], [`NoWaitRule`], [`dilemma`], [`trap`] |
 //! | make up traffic | [`Generator`] |
-//! | read files, with the feature `files` | `Traffic`, `LockFile`, `ReadOptions`, `Notation` |
+//! | read files, with the feature `files` | `Traffic`, `Frame`, `LockFile`, `ReadOptions`, `Notation` |
 //! | write a plan and its reasons, with `files` | `write_plan`, `Wording` |
 //! | find the lock that a log describes, with `files` | `Fit` |
 //! | compare lookaheads and locks, with the feature `compare` | `Comparison` |
 //! | ask how much more traffic a lock takes, with `compare` | `Capacity` |
+//! | run a command in memory, as the Python package does, with `cli` | `Call` |
 //!
 //! The default feature `cli` has both of those, and builds the `lockmaster` command. A program that only
 //! needs this library should set `default-features = false`, and name the features that it uses.
@@ -45,6 +47,7 @@ mod no_wait;
 mod online;
 mod planning;
 mod search;
+mod selection;
 mod study;
 mod verify;
 
@@ -66,19 +69,21 @@ mod schemas;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
+#[cfg(feature = "cli")]
+pub use cli::{Call, CallError, Conversation, Reply};
 #[cfg(feature = "files")]
 pub use export::{Wording, write_plan};
 #[cfg(feature = "files")]
 pub use files::{
-    DateOrder, DecimalMark, InputError, LockFile, Midnight, Notation, Notice, NoticeKind, ReadOptions,
-    Traffic,
+    Column, DateOrder, DecimalMark, Frame, InputError, LockFile, Midnight, Notation, Notice, NoticeKind,
+    ReadOptions, Traffic,
 };
 #[cfg(feature = "files")]
 pub use fit::{Agreement, Fit};
 pub use model::{
     Basis, Chamber, Class, Closure, Direction, Lock, Lockage, LongWait, NumberError, Objective, OpeningHours,
-    Plan, Problem, ProblemError, Reason, RuleLine, RunnerUp, Ship, Size, Span, Status, Stop, Summary, Time,
-    Total, WaitCause, Work, wait_causes,
+    Place, Plan, Problem, ProblemError, Reason, RuleLine, RunnerUp, Ship, Size, Span, Status, Stop, Summary,
+    Time, Total, WaitCause, Work, find_places, wait_causes,
 };
 pub use no_wait::{
     Advice, Conflict, Edge, Guarantee, LockCase, NoWaitRule, Pattern, Verdict, Workload, advise, check,
@@ -87,6 +92,7 @@ pub use no_wait::{
 pub use online::{Dispatcher, Options, PlanError, Policy, Refusal};
 pub use planning::{plan, plan_watched};
 pub use search::Progress;
+pub use selection::{Selection, select, select_watched};
 pub use study::{AdversaryError, Delays, Dilemma, Generator, GeneratorError, Trap, dilemma, trap};
 #[cfg(feature = "compare")]
 pub use study::{Capacity, Comparison, Growth, Outcome, Outlook, Run};

@@ -8,15 +8,17 @@ mod hindsight;
 mod measure;
 mod online;
 mod peer;
+mod places;
 mod rule;
 #[path = "../../tests/engine/samples.rs"]
 mod samples;
+mod selection;
 #[path = "../../tests/cli/server.rs"]
 #[expect(dead_code, reason = "the tests need more of it")]
 mod server;
 mod traffic;
 
-const SECTIONS: [(&str, fn()); 16] = [
+const SECTIONS: [(&str, fn()); 19] = [
     ("peer", peer::against_cp_sat),
     ("year", hindsight::year),
     ("scaling", hindsight::scaling),
@@ -25,6 +27,9 @@ const SECTIONS: [(&str, fn()); 16] = [
     ("crowded", crowded::gaps),
     ("crowded-peer", crowded::beside_cp_sat),
     ("crowded-online", crowded::online),
+    ("places", places::day),
+    ("places-peer", places::beside_cp_sat),
+    ("select", selection::all),
     ("online", online::quality),
     ("compare", online::compare),
     ("rule", rule::flatness),

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use serde_json::Value;
 
-use super::measure::{heading, json, quantile, run, scratch, show, side_by_side, succeed};
+use super::measure::{heading, json, output, quantile, run, scratch, show, side_by_side, succeed};
 use super::traffic::{ONE_WAY, SHARED, Sample, TWINS, TWO_WAY};
 
 /// The search was tuned on seeds below 100.
@@ -19,6 +19,13 @@ pub static PYTHON: LazyLock<String> = LazyLock::new(|| {
     succeed(Command::new(&python).args(["-m", "pip", "install", "-r", "benches/requirements.txt"]));
     python
 });
+
+/// What a `script` in `benches` makes of `cases`.
+pub fn ask(script: &str, cases: &[Value]) -> Vec<Value> {
+    fs::write(scratch("cases.json"), serde_json::to_string(cases).unwrap()).unwrap();
+    succeed(Command::new(&*PYTHON).args([format!("benches/{script}"), scratch("cases.json")]));
+    serde_json::from_str(&output()).unwrap()
+}
 
 /// What CP-SAT has at its end.
 pub struct Peer {

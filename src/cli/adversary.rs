@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::input::{LockArgs, TimeArgs, note_rounding};
+use super::host::Host;
+use super::input::{LockArgs, TimeArgs};
 use super::outcome::{Answer, Failure, Outcome, notice};
 use super::output::{OutputArgs, Target, offering};
 use super::settings::{LOOKAHEAD_HELP, Lookahead, WorkloadArgs};
@@ -44,11 +45,11 @@ fn parse_ratio(text: &str) -> Result<u32, InputError> {
     ratio.ok_or_else(|| InputError::new("is not valid", "write a number from 1 to 4 billion"))
 }
 
-pub(super) fn run(args: Args) -> Outcome {
+pub(super) fn run(args: Args, host: &Host) -> Outcome {
     let target = args.output.target(FORMATS, &[args.lock.lock.as_deref()])?;
-    let (lock, notation) = args.time.lock_alone(&args.lock.read()?)?;
+    let (lock, notation) = args.time.lock_alone(&args.lock.read(host)?)?;
     let (lookahead, workload) = (args.lookahead.span(&notation)?, args.workload.workload());
-    note_rounding(&notation);
+    host.note_rounding(&notation);
     let notation = notation.without_dates();
     let shown = lookahead.ok_or(AdversaryError::Guaranteed).and_then(|lookahead| match args.ratio {
         Some(ratio) => trap(&lock, lookahead, workload, ratio)

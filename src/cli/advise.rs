@@ -1,7 +1,8 @@
 //! `lockmaster advise`
 
-use super::input::{LockArgs, TimeArgs, note_rounding};
-use super::outcome::{Answer, Outcome, notice};
+use super::host::Host;
+use super::input::{LockArgs, TimeArgs};
+use super::outcome::{Answer, Outcome};
 use super::output::{OutputArgs, offering};
 use super::settings::WorkloadArgs;
 use crate::model::Work;
@@ -22,19 +23,19 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-pub(super) fn run(args: Args) -> Outcome {
+pub(super) fn run(args: Args, host: &Host) -> Outcome {
     let target = args.output.target(advice::FORMATS, &[args.lock.lock.as_deref()])?;
-    let (lock, notation) = args.time.lock_alone(&args.lock.read()?)?;
-    note_rounding(&notation);
+    let (lock, notation) = args.time.lock_alone(&args.lock.read(host)?)?;
+    host.note_rounding(&notation);
     let workload = args.workload.workload();
     if workload == Workload::Identical
         && lock.classes().iter().any(|it| it.work.is_some_and(|it| it != Work::ONE))
     {
-        notice(
+        host.notice(
             "this is for identical ships, but a class has its own `work`; give the largest with `--max-work`",
         );
     }
-    target.write(|out, format| {
+    host.write(&target, &notation, |out, format| {
         advice::write(out, format, &lock, workload, advise(&lock, workload), &notation)
     })?;
     Ok(Answer::Yes)

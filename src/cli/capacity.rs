@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use super::input::{ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
+use super::host::Host;
+use super::input::{ReadArgs, TRAFFIC_HELP, TimeArgs};
 use super::locks::LocksArgs;
-use super::outcome::{Answer, Failure, Outcome, notice};
+use super::outcome::{Answer, Failure, Outcome};
 use super::output::{OutputArgs, offering};
 use super::settings::{Duration, LOOKAHEAD_HELP, Lookahead, PolicyName, SearchArgs, holding_time};
 use super::watch::WatchArgs;
-use crate::files::{InputError, Notation, Place};
+use crate::files::{InputError, Location, Notation};
 use crate::model::{Problem, SCALE, Span, Work};
 use crate::online::{Options, PlanError};
 use crate::report::capacity::{CapacityReport, FORMATS};
@@ -42,11 +43,11 @@ pub(super) struct Args {
     #[arg(long, default_value_t = 1)]
     seed: u64,
     #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
     search: SearchArgs,
     #[command(flatten)]
     watch: WatchArgs,
-    #[command(flatten)]
-    output: OutputArgs,
     #[command(flatten)]
     read: ReadArgs,
     #[command(flatten)]
@@ -60,19 +61,19 @@ fn parse_growth(text: &str) -> Result<Work, InputError> {
     })
 }
 
-pub(super) fn run(args: Args) -> Outcome {
+pub(super) fn run(args: Args, host: &Host) -> Outcome {
     let target = args.output.target(FORMATS, &args.locks.inputs(&args.traffic))?;
-    let files = args.locks.read()?;
-    let traffic = args.read.traffic(&args.traffic, &files, &args.time)?;
-    let (locks, notation) = (args.locks.put(&traffic, &args.traffic, &files)?, traffic.notation());
+    let files = args.locks.read(host)?;
+    let traffic = host.traffic(&args.traffic, &files, &args.read.options(&args.time))?;
+    let (locks, notation) = (args.locks.put(host, &traffic, &args.traffic, &files)?, traffic.notation());
     let refuse =
-        |why: PlanError| Failure::from(InputError::new(why.to_string(), "").at(Place::of(&locks.traffic)));
+        |why: PlanError| Failure::from(InputError::new(why.to_string(), "").at(Location::of(&locks.traffic)));
     let hold = holding_time(args.hold.as_ref(), &args.policy, notation)?;
     let policies = args.policy.iter().map(|it| it.policy(hold)).collect::<Result<Vec<_>, _>>()?;
     let norm = args.norm.as_ref().map(|it| it.span("norm", notation)).transpose()?;
     let options =
         Options { threads: args.watch.threads(), ..args.search.options(args.lookahead.span(notation)?) };
-    note_rounding(notation);
+    host.note_rounding(notation);
 
     let mut growths = args.growth.clone();
     if growths.is_empty() {
@@ -80,7 +81,7 @@ pub(super) fn run(args: Args) -> Outcome {
         growths = up_to_capacity(intensities.collect::<Result<Vec<_>, _>>().map_err(refuse)?);
     }
     let clock = clock(&locks.problems[0], notation);
-    let (watch, mut outlooks) = (args.watch.start("runs"), Vec::new());
+    let (watch, mut outlooks) = (args.watch.start(host, "runs"), Vec::new());
     for (lock, &policy) in
         (0..locks.problems.len()).flat_map(|lock| policies.iter().map(move |it| (lock, it)))
     {
@@ -96,12 +97,12 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let cut_short = watch.finish();
     if cut_short {
-        notice("the study was cut short; what was not finished is left out");
+        host.notice("the study was cut short; what was not finished is left out");
     }
     let (lookahead, has_rhythm) = (options.lookahead, clock.is_some());
     let report =
         CapacityReport { locks: &locks, outlooks, norm, lookahead, seed: args.seed, has_rhythm, cut_short };
-    target.write(|out, format| report.write(out, format))?;
+    host.write(&target, notation, |out, format| report.write(out, format))?;
     Ok(Answer::Yes)
 }
 

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::input::{ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
+use super::host::Host;
+use super::input::{ReadArgs, TRAFFIC_HELP, TimeArgs};
 use super::locks::LocksArgs;
-use super::outcome::{Answer, Outcome, notice};
+use super::outcome::{Answer, Outcome};
 use super::output::{OutputArgs, offering};
 use super::settings::{Duration, Lookahead, SearchArgs};
 use super::watch::WatchArgs;
@@ -32,24 +33,24 @@ pub(super) struct Args {
     #[arg(long, default_value_t = 1)]
     seed: u64,
     #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
     search: SearchArgs,
     #[command(flatten)]
     watch: WatchArgs,
-    #[command(flatten)]
-    output: OutputArgs,
     #[command(flatten)]
     read: ReadArgs,
     #[command(flatten)]
     time: TimeArgs,
 }
 
-pub(super) fn run(args: Args) -> Outcome {
+pub(super) fn run(args: Args, host: &Host) -> Outcome {
     let target = args.output.target(FORMATS, &args.locks.inputs(&args.traffic))?;
-    let files = args.locks.read()?;
-    let traffic = args.read.traffic(&args.traffic, &files, &args.time)?;
-    let (locks, notation) = (args.locks.put(&traffic, &args.traffic, &files)?, traffic.notation());
+    let files = args.locks.read(host)?;
+    let traffic = host.traffic(&args.traffic, &files, &args.read.options(&args.time))?;
+    let (locks, notation) = (args.locks.put(host, &traffic, &args.traffic, &files)?, traffic.notation());
     let record = traffic.record().filter(|(record, _)| record.ships.iter().any(Option::is_some));
-    record.iter().flat_map(|(_, notices)| notices).for_each(notice);
+    record.iter().flat_map(|(_, notices)| notices).for_each(|it| host.notice(it));
 
     let options = Options { threads: args.watch.threads(), ..args.search.options(None) };
     let mut comparison = Comparison::new(options);
@@ -62,13 +63,13 @@ pub(super) fn run(args: Args) -> Outcome {
     if let Some(spread) = &args.eta_error {
         comparison = comparison.with_eta_error(spread.span("eta-error", notation)?, args.seed);
     }
-    note_rounding(notation);
+    host.note_rounding(notation);
 
-    let watch = args.watch.start("runs");
+    let watch = args.watch.start(host, "runs");
     let runs = comparison.run_watched(&locks.problems, |done, all| watch.report(done, all));
     let cut_short = watch.finish();
     if cut_short {
-        notice("the comparison was cut short; the runs that were not finished are left out");
+        host.notice("the comparison was cut short; the runs that were not finished are left out");
     }
     let recorded = comparison.record.as_ref().map(|record| record.delays(traffic.ships()));
     let report = ComparisonReport {
@@ -79,6 +80,6 @@ pub(super) fn run(args: Args) -> Outcome {
         objective: options.objective,
         error: comparison.error,
     };
-    target.write(|out, format| report.write(out, format))?;
+    host.write(&target, notation, |out, format| report.write(out, format))?;
     Ok(Answer::Yes)
 }

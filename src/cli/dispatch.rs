@@ -2,7 +2,8 @@
 
 use std::io::{self, BufRead, Read, Write};
 
-use super::input::{LockArgs, TimeArgs, note_rounding};
+use super::host::Host;
+use super::input::{LockArgs, TimeArgs};
 use super::outcome::{Answer, Failure, Outcome};
 use super::output::quiet_on_closed_pipe;
 use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs};
@@ -31,23 +32,43 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-pub(super) fn run(args: Args) -> Outcome {
-    let file = args.lock.read()?;
-    let (read, time) = (args.time.read_options(), args.time.options(Some(&file)));
-    // Bad flags are reported at once. The first instant settles the kind of time for good.
-    note_rounding(open(&args, &file, file.notation(&read))?.notation());
-    let open = |event: &FeedEvent| {
-        let notation = event
-            .instant(time.date_order)?
-            .map_or_else(|| file.notation(&read), |instant| Notation::of(instant, &time));
-        open(&args, &file, notation)
-            .map_err(|(Failure::Input(message) | Failure::Unfinished(message))| InputError::new(message, ""))
-    };
+/// Events in, answers out. The first instant among them settles the kind of time for good.
+pub(super) struct Session {
+    args: Args,
+    file: LockFile,
+    feed: Feed,
+    /// The events so far, while none has had an instant. They are told again once one has.
+    timeless: Option<Vec<FeedEvent>>,
+}
 
+impl Session {
+    pub fn open(args: Args, host: &Host) -> Result<Self, Failure> {
+        let file = args.lock.read(host)?;
+        let feed = open(&args, &file, file.notation(&args.time.read_options()))?;
+        host.note_rounding(feed.notation());
+        Ok(Self { args, file, feed, timeless: Some(Vec::new()) })
+    }
+
+    pub fn take(&mut self, line: &[u8]) -> Result<Vec<FeedAnswer>, InputError> {
+        let event: FeedEvent = Event::parse(line)?.kind;
+        let Some(earlier) = &mut self.timeless else { return self.feed.take(&event) };
+        let time = self.args.time.options(Some(&self.file));
+        let Some(instant) = event.instant(time.date_order)? else {
+            return self.feed.take(&event).inspect(|_| earlier.push(event));
+        };
+        let mut feed = open(&self.args, &self.file, Notation::of(instant, &time))?;
+        earlier.iter().try_for_each(|it| feed.take(it).map(drop))?;
+        feed.take(&event).inspect(|_| (self.feed, self.timeless) = (feed, None))
+    }
+
+    pub fn finish(&mut self) -> Vec<FeedAnswer> {
+        self.feed.finish()
+    }
+}
+
+pub(super) fn run(args: Args, host: &Host) -> Outcome {
+    let (mut session, mut line) = (Session::open(args, host)?, Vec::new());
     let (mut input, mut out) = (io::stdin().lock(), io::stdout().lock());
-    let (mut feed, mut line) = (None::<Feed>, Vec::new());
-    // The events so far, while none has had an instant. They are told again once one has.
-    let mut timeless = Some(Vec::new());
     let mut send = |events: Vec<FeedAnswer>| {
         events
             .iter()
@@ -60,31 +81,11 @@ pub(super) fn run(args: Args) -> Outcome {
         else {
             break;
         };
-        if whole && line.trim_ascii().is_empty() {
-            continue;
-        }
-        let event = if whole {
-            Event::parse(&line).map(|event| event.kind)
-        } else {
-            Err(InputError::new("longer than the limit of 1 MiB a line", "send one event a line"))
+        let answer = match whole {
+            true if line.trim_ascii().is_empty() => continue,
+            true => session.take(&line),
+            false => Err(InputError::new("longer than the limit of 1 MiB a line", "send one event a line")),
         };
-        let answer = event.and_then(|event| {
-            let Some(earlier) = &mut timeless else {
-                return feed.as_mut().map_or(Ok(Vec::new()), |it| it.take(&event));
-            };
-            let settles = event.instant(time.date_order)?.is_some();
-            let answers = match &mut feed {
-                Some(feed) if !settles => feed.take(&event)?,
-                _ => {
-                    let mut first = open(&event)?;
-                    earlier.iter().try_for_each(|it| first.take(it).map(drop))?;
-                    first.take(&event).inspect(|_| feed = Some(first))?
-                }
-            };
-            earlier.push(event);
-            timeless.take_if(|_| settles);
-            Ok(answers)
-        });
         let sent =
             send(answer.unwrap_or_else(|error| {
                 vec![FeedAnswer::Error { line: number, message: error.to_string() }]
@@ -92,14 +93,15 @@ pub(super) fn run(args: Args) -> Outcome {
         if sent.is_err() {
             return quiet_on_closed_pipe(sent).map(|()| Answer::Yes);
         }
-        if feed.as_ref().is_some_and(Feed::has_stopped) {
+        if session.feed.has_stopped() {
             return Ok(Answer::No);
         }
     }
-    let Some(mut feed) = feed else { return Ok(Answer::Yes) };
-    quiet_on_closed_pipe(send(feed.finish()))?;
-    note_rounding(feed.notation());
-    Ok(if feed.has_stopped() { Answer::No } else { Answer::Yes })
+    quiet_on_closed_pipe(send(session.finish()))?;
+    if session.timeless.is_none() {
+        host.note_rounding(session.feed.notation());
+    }
+    Ok(if session.feed.has_stopped() { Answer::No } else { Answer::Yes })
 }
 
 fn open(args: &Args, file: &LockFile, notation: Notation) -> Result<Feed, Failure> {

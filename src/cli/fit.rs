@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::input::{ReadArgs, TimeArgs, file_name, note_rounding, require_memory};
-use super::outcome::{Answer, Outcome, notice};
+use super::host::Host;
+use super::input::{ReadArgs, TimeArgs, file_name, require_memory};
+use super::outcome::{Answer, Outcome};
 use super::output::{OutputArgs, Target, offering};
 use super::watch::WatchArgs;
 use crate::files::{LockFile, Source};
@@ -35,27 +36,30 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-pub(super) fn run(args: Args) -> Outcome {
+pub(super) fn run(args: Args, host: &Host) -> Outcome {
     let target = OutputArgs::printing(args.format).target(FORMATS, &[])?;
     let file = args.output.as_deref().filter(|&path| path != Path::new("-"));
     let file = file
         .map(|path| Target::new(Format::Csv, Some(path), &[Some(&args.log), args.lock.as_deref()]))
         .transpose()?;
-    let given =
-        args.lock.as_deref().map(|path| LockFile::partial_from(Source::read_small(path)?)).transpose()?;
+    let given = args
+        .lock
+        .as_deref()
+        .map(|path| LockFile::partial_from(host.source(path, Source::read_small)?))
+        .transpose()?;
     let mut options = args.read.options(&args.time);
     options.is_for_fitting = true;
-    let traffic = ReadArgs::read(&args.log, given.as_slice(), &options)?;
+    let traffic = host.traffic(&args.log, given.as_slice(), &options)?;
 
     let (watch, options) =
-        (args.watch.start("steps"), Options { threads: args.watch.threads(), ..Options::new() });
+        (args.watch.start(host, "steps"), Options { threads: args.watch.threads(), ..Options::new() });
     let fit = Fit::watched(&traffic, given.as_ref(), options, |done, all| watch.report(done, all));
     let cut_short = watch.finish();
     let (fit, notation) = (fit?, traffic.notation());
-    fit.notices.iter().for_each(notice);
-    note_rounding(notation);
+    fit.notices.iter().for_each(|it| host.notice(it));
+    host.note_rounding(notation);
     if cut_short {
-        notice("fitting was cut short, so the values are less well tuned");
+        host.notice("fitting was cut short, so the values are less well tuned");
     }
 
     let problem = traffic.problem(&fit.lock)?;
@@ -64,6 +68,6 @@ pub(super) fn run(args: Args) -> Outcome {
     assumptions.insert(0, assumptions::traffic(&file_name(&args.log), &problem, notation));
     file.iter().try_for_each(|file| file.write(|out, _| out.write_all(fit.text.as_bytes())))?;
     let report = FitReport { fit: &fit, assumptions, is_written: file.is_some(), cut_short, notation };
-    target.write(|out, format| report.write(out, format))?;
+    host.write(&target, notation, |out, format| report.write(out, format))?;
     Ok(if fit.fits { Answer::Yes } else { Answer::No })
 }

@@ -1,14 +1,16 @@
 //! `lockmaster generate`
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
+use super::host::{Host, Product};
 use super::input::{CHAMBERS_HELP, LOCK_HELP, LockArgs, TimeArgs};
 use super::outcome::{Answer, Failure, Outcome};
 use super::output::{OutputArgs, offering};
 use super::settings::{Duration, percent};
-use crate::export::Fields;
-use crate::files::{InputError, LockFile, Notation, Place, WrittenTime};
-use crate::model::{Class, Field, Size, Span, Work};
+use crate::export::{Fields, traffic_frame};
+use crate::files::{Frame, InputError, Location, LockFile, Notation, WrittenTime};
+use crate::model::{Class, Field, Lock, Size, Span, Work};
 use crate::report::traffic;
 use crate::report::{Format, needs_mark};
 use crate::study::Generator;
@@ -52,7 +54,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "MIX", value_delimiter = ',', value_parser = parse_weighted::<Size>)]
     size: Vec<(Size, u32)>,
     /// A mix of classes with their weights, like ferry:1,tanker:2,:7; no name is an ordinary ship. With
-    /// --lock they must be its classes
+    /// --lock they must be its classes [default: where that has places, each class with a length and a beam]
     #[arg(long, value_name = "MIX", value_delimiter = ',', value_parser = parse_class)]
     class: Vec<(String, u32)>,
     /// The first instant, from which the rhythm's days count [default: 2026-01-05 00:00, or 0]
@@ -91,18 +93,25 @@ fn parse_class(text: &str) -> Result<(String, u32), InputError> {
     Ok((name.trim().to_owned(), weight))
 }
 
-pub(super) fn run(args: Args) -> Outcome {
+pub(super) fn run(mut args: Args, host: &Host) -> Outcome {
     let target = args.output.target(FORMATS, &[args.lock.as_deref()])?;
     let lock = LockArgs { lock: args.lock.clone(), chambers: args.chambers.clone() };
-    let file = (lock.lock.is_some() || lock.chambers.is_some()).then(|| lock.read()).transpose()?;
+    let file = (lock.lock.is_some() || lock.chambers.is_some()).then(|| lock.read(host)).transpose()?;
     let time = args.time.options(file.as_ref());
     let by_rate = args.rate.as_ref().is_none_or(|(_, per)| per.written.has_unit());
     let clock = file.as_ref().map_or(by_rate, |file| file.notation(&args.time.read_options()).is_clock());
     let start = args.start.as_deref().unwrap_or(if clock { START } else { "0" });
-    let refuse_start = |why: InputError| why.with_value(start).at(Place::of("--start"));
+    let refuse_start = |why: InputError| why.with_value(start).at(Location::of("--start"));
     let notation = Notation::of(WrittenTime::parse(start, time.date_order).map_err(refuse_start)?, &time);
     let start = notation.parse_time(start).map_err(refuse_start)?;
 
+    let lock = file.as_ref().filter(|_| args.lock.is_some()).map(|it| it.lock(&notation));
+    let has_places = lock
+        .and_then(Result::ok)
+        .filter(Lock::has_places)
+        .map(|lock| fleet(&mut args.class, &lock))
+        .transpose()?
+        .is_some();
     let generator = generator(&args, file.as_ref(), &notation)?;
     // A hundred steps or more to the mean gap, so that the grid does not bunch ships.
     let fine_enough =
@@ -127,11 +136,55 @@ pub(super) fn run(args: Args) -> Outcome {
         .with(Field::Direction, args.up_share.is_some())
         .with(Field::Work, !args.work.is_empty())
         .with(Field::Size, !args.size.is_empty())
-        .with(Field::Class, !args.class.is_empty());
+        .with(Field::Class, !args.class.is_empty())
+        .with(Field::Length, has_places)
+        .with(Field::Beam, has_places);
     let accents = args.class.iter().any(|it| needs_mark(&it.0));
-    let ships = ships()?;
-    target.write(|out, format| traffic::write(out, format, ships, columns, accents, &notation))?;
+    let count = args.ships as usize;
+    host.deliver(&target, &notation.clone(), Generated { generator, count, columns, accents, notation })?;
     Ok(Answer::Yes)
+}
+
+/// The ships are drawn as they are written.
+struct Generated {
+    generator: Generator,
+    count: usize,
+    columns: Fields,
+    accents: bool,
+    notation: Notation,
+}
+
+impl Product for Generated {
+    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+        let ships = self.generator.ships().map_err(io::Error::other)?.take(self.count);
+        traffic::write(out, format, ships, self.columns, self.accents, &self.notation)
+    }
+
+    fn ships(&self) -> Option<Frame> {
+        let ships: Vec<_> = self.generator.ships().ok()?.take(self.count).collect();
+        Some(traffic_frame(&ships, self.columns, &self.notation))
+    }
+}
+
+/// At a lock with places, every ship needs a class that gives its length and beam.
+fn fleet(mix: &mut Vec<(String, u32)>, lock: &Lock) -> Result<(), InputError> {
+    let has_hull = |class: &Class| class.length.and(class.beam).is_some();
+    if mix.is_empty() {
+        mix.extend(lock.classes().iter().filter(|it| has_hull(it)).map(|it| (it.name.clone(), 1)));
+    }
+    let lacks_hull =
+        |name: &str| lock.class_named(name).map_or(name.is_empty(), |at| !has_hull(&lock.classes()[at]));
+    match mix.iter().map(|it| it.0.as_str()).find(|name| lacks_hull(name)).or(mix.is_empty().then_some("")) {
+        None => Ok(()),
+        Some(name) => {
+            let fault = "gives ships no `length` and `beam`, which this lock needs";
+            let error = InputError::new(
+                fault,
+                "name only classes that have both, and add a `[[class]]` if there is none",
+            );
+            Err(error.with_value(name).at(Location::of("--class")))
+        }
+    }
 }
 
 fn generator(args: &Args, file: Option<&LockFile>, notation: &Notation) -> Result<Generator, Failure> {
@@ -165,8 +218,9 @@ fn generator(args: &Args, file: Option<&LockFile>, notation: &Notation) -> Resul
         let Some(lock) = lock.as_ref().filter(|_| !name.is_empty()) else {
             return Ok((Class::new(name), *weight));
         };
-        let unknown =
-            || InputError::new("is no class", lock.class_choices()).with_value(name).at(Place::of("--class"));
+        let unknown = || {
+            InputError::new("is no class", lock.class_choices()).with_value(name).at(Location::of("--class"))
+        };
         Ok((lock.classes()[lock.class_named(name).ok_or_else(unknown)?].clone(), *weight))
     };
     generator = generator.with_classes(args.class.iter().map(class).collect::<Result<Vec<_>, InputError>>()?);

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
 
-use super::outcome::{Failure, notice};
+use super::host::Host;
+use super::outcome::Failure;
 use crate::files::{
-    ColumnKind, DateOrder, DecimalMark, Given, InputError, LockFile, Midnight, Notation, Place, ReadOptions,
-    Source, TimeOptions, Traffic, parse_encoding, parse_unit, parse_zone, require_for_planning,
+    ColumnKind, DateOrder, DecimalMark, Given, InputError, Location, LockFile, Midnight, Notation,
+    ReadOptions, Source, TimeOptions, parse_encoding, parse_unit, parse_zone, require_for_planning,
 };
 use crate::model::{Lock, Problem};
 
@@ -25,9 +26,9 @@ pub(super) struct LockArgs {
 }
 
 impl LockArgs {
-    pub fn read(&self) -> Result<LockFile, Failure> {
+    pub fn read(&self, host: &Host) -> Result<LockFile, Failure> {
         let listed = || Ok(LockFile::of_chambers(self.chambers.as_deref().unwrap_or_default()));
-        Ok(self.lock.as_deref().map_or_else(listed, LockFile::read)?)
+        Ok(self.lock.as_deref().map_or_else(listed, |path| host.lock(path))?)
     }
 }
 
@@ -104,15 +105,6 @@ fn parse_column(text: &str) -> Result<(ColumnKind, String), InputError> {
 }
 
 impl ReadArgs {
-    /// The traffic for `locks`. Prints the reader's notices.
-    pub fn traffic(&self, path: &Path, locks: &[LockFile], time: &TimeArgs) -> Result<Traffic, InputError> {
-        Self::read(path, locks, &self.options(time))
-    }
-
-    pub fn read(path: &Path, locks: &[LockFile], options: &ReadOptions) -> Result<Traffic, InputError> {
-        Traffic::read(path, locks, options).inspect(|traffic| traffic.notices().iter().for_each(notice))
-    }
-
     pub fn options(&self, time: &TimeArgs) -> ReadOptions {
         let mut options = time
             .read_options()
@@ -126,20 +118,22 @@ impl ReadArgs {
 
     pub fn problem(
         &self,
+        host: &Host,
         path: &Path,
         lock: &LockArgs,
         time: &TimeArgs,
     ) -> Result<(Problem, Notation), Failure> {
-        self.problem_at(path, &lock.read()?, time)
+        self.problem_at(host, path, &lock.read(host)?, time)
     }
 
     pub fn problem_at(
         &self,
+        host: &Host,
         path: &Path,
         file: &LockFile,
         time: &TimeArgs,
     ) -> Result<(Problem, Notation), Failure> {
-        let traffic = self.traffic(path, std::slice::from_ref(file), time)?;
+        let traffic = host.traffic(path, std::slice::from_ref(file), &self.options(time))?;
         let notation = traffic.notation().clone();
         let problem = traffic.into_problem(file)?;
         require_memory(&problem, path, 0)?;
@@ -156,14 +150,7 @@ pub(super) fn file_name(path: &Path) -> String {
         .map_or("standard input".into(), |name| name.to_string_lossy().into())
 }
 
-/// The one notice about input finer than a tick. Call it once all input is read.
-pub(super) fn note_rounding(notation: &Notation) {
-    if notation.has_rounded() {
-        notice("some input was finer than six decimals, and is rounded to them");
-    }
-}
-
 /// Refuses a problem that the memory cannot plan, with `extra` bytes a ship.
 pub(super) fn require_memory(problem: &Problem, traffic: &Path, extra: usize) -> Result<(), InputError> {
-    require_for_planning(problem, extra).map_err(|error| error.at(Place::of(Source::name_of(traffic))))
+    require_for_planning(problem, extra).map_err(|error| error.at(Location::of(Source::name_of(traffic))))
 }

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use super::host::Host;
 use super::input::{CHAMBERS_HELP, LOCK_HELP, file_name, require_memory};
-use super::outcome::{Failure, notice};
+use super::outcome::Failure;
 use crate::files::{InputError, LockFile, Traffic};
 use crate::report::locks::{Locks, failure};
 
@@ -22,14 +23,15 @@ impl LocksArgs {
         self.lock.iter().map(PathBuf::as_path).chain([traffic]).map(Some).collect()
     }
 
-    pub fn read(&self) -> Result<Vec<LockFile>, InputError> {
+    pub fn read(&self, host: &Host) -> Result<Vec<LockFile>, InputError> {
         let listed = self.chambers.iter().map(|list| Ok(LockFile::of_chambers(list)));
-        self.lock.iter().map(LockFile::read).chain(listed).collect()
+        self.lock.iter().map(|path| host.lock(path)).chain(listed).collect()
     }
 
     /// A lock that cannot take the traffic gets a notice, unless none can.
     pub fn put<'a>(
         &self,
+        host: &Host,
         traffic: &'a Traffic,
         path: &Path,
         files: &'a [LockFile],
@@ -62,7 +64,7 @@ impl LocksArgs {
         if locks.problems.is_empty() {
             return Err(Failure::Input(failures.collect::<Vec<_>>().join("\n")));
         }
-        failures.for_each(notice);
+        failures.for_each(|it| host.notice(it));
         Ok(locks)
     }
 }

@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io::Write;
-use std::process::ExitCode;
 
 use anstyle::{AnsiColor, Style};
 
@@ -18,26 +17,38 @@ pub(super) enum Answer {
 pub(super) enum Failure {
     /// Exit code 2.
     Input(String),
+    /// Exit code 2 too, with a place.
+    Refused(InputError),
     /// Exit code 3.
     Unfinished(String),
 }
 
 impl From<InputError> for Failure {
     fn from(error: InputError) -> Self {
-        Self::Input(error.to_string())
+        Self::Refused(error)
+    }
+}
+
+impl From<Failure> for InputError {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Refused(error) => error,
+            Failure::Input(message) | Failure::Unfinished(message) => Self::new(message, ""),
+        }
     }
 }
 
 pub(super) type Outcome = Result<Answer, Failure>;
 
-pub(super) fn exit_code(outcome: Outcome) -> ExitCode {
+pub(super) fn exit_code(outcome: Outcome) -> u8 {
     let (code, message) = match outcome {
-        Ok(answer) => return ExitCode::from(u8::from(answer == Answer::No)),
+        Ok(answer) => return u8::from(answer == Answer::No),
         Err(Failure::Input(message)) => (2, message),
+        Err(Failure::Refused(error)) => (2, error.to_string()),
         Err(Failure::Unfinished(message)) => (3, message),
     };
     say("error", AnsiColor::Red, &message);
-    ExitCode::from(code)
+    code
 }
 
 pub(super) fn notice(message: impl Display) {

@@ -21,7 +21,7 @@ pub(super) struct OutputArgs {
     output: Option<PathBuf>,
 }
 
-fn names(formats: &[Format]) -> String {
+pub(super) fn names(formats: &[Format]) -> String {
     formats.iter().map(|format| format!("{format:?}").to_lowercase()).collect::<Vec<_>>().join(", ")
 }
 
@@ -32,6 +32,8 @@ pub(super) fn offering(formats: &[Format]) -> impl FnOnce(clap::Arg) -> clap::Ar
 
 pub(super) struct Target {
     pub format: Format,
+    /// All that the command has.
+    pub formats: &'static [Format],
     destination: Destination,
 }
 
@@ -43,7 +45,7 @@ impl OutputArgs {
 
     /// Settles the format among `formats`, whose first is the default, before any work is done. No file
     /// of `inputs` may be overwritten.
-    pub fn target(&self, formats: &[Format], inputs: &[Option<&Path>]) -> Result<Target, Failure> {
+    pub fn target(&self, formats: &'static [Format], inputs: &[Option<&Path>]) -> Result<Target, Failure> {
         let choices = names(formats);
         let file = self.output.clone().filter(|path| path != Path::new("-"));
         let by_extension = file.as_deref().and_then(Path::extension).map(|extension| {
@@ -59,7 +61,7 @@ impl OutputArgs {
                 names(&[format])
             )));
         }
-        let target = Target::new(format, file.as_deref(), inputs)?;
+        let target = Target { formats, ..Target::new(format, file.as_deref(), inputs)? };
         if format == Format::Xlsx && !target.is_file() && io::stdout().is_terminal() {
             return Err(Failure::Input("a workbook needs a file; give `-o plan.xlsx`".into()));
         }
@@ -70,7 +72,7 @@ impl OutputArgs {
 impl Target {
     pub fn new(format: Format, file: Option<&Path>, inputs: &[Option<&Path>]) -> Result<Self, Failure> {
         let inputs: Vec<&Path> = inputs.iter().flatten().copied().collect();
-        Ok(Self { format, destination: Destination::of(file, &inputs)? })
+        Ok(Self { format, formats: &[], destination: Destination::of(file, &inputs)? })
     }
 
     pub fn is_file(&self) -> bool {

@@ -1,16 +1,18 @@
 //! `lockmaster plan`
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 
-use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, file_name, note_rounding, require_memory};
-use super::outcome::{Answer, Failure, Outcome, notice};
+use super::host::{Host, Product};
+use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, file_name, require_memory};
+use super::outcome::{Answer, Failure, Outcome};
 use super::output::{OutputArgs, offering};
 use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs};
 use super::watch::WatchArgs;
-use crate::export::Subject;
 use crate::export::words::policy_key;
-use crate::files::Notation;
-use crate::model::{Problem, Span, Status};
+use crate::export::{Json, Subject, plan_frame, plan_head};
+use crate::files::{Frame, Notation};
+use crate::model::{Plan, Problem, Span, Status};
 use crate::online::{Options, Policy};
 use crate::planning::plan_watched;
 use crate::report::plan::{FORMATS, PlanReport};
@@ -44,11 +46,11 @@ pub(super) struct Args {
     #[arg(long, alias = "color-by", value_name = "WHAT", default_value = "direction")]
     colour_by: ColourBy,
     #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
     search: SearchArgs,
     #[command(flatten)]
     watch: WatchArgs,
-    #[command(flatten)]
-    output: OutputArgs,
     #[command(flatten)]
     read: ReadArgs,
     #[command(flatten)]
@@ -61,10 +63,10 @@ enum ColourBy {
     Class,
 }
 
-pub(super) fn run(args: Args) -> Outcome {
+pub(super) fn run(args: Args, host: &Host) -> Outcome {
     let target = args.output.target(FORMATS, &[Some(&args.traffic), args.lock.lock.as_deref()])?;
-    let file = args.lock.read()?;
-    let (problem, notation) = args.read.problem_at(&args.traffic, &file, &args.time)?;
+    let file = args.lock.read(host)?;
+    let (problem, notation) = args.read.problem_at(host, &args.traffic, &file, &args.time)?;
     let by_class = args.colour_by == ColourBy::Class;
     if by_class && problem.lock().classes().is_empty() {
         return Err(Failure::Input(
@@ -78,7 +80,7 @@ pub(super) fn run(args: Args) -> Outcome {
         threads: args.watch.threads(),
         ..args.search.options(args.lookahead.span(&notation)?)
     };
-    note_rounding(&notation);
+    host.note_rounding(&notation);
     if options.explain {
         require_memory(
             &problem,
@@ -87,13 +89,13 @@ pub(super) fn run(args: Args) -> Outcome {
         )?;
     }
 
-    let watch = args.watch.start("ships");
+    let watch = args.watch.start(host, "ships");
     let plan = plan_watched(&problem, options, |progress| watch.report(progress.done, progress.ships));
     let cut_short = watch.finish();
     let plan = plan.map_err(|error| Failure::Input(error.to_string()))?;
-    note_no_guarantee(&problem, options, &notation);
+    note_no_guarantee(host, &problem, options, &notation);
     if cut_short && plan.status == Status::Online {
-        notice("planning was cut short, so the later choices were made with the least effort");
+        host.notice("planning was cut short, so the later choices were made with the least effort");
     }
 
     let seeing = match options.lookahead {
@@ -104,35 +106,58 @@ pub(super) fn run(args: Args) -> Outcome {
     let method = format!("policy {}, seeing {seeing}", policy_key(options.policy));
     let mut assumptions = assumptions::lock(&file.label, &file, &problem, &notation);
     assumptions.insert(0, assumptions::traffic(&file_name(&args.traffic), &problem, &notation));
-    let report = PlanReport {
-        subject: Subject { problem: &problem, notation: &notation },
-        plan: &plan,
-        method: &method,
-        assumptions: &assumptions,
-        cut_short,
-        by_class,
-    };
-    target.write(|out, format| report.write(out, format))?;
     let status = plan.status;
-    if matches!(status, Status::Stopped(_) | Status::Bounded)
-        && (target.format != Format::Table || target.is_file())
-    {
-        notice(report.status());
-    }
-    // Freeing a million lockages one by one would only delay the exit.
-    std::mem::forget((plan, problem));
+    let planned =
+        Planned { problem, notation: notation.clone(), plan, method, assumptions, cut_short, by_class };
+    let is_unseen = target.format != Format::Table || target.is_file() || !host.is_terminal();
+    let warning = (matches!(status, Status::Stopped(_) | Status::Bounded) && is_unseen)
+        .then(|| planned.report().status());
+    host.deliver(&target, &notation, planned)?;
+    warning.into_iter().for_each(|it| host.notice(it));
     Ok(if matches!(status, Status::Stopped(_)) { Answer::No } else { Answer::Yes })
 }
 
-fn note_no_guarantee(problem: &Problem, options: Options, notation: &Notation) {
+struct Planned {
+    problem: Problem,
+    notation: Notation,
+    plan: Plan,
+    method: String,
+    assumptions: Vec<String>,
+    cut_short: bool,
+    by_class: bool,
+}
+
+impl Planned {
+    fn report(&self) -> PlanReport<'_> {
+        let &Self { ref problem, ref notation, ref plan, ref method, ref assumptions, cut_short, by_class } =
+            self;
+        PlanReport { subject: Subject { problem, notation }, plan, method, assumptions, cut_short, by_class }
+    }
+}
+
+impl Product for Planned {
+    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+        self.report().write(out, format)
+    }
+
+    fn outline(&self, out: &mut dyn Write) -> io::Result<()> {
+        Json::of(&plan_head(self.report().subject, &self.plan, self.cut_short)).write(out)
+    }
+
+    fn ships(&self) -> Option<Frame> {
+        Some(plan_frame(self.report().subject, &self.plan))
+    }
+}
+
+fn note_no_guarantee(host: &Host, problem: &Problem, options: Options, notation: &Notation) {
     let Some(lookahead) = options.lookahead.filter(|_| options.policy == Policy::NoWait) else { return };
     match advised(problem) {
         Some(enough) if lookahead >= enough => {}
-        Some(enough) => notice(format!(
+        Some(enough) => host.notice(format!(
             "this lookahead carries no guarantee; for these ships that takes {}",
             notation.show_span(enough)
         )),
-        None => notice(
+        None => host.notice(
             "no lookahead carries a guarantee for this lock and these ships; `lockmaster advise` says why",
         ),
     }

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 
 use jiff::tz::TimeZone;
 
-use super::input::{LockArgs, ReadArgs, TimeArgs, note_rounding};
+use super::host::Host;
+use super::input::{LockArgs, ReadArgs, TimeArgs};
 use super::outcome::{Answer, Failure, Outcome, notice};
 use super::output::print;
 use super::settings::{LOOKAHEAD_HELP, Lookahead, SearchArgs};
 use crate::console::{Clock, Console, Inspected, JournalError, Server, Setup};
-use crate::files::{InputError, Notation, Place, WrittenTime};
+use crate::files::{InputError, Location, Notation, WrittenTime};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lockmaster serve --chambers 20m,45m --lookahead 1h")]
@@ -76,7 +77,7 @@ fn machine_zone() -> Result<TimeZone, InputError> {
         (Ok(zone), _) if !zone.is_unknown() => Ok(zone),
         (_, Some(name)) => {
             let error = InputError::new("is not a time zone", remedy).with_key("TZ");
-            Err(error.with_value(&name.to_string_lossy()).at(Place::of("the environment")))
+            Err(error.with_value(&name.to_string_lossy()).at(Location::of("the environment")))
         }
         (_, None) => {
             notice("this machine names no time zone, so times are in UTC; for another, give `--time-zone`");
@@ -85,7 +86,7 @@ fn machine_zone() -> Result<TimeZone, InputError> {
     }
 }
 
-pub(super) fn run(args: Args) -> Outcome {
+pub(super) fn run(args: Args, host: &Host) -> Outcome {
     let is_strong = |token: &str| {
         token.len() >= 16 && token.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
     };
@@ -97,11 +98,11 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let (lock, notation, overdue_after, clock) = match &args.replay {
         Some(traffic) => {
-            let (problem, notation) = args.read.problem(traffic, &args.lock, &args.time)?;
+            let (problem, notation) = args.read.problem(host, traffic, &args.lock, &args.time)?;
             (problem.lock().clone(), notation, None, Clock::replay(problem, args.speed))
         }
         None => {
-            let file = args.lock.read()?;
+            let file = args.lock.read(host)?;
             let mut time = args.time.options(Some(&file));
             // The operator reads the clock on the wall.
             time.zone = Some(time.zone.map_or_else(machine_zone, Ok)?);
@@ -111,7 +112,7 @@ pub(super) fn run(args: Args) -> Outcome {
         }
     };
     let options = args.search.options(args.lookahead.span(&notation)?);
-    note_rounding(&notation);
+    host.note_rounding(&notation);
 
     let server = Server::bind(args.listen, args.token.clone()).map_err(|error| {
         Failure::Unfinished(format!(

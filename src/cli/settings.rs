@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::outcome::Failure;
-use crate::files::{InputError, Notation, Place, WrittenSpan};
+use crate::files::{InputError, Location, Notation, WrittenSpan};
 use crate::model::{Objective, Span, Work};
 use crate::no_wait::Workload;
 use crate::online::{Options, Policy};
@@ -27,7 +27,7 @@ impl Duration {
     pub fn span(&self, flag: &str, notation: &Notation) -> Result<Span, Failure> {
         notation
             .span(self.written)
-            .map_err(|why| why.with_value(&self.text).at(Place::of(format!("--{flag}"))).into())
+            .map_err(|why| why.with_value(&self.text).at(Location::of(format!("--{flag}"))).into())
     }
 }
 
@@ -133,16 +133,24 @@ impl From<ObjectiveName> for Objective {
 }
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "Search")]
 pub(super) struct SearchArgs {
     /// The total to minimise
     #[arg(long, default_value = "wait")]
     objective: ObjectiveName,
-    /// How much work a search may do, as a multiple of the default. Work is counted, not timed
-    #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = |text: &str| percent(text, 10_000))]
-    effort: u32,
     /// Let the policy lookahead turn an idle chamber for ships not yet in view, which spends empty lockages
     #[arg(long)]
     standby: bool,
+    #[command(flatten)]
+    effort: EffortArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Search")]
+pub(super) struct EffortArgs {
+    /// How much work a search may do, as a multiple of the default. Work is counted, not timed
+    #[arg(long = "effort", value_name = "FACTOR", default_value = "1", value_parser = |text: &str| percent(text, 10_000))]
+    pub percent: u32,
 }
 
 impl SearchArgs {
@@ -150,7 +158,7 @@ impl SearchArgs {
         Options {
             lookahead,
             standby: self.standby,
-            ..Options::new().with_objective(self.objective.into()).with_effort_percent(self.effort)
+            ..Options::new().with_objective(self.objective.into()).with_effort_percent(self.effort.percent)
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, note_rounding};
+use super::host::Host;
+use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs};
 use super::outcome::{Answer, Failure, Outcome};
 use super::output::{OutputArgs, offering};
 use super::settings::ObjectiveName;
@@ -10,7 +11,6 @@ use crate::export::Subject;
 use crate::files::{PlanFile, Source};
 use crate::model::Objective;
 use crate::report::{self};
-use crate::verify::verify;
 
 #[derive(clap::Args)]
 #[command(
@@ -37,7 +37,7 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-pub(super) fn run(args: Args) -> Outcome {
+pub(super) fn run(args: Args, host: &Host) -> Outcome {
     if args.plan.as_os_str() == "-" && args.plan == args.traffic {
         return Err(Failure::Input(
             "the traffic and the plan cannot both come from standard input; give one as a file".into(),
@@ -47,12 +47,14 @@ pub(super) fn run(args: Args) -> Outcome {
         report::verify::FORMATS,
         &[Some(&args.traffic), args.lock.lock.as_deref(), Some(&args.plan)],
     )?;
-    let (problem, notation) = args.read.problem(&args.traffic, &args.lock, &args.time)?;
-    let plan = PlanFile::read(Source::read(&args.plan)?, problem.lock(), &notation)?;
-    note_rounding(&notation);
-    let verdict = verify(&problem, &plan.lockages);
+    let (problem, notation) = args.read.problem(host, &args.traffic, &args.lock, &args.time)?;
+    let mut plan = PlanFile::read(host.source(&args.plan, Source::read)?, problem.lock(), &notation)?;
+    host.note_rounding(&notation);
+    let verdict = plan.judge(&problem).map_err(Failure::Unfinished)?;
     let objective = args.objective.map_or(plan.objective, Objective::from);
     let subject = Subject { problem: &problem, notation: &notation };
-    target.write(|out, format| report::verify::write(out, format, subject, &plan, &verdict, objective))?;
+    host.write(&target, &notation, |out, format| {
+        report::verify::write(out, format, subject, &plan, &verdict, objective)
+    })?;
     Ok(if verdict.is_ok() { Answer::Yes } else { Answer::No })
 }

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::host::{Host, Listener};
 use super::signals::Deferral;
 use crate::files::{InputError, WrittenSpan};
 
@@ -16,6 +17,7 @@ const QUIET: Duration = Duration::from_millis(400);
 const UNINTERRUPTED: Duration = Duration::from_millis(2);
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "Search")]
 pub(super) struct WatchArgs {
     /// Stop searching after this many seconds, and finish with the best found. Ctrl-C does the same
     #[arg(long, value_name = "SECONDS", value_parser = parse_limit, allow_hyphen_values = true)]
@@ -35,8 +37,9 @@ impl WatchArgs {
     }
 
     /// `unit` is what the bar counts.
-    pub fn start(&self, unit: &'static str) -> Watch {
+    pub fn start<'a>(&self, host: &Host<'a>, unit: &'static str) -> Watch<'a> {
         Watch {
+            listener: host.listener,
             started: Instant::now(),
             limit: self.time_limit,
             unit,
@@ -47,7 +50,9 @@ impl WatchArgs {
     }
 }
 
-pub(super) struct Watch {
+pub(super) struct Watch<'a> {
+    /// A program's, in place of the bar and of Ctrl-C.
+    listener: Option<Listener<'a>>,
     started: Instant,
     limit: Option<Duration>,
     unit: &'static str,
@@ -57,12 +62,17 @@ pub(super) struct Watch {
     stopped: AtomicBool,
 }
 
-impl Watch {
+impl Watch<'_> {
     pub fn report(&self, done: usize, all: usize) -> ControlFlow<()> {
         let elapsed = self.started.elapsed();
-        let interrupted =
-            elapsed > UNINTERRUPTED && self.interrupt.get_or_init(Deferral::of_interrupt).has_caught();
+        let interrupted = match self.listener {
+            Some(listener) => listener(done, all).is_break(),
+            None => {
+                elapsed > UNINTERRUPTED && self.interrupt.get_or_init(Deferral::of_interrupt).has_caught()
+            }
+        };
         if elapsed > QUIET
+            && self.listener.is_none()
             && let Some(bar) = self.bar.get_or_init(|| self.new_bar(all))
         {
             bar.set_position(done as u64);

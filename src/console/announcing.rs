@@ -86,7 +86,11 @@ impl Console {
     pub(super) fn needs(&self, class: Option<&str>) -> Vec<Field> {
         let class = class.and_then(|name| self.lock.class_named(name)).map(|at| &self.lock.classes()[at]);
         let by_size = self.lock.chambers().iter().any(|it| it.max_size.is_some() || !it.from_size.is_empty());
-        let needs = [(Field::Size, by_size && class.is_none_or(|it| it.size.is_none()))];
+        let needs = [
+            (Field::Size, by_size && class.is_none_or(|it| it.size.is_none())),
+            (Field::Length, self.lock.has_places() && class.is_none_or(|it| it.length.is_none())),
+            (Field::Beam, self.lock.has_places() && class.is_none_or(|it| it.beam.is_none())),
+        ];
         needs.into_iter().filter_map(|(field, is_needed)| is_needed.then_some(field)).collect()
     }
 }

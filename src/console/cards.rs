@@ -12,6 +12,8 @@ use crate::model::{Chamber, Direction, Lockage, Ship, Span, Time};
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 pub(super) struct ChamberNow {
     name: String,
+    length: Option<Number>,
+    width: Option<Number>,
     #[cfg_attr(test, schemars(extend("enum" = ["upper", "lower", null])))]
     side: Option<&'static str>,
     has_moved: bool,
@@ -72,6 +74,8 @@ impl Console {
         let side = |went| if went == Direction::Up { "upper" } else { "lower" };
         ChamberNow {
             name: chamber.name.clone(),
+            length: chamber.length.map(Number::of),
+            width: chamber.width.map(Number::of),
             side: log.and_then(|log| log.state().went()).map(side),
             has_moved: last.is_some(),
             under_way: running.map(|it| self.passage(it)),

@@ -1,13 +1,13 @@
 //! What the journal stores. These types are a file format: a field may be added with a default, and any
 //! other change needs a new format version and a migration.
 //!
-//! Instants are microseconds since 1970 in UTC, and work and size are millionths.
+//! Instants are microseconds since 1970 in UTC, and all measures are millionths.
 
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Direction, Lock, Lockage, Particulars, Ship, Size, Time, Trip, Work};
+use crate::model::{Direction, Lock, Lockage, Particulars, Place, Ship, Size, Time, Trip, Work};
 
 /// Something that happened. No fact depends on a policy to be understood.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -189,13 +189,17 @@ struct StoredEntry {
     priority: Option<i32>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     alone: Option<bool>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    length: Option<i64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    beam: Option<i64>,
 }
 
 impl From<Entry> for StoredEntry {
     fn from(Entry { key, ship, queued, overtaken, here, ticket: _ }: Entry) -> Self {
         let Ship { arrival: Time(arrival), name, direction, work: Work(work), size: Size(size), particulars } =
             ship;
-        let Particulars { class, chamber, weight, priority, alone } =
+        let Particulars { class, chamber, weight, priority, alone, length, beam } =
             particulars.map(Arc::unwrap_or_clone).unwrap_or_default();
         Self {
             key,
@@ -212,6 +216,8 @@ impl From<Entry> for StoredEntry {
             weight,
             priority,
             alone,
+            length: length.map(|it| it.0),
+            beam: beam.map(|it| it.0),
         }
     }
 }
@@ -233,9 +239,19 @@ impl From<StoredEntry> for Entry {
             weight,
             priority,
             alone,
+            length,
+            beam,
         }: StoredEntry,
     ) -> Self {
-        let particulars = Particulars { class, chamber, weight, priority, alone };
+        let particulars = Particulars {
+            class,
+            chamber,
+            weight,
+            priority,
+            alone,
+            length: length.map(Size),
+            beam: beam.map(Size),
+        };
         let ship = Ship {
             arrival: Time(arrival),
             name: Some(name),
@@ -258,6 +274,9 @@ pub(super) struct Passage {
     pub ships: Vec<Entry>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub forced: bool,
+    /// Each is a position in `ships`, with its `x` and `y`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub places: Vec<(usize, i64, i64)>,
 }
 
 pub(super) fn direction(up: Option<bool>) -> Option<Direction> {
@@ -293,5 +312,6 @@ impl Passage {
         let chamber = lock.chambers().iter().position(|chamber| chamber.name == self.chamber).unwrap_or(0);
         let Trip { direction, start, end } = self.trip();
         Lockage::new(chamber, direction, start, end, (first..first + self.ships.len()).collect())
+            .with_places(self.places.iter().map(|&(at, x, y)| Place::new(first + at, Size(x), Size(y))))
     }
 }

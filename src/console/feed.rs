@@ -277,8 +277,8 @@ impl Feed {
         let next = self.now.and_then(|_| self.dispatcher.proposal());
         let next = next.filter(|it| !(self.has_endless_closure() && is_indefinite(it.start - self.horizon)));
         let same = |one: &Lockage, other: &Lockage| {
-            (one.chamber, one.start, one.end, &one.ships)
-                == (other.chamber, other.start, other.end, &other.ships)
+            (one.chamber, one.start, one.end, &one.ships, one.places())
+                == (other.chamber, other.start, other.end, &other.ships, other.places())
         };
         let event = match (&self.proposed, &next) {
             (Some(old), Some(new)) if same(old, new) => None,

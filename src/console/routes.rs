@@ -19,13 +19,14 @@ use super::journal::JournalError;
 use super::record::Download;
 use super::rejection::Rejection;
 use super::station::Console;
-use crate::report::picture::COLOURS;
+use crate::report::picture::{BASIN_SCRIPT, BASIN_STYLE, COLOURS};
 
 const MAX_BODY: usize = 16 << 10;
 const MAX_SCREENS: usize = 64;
 const BODY_TIMEOUT: Duration = Duration::from_secs(10);
 
-const SCRIPTS: [(&str, &str); 9] = [
+const SCRIPTS: [(&str, &str); 10] = [
+    ("/basin.js", BASIN_SCRIPT),
     ("/console.js", include_str!("page/console.js")),
     ("/chambers.js", include_str!("page/chambers.js")),
     ("/choice.js", include_str!("page/choice.js")),
@@ -121,7 +122,10 @@ pub(super) fn router(shared: Arc<Shared>) -> Router {
             router.route(path, get(typed("text/javascript", script)))
         })
         .route("/", get(typed("text/html; charset=utf-8", include_str!("page/index.html"))))
-        .route("/console.css", get(typed("text/css", [COLOURS, include_str!("page/console.css")].concat())))
+        .route(
+            "/console.css",
+            get(typed("text/css", [COLOURS, BASIN_STYLE, include_str!("page/console.css")].concat())),
+        )
         .route(
             "/api/openapi.json",
             get(typed("application/json", include_str!("../../schemas/openapi.json"))),

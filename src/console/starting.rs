@@ -6,9 +6,9 @@ use super::command::{Measured, Start};
 use super::fact::{Fact, Passage, is_up};
 use super::rejection::{Rejection, Result};
 use super::station::Console;
-use crate::export::{Instant, Number};
+use crate::export::{Instant, LivePlace, Number};
 use crate::files::events::{Event, chamber_in};
-use crate::model::{Load, Lockage};
+use crate::model::{Answer, Effort, Load, Lockage};
 use crate::online::{Attempt, Dispatcher};
 
 /// The lockage is possible.
@@ -27,6 +27,8 @@ pub(crate) struct Price {
 pub(crate) struct Room {
     ships_left: Option<i64>,
     size_left: Option<Number>,
+    /// In a chamber with a length and a width, where the ships would lie. Null if no places are found.
+    places: Option<Vec<LivePlace>>,
 }
 
 /// A lockage that is possible, and the dispatcher as it stands before that.
@@ -68,12 +70,18 @@ impl Console {
         let (chamber, ids) = self.chamber_and_ships(&start)?;
         let load = Load::of(&self.lock, chamber, ids.iter().map(|&id| &self.desk().ships[id].ship));
         let (ships_left, size_left) = load.room_left(&self.lock.chambers()[chamber]);
-        Ok(Room { ships_left, size_left: size_left.map(Number::of) })
+        let ships = &self.desk().ships;
+        let places =
+            match self.lock.places(chamber, ids.iter().map(|&id| (id, &ships[id].ship)), Effort::Usual) {
+                Answer::Fits(places) => Some(LivePlace::all(&places, |id| ships[id].key.clone())),
+                Answer::Impossible | Answer::Undecided => None,
+            };
+        Ok(Room { ships_left, size_left: size_left.map(Number::of), places })
     }
 
     fn chamber_and_ships(&self, start: &Start) -> Result<(usize, Vec<usize>)> {
         let mut ids = start.keys.iter().map(|key| self.ship(&key.0)).collect::<Result<Vec<_>>>()?;
-        ids.sort_unstable();
+        ids.sort_unstable_by_key(|&id| (self.desk().ships[id].queued, id));
         ids.dedup();
         Ok((chamber_in(&self.lock, &start.chamber)?, ids))
     }
@@ -101,6 +109,7 @@ impl Console {
             .overtaken_by(lockage)
             .into_iter()
             .map(|(ship, times)| (ships[ship].key.clone(), times));
+        let position = |ship| lockage.ships.iter().take_while(|&&other| other != ship).count();
         let passage = Passage {
             chamber: self.lock.chambers()[lockage.chamber].name.clone(),
             up: is_up(lockage.direction),
@@ -108,6 +117,7 @@ impl Console {
             end: lockage.end.0,
             ships: lockage.ships.iter().map(|&ship| ships[ship].clone()).collect(),
             forced: *is_forced,
+            places: lockage.places().iter().map(|it| (position(it.ship), it.x.0, it.y.0)).collect(),
         };
         Fact::Started { lockage: passage, overtook: overtook.collect() }
     }

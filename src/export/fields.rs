@@ -48,25 +48,33 @@ pub(crate) struct ShipFields<'a> {
 
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Member<'a> {
+pub(super) enum Member<'a> {
     Instant(Instant),
     Text(Option<&'a str>),
     Direction(Option<Way>),
     Number(Number),
     Whole(Option<i64>),
     Flag(Option<bool>),
+    Distance(Option<Number>),
 }
 
-impl Serialize for ShipFields<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let member = |field: Field| match field.get(self.ship) {
-            FieldValue::Instant(time) => Member::Instant(Instant::of(time, self.notation)),
+impl<'a> Member<'a> {
+    pub fn of(value: FieldValue<'a>, notation: &Notation) -> Self {
+        match value {
+            FieldValue::Instant(time) => Member::Instant(Instant::of(time, notation)),
             FieldValue::Text(text) => Member::Text(text),
             FieldValue::Direction(direction) => Member::Direction(direction.map(Way::from)),
             FieldValue::Number(ticks) => Member::Number(Number::of(Total(ticks.into()))),
             FieldValue::Whole(number) => Member::Whole(number),
             FieldValue::Flag(flag) => Member::Flag(flag),
-        };
+            FieldValue::Distance(distance) => Member::Distance(distance.map(Number::of)),
+        }
+    }
+}
+
+impl Serialize for ShipFields<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let member = |field: Field| Member::of(field.get(self.ship), self.notation);
         serializer.collect_map(self.fields.iter().map(|field| (field.key_in_results(), member(field))))
     }
 }

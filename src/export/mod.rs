@@ -2,6 +2,7 @@
 //!
 //! The published schemas are derived from the types here.
 
+mod columns;
 mod fields;
 mod json;
 mod live;
@@ -12,13 +13,14 @@ mod summary;
 mod values;
 pub(crate) mod words;
 
+pub(crate) use columns::{plan_frame, traffic_frame};
 pub(crate) use fields::{Fields, ShipFields};
 pub(crate) use json::{Json, numbers};
-pub(crate) use live::LiveLockage;
+pub(crate) use live::{LiveLockage, LivePlace};
 #[cfg(test)]
 pub(crate) use plan::WholePlan;
 pub use plan::write_plan;
-pub(crate) use plan::{plan_json, status_key};
+pub(crate) use plan::{plan_head, plan_json, status_key};
 pub(crate) use subject::Subject;
 pub(crate) use summary::{SummaryJson, share_in_ticks};
 pub(crate) use values::{Instant, Number};

@@ -77,8 +77,21 @@ struct LockageJson<'a> {
     end: Instant,
     #[serde(flatten)]
     ships: ByNumber,
+    /// In a chamber with a length and a width, in order of entry.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    places: Vec<PlaceJson>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<ReasonJson<ByNumber>>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
+struct PlaceJson {
+    ship: usize,
+    /// From the gate ahead to its bow.
+    x: Number,
+    /// From the left wall to its left side.
+    y: Number,
 }
 
 #[derive(Serialize)]
@@ -100,6 +113,11 @@ struct ShipJson<'a> {
     start: Instant,
     end: Instant,
     wait: Number,
+    /// Its place, in a chamber that has them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    x: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    y: Option<Number>,
     /// Like `busy`, `closed` or `queue`. Later releases may add causes.
     waited_for: Vec<&'static str>,
     /// The same in words.
@@ -128,6 +146,11 @@ pub(crate) fn plan_json<'a>(subject: Subject<'a>, plan: &'a Plan, cut_short: boo
             start: Instant::of(lockage.start, notation),
             end: Instant::of(lockage.end, notation),
             ships: by_number(&lockage.ships),
+            places: lockage
+                .places()
+                .iter()
+                .map(|it| PlaceJson { ship: it.ship + 1, x: Number::of(it.x), y: Number::of(it.y) })
+                .collect(),
             reason: ReasonJson::of(lockage, &wording, by_number),
         })
     };
@@ -142,11 +165,23 @@ pub(crate) fn plan_json<'a>(subject: Subject<'a>, plan: &'a Plan, cut_short: boo
             start: Instant::of(lockage.start, notation),
             end: Instant::of(lockage.end, notation),
             wait: Number::of(problem.lock().wait(ship, lockage.start)),
+            x: lockage.place_of(index).map(|it| Number::of(it.x)),
+            y: lockage.place_of(index).map(|it| Number::of(it.y)),
             waited_for: causes[index].iter().map(|it| words::cause_key(it.cause)).collect(),
             why: words::causes(subject, &causes[index], lockage.start),
         }))
     };
-    let head = Head {
+    let ships = plan.lockage_of_ships(problem).into_iter().enumerate().filter_map(ship);
+    Json::after(
+        &plan_head(subject, plan, cut_short),
+        vec![("lockages", Json::list(plan.lockages.iter().map(lockage))), ("ships", Json::list(ships))],
+    )
+}
+
+/// All but the two long lists.
+pub(crate) fn plan_head(subject: Subject, plan: &Plan, cut_short: bool) -> impl Serialize {
+    let problem = subject.problem;
+    Head {
         format: PLAN_FORMAT,
         status: status_key(plan.status),
         cut_short,
@@ -165,10 +200,5 @@ pub(crate) fn plan_json<'a>(subject: Subject<'a>, plan: &'a Plan, cut_short: boo
             }),
             _ => None,
         },
-    };
-    let ships = plan.lockage_of_ships(problem).into_iter().enumerate().filter_map(ship);
-    Json::after(
-        &head,
-        vec![("lockages", Json::list(plan.lockages.iter().map(lockage))), ("ships", Json::list(ships))],
-    )
+    }
 }

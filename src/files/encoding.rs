@@ -3,7 +3,7 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::error::{InputError, Place};
+use super::error::{InputError, Location};
 use super::memory;
 use super::text::Lines;
 
@@ -11,7 +11,7 @@ use super::text::Lines;
 pub(super) fn decode(
     mut bytes: Vec<u8>,
     given: Option<&'static Encoding>,
-    place: &Place,
+    place: &Location,
 ) -> Result<(String, Option<&'static Encoding>), InputError> {
     let marked = Encoding::for_bom(&bytes).map(|(encoding, length)| {
         bytes.drain(..length);
@@ -39,7 +39,7 @@ pub(super) fn decode(
     as_text(text.into_owned(), place).map(|text| (text, known.is_none().then_some(encoding)))
 }
 
-fn as_text(mut text: String, place: &Place) -> Result<String, InputError> {
+fn as_text(mut text: String, place: &Location) -> Result<String, InputError> {
     // Old Windows programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
     let Some(at) = stray_zero(&text) else { return Ok(text) };

@@ -8,9 +8,12 @@ use crate::model::NumberError;
 
 type Words = Cow<'static, str>;
 
+/// The kind of item that a frame has in place of lines.
+pub(super) const ROW: &str = "row";
+
 /// Where something stands in the input.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Place {
+pub(crate) struct Location {
     /// A file, or the flag that gave the value.
     pub file: String,
     pub sheet: Option<String>,
@@ -23,7 +26,7 @@ pub(crate) struct Place {
     pub ship: Option<String>,
 }
 
-impl Place {
+impl Location {
     pub fn of(file: impl Into<String>) -> Self {
         Self { file: file.into(), ..Self::default() }
     }
@@ -37,7 +40,7 @@ impl Place {
     }
 }
 
-impl Display for Place {
+impl Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let unit = if self.sheet.is_some() { "row" } else { "line" };
         let parts = [
@@ -54,7 +57,7 @@ impl Display for Place {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Remark {
-    place: Place,
+    place: Location,
     key: Option<String>,
     value: Option<String>,
     /// It completes a sentence that begins with the key and value, or else with the place.
@@ -65,7 +68,7 @@ struct Remark {
 
 impl Display for Remark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.place != Place::default() {
+        if self.place != Location::default() {
             write!(f, "{}: ", self.place)?;
         }
         match (&self.key, self.value.as_deref()) {
@@ -102,14 +105,14 @@ impl InputError {
         Self(Box::new(Remark { fault: fault.into(), remedy: remedy.into(), ..Remark::default() }))
     }
 
-    pub(crate) fn at(mut self, place: Place) -> Self {
+    pub(crate) fn at(mut self, place: Location) -> Self {
         self.0.place = place;
         self
     }
 
     /// Sets the place, unless it has one.
-    pub(crate) fn or_at(self, place: &Place) -> Self {
-        if self.0.place == Place::default() { self.at(place.clone()) } else { self }
+    pub(crate) fn or_at(self, place: &Location) -> Self {
+        if self.0.place == Location::default() { self.at(place.clone()) } else { self }
     }
 
     pub(crate) fn with_key(mut self, key: &str) -> Self {
@@ -123,7 +126,7 @@ impl InputError {
     }
 
     /// Names a second place that the fault concerns.
-    pub(crate) fn see(self, place: &Place) -> Self {
+    pub(crate) fn see(self, place: &Location) -> Self {
         self.remarking(&place.to_string())
     }
 
@@ -143,9 +146,10 @@ impl InputError {
         &self.0.rows.first.first().unwrap_or(self).0
     }
 
-    /// The row or line, counted from 1 as an editor or a spreadsheet shows it.
+    /// The row or line, counted from 1 as an editor or a spreadsheet shows it. Those of a [`Frame`](crate::Frame) count from 0.
     pub fn row(&self) -> Option<usize> {
-        self.first().place.line
+        let Location { line, item, .. } = self.first().place;
+        line.or(item.filter(|it| it.0 == ROW).map(|it| it.1))
     }
 
     /// The file, by the name that it was read under.
@@ -256,11 +260,11 @@ impl Notice {
         self.remark.row()
     }
 
-    pub(crate) fn doubt(place: Place, fault: impl Into<Words>, remedy: impl Into<Words>) -> Self {
+    pub(crate) fn doubt(place: Location, fault: impl Into<Words>, remedy: impl Into<Words>) -> Self {
         InputError::new(fault, remedy).at(place).into_notice(NoticeKind::Doubt)
     }
 
-    pub(super) fn left_out(place: Place, fault: impl Into<Words>, remedy: impl Into<Words>) -> Self {
+    pub(super) fn left_out(place: Location, fault: impl Into<Words>, remedy: impl Into<Words>) -> Self {
         InputError::new(fault, remedy).at(place).into_notice(NoticeKind::LeftOut)
     }
 }
@@ -284,7 +288,7 @@ impl Findings {
     pub fn into_notices(self, file: &str) -> Vec<Notice> {
         let took = (!self.choices.is_empty()).then(|| {
             let remark = InputError::new(format!("took {}", self.choices.join("; ")), "");
-            remark.at(Place::of(file)).into_notice(NoticeKind::Choice)
+            remark.at(Location::of(file)).into_notice(NoticeKind::Choice)
         });
         took.into_iter().chain(self.notices).collect()
     }

@@ -179,20 +179,28 @@ impl Announce {
                 Form::Whole { .. } => whole(field, parse_alone(text)).map(|it| FieldValue::Whole(Some(it))),
                 Form::Flag if text.is_empty() => Ok(FieldValue::Flag(None)),
                 Form::Flag => vocabulary::flag(text).map(|it| FieldValue::Flag(Some(it))),
+                Form::Distance if text.is_empty() => Ok(FieldValue::Distance(None)),
+                Form::Distance => parse_alone(text)
+                    .map(|it| FieldValue::Distance(Some(Size(notation.ticks(it)))))
+                    .map_err(InputError::from),
                 Form::Number { .. } => parse_alone(text)
                     .map(|it| FieldValue::Number(notation.ticks(it)))
                     .map_err(InputError::from),
             };
             field.set(&mut ship, value.map_err(|error| error.with_key(field.key()).with_value(text))?);
         }
-        Ok(if self.has(Field::Class) { self.in_class(ship, known, lock) } else { ship })
+        let mut ship = if self.has(Field::Class) { self.in_class(ship, known, lock) } else { ship };
+        if let Some(class) = lock.class_of(&ship).filter(|_| lock.has_places()) {
+            ship.set_length_and_beam(ship.length().or(class.length), ship.beam().or(class.beam));
+        }
+        Ok(ship)
     }
 
     pub fn has(&self, field: Field) -> bool {
         self.others.contains_key(field.key())
     }
 
-    /// Its class fills in the work and size, unless the ship has its own: from this event, or from before.
+    /// Its class fills in its measures, unless the ship has its own: from this event, or from before.
     fn in_class(&self, mut ship: Ship, known: Option<&Ship>, lock: &Lock) -> Ship {
         let usual = |ship: Option<&Ship>| {
             let class = ship.and_then(|ship| lock.class_of(ship));
@@ -207,6 +215,13 @@ impl Announce {
         }
         if !self.has(Field::Size) && ship.size == before.1 {
             ship.size = now.1;
+        }
+        if let Some((old, new)) = known.and_then(|it| lock.class_of(it)).zip(lock.class_of(&ship)) {
+            let follow = |field, own, old, new: Option<Size>| {
+                if !self.has(field) && own == old { new.or(own) } else { own }
+            };
+            let length = follow(Field::Length, ship.length(), old.length, new.length);
+            ship.set_length_and_beam(length, follow(Field::Beam, ship.beam(), old.beam, new.beam));
         }
         match lock.class_of(&ship) {
             Some(class) => ship.with_class(&class.name),

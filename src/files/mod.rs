@@ -3,6 +3,7 @@
 mod encoding;
 mod error;
 pub(crate) mod events;
+mod frame;
 #[cfg(test)]
 mod fuzz;
 mod hours;
@@ -22,8 +23,9 @@ mod traffic;
 mod unwind;
 mod vocabulary;
 
-pub(crate) use error::Place;
+pub(crate) use error::Location;
 pub use error::{InputError, Notice, NoticeKind};
+pub use frame::{Column, Frame};
 pub(crate) use limits::MAX_LINE;
 pub use lock_file::LockFile;
 #[cfg(test)]

@@ -36,6 +36,8 @@ pub struct ReadOptions {
     pub(crate) is_for_fitting: bool,
     /// The lock has size rules, so a column of lengths is worth reading as sizes.
     pub(super) needs_sizes: bool,
+    /// The lock has places, so lengths and beams are read.
+    pub(super) needs_hulls: bool,
     /// The lock has classes, so a column of them is read.
     pub(super) needs_classes: bool,
     /// The lock's durations have units, so plain numbers are arrivals only with a unit of their own.

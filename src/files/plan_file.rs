@@ -3,12 +3,14 @@
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::error::{InputError, Place};
+use super::error::{InputError, Location};
 use super::memory;
+use super::number::parse_alone;
 use super::source::Source;
 use super::time::Notation;
 use super::vocabulary;
-use crate::model::{Lock, Lockage, Objective};
+use crate::model::{Lock, Lockage, Objective, Place, Problem, Size, Summary, find_places};
+use crate::verify::{Fault, InvalidPlan, verify};
 
 /// The version of the plan's JSON.
 pub(crate) const PLAN_FORMAT: usize = 1;
@@ -30,6 +32,16 @@ struct WrittenLockage<'a> {
     end: &'a RawValue,
     #[serde(default)]
     ships: Vec<&'a RawValue>,
+    /// Read only for a chamber with places, since older plans may use the name for something else.
+    places: Option<&'a RawValue>,
+}
+
+#[derive(Deserialize)]
+struct WrittenPlace<'a> {
+    #[serde(borrow)]
+    ship: &'a RawValue,
+    x: &'a RawValue,
+    y: &'a RawValue,
 }
 
 pub(crate) struct PlanFile {
@@ -73,11 +85,30 @@ impl PlanFile {
         let objective = if is_passage { Objective::Passage } else { Objective::Wait };
         let mut plan = Self { lockages: Vec::new(), chambers: Vec::new(), objective };
         for (index, written) in written.lockages.into_iter().enumerate() {
-            let place = || Place { item: Some(("lockage", index + 1)), ..file.clone() };
+            let place = || Location { item: Some(("lockage", index + 1)), ..file.clone() };
             plan.lockages.push(written.lockage(lock, notation).map_err(|error| error.at(place()))?);
             plan.chambers.push(text_of(written.chamber));
         }
         Ok(plan)
+    }
+
+    /// What the checker says, once places have been sought where it gives none. Fails if that settles nothing.
+    pub fn judge(&mut self, problem: &Problem) -> Result<Result<Summary, InvalidPlan>, String> {
+        let undecided = find_places(problem, &mut self.lockages);
+        let mut verdict = verify(problem, &self.lockages);
+        if let (Err(InvalidPlan { violations }), Some(first)) = (&mut verdict, undecided.first()) {
+            violations.retain(|it| {
+                it.fault != Fault::NoPlaces
+                    || it.lockage.is_none_or(|at| undecided.binary_search(&at).is_err())
+            });
+            if violations.is_empty() {
+                return Err(format!(
+                    "places for the ships of lockage {} were neither found nor ruled out; give them in its `places`",
+                    first + 1
+                ));
+            }
+        }
+        Ok(verdict)
     }
 }
 
@@ -97,12 +128,29 @@ impl WrittenLockage<'_> {
             number.map(|number| number.wrapping_sub(1))
         };
         let chamber = text_of(self.chamber);
+        let chamber = lock.chambers().iter().position(|it| it.name == chamber);
+        let distance = |key, value: &RawValue| {
+            let text = text_of(value);
+            let number = parse_alone(text.trim())
+                .map_err(|error| InputError::from(error).with_key(key).with_value(&text));
+            number.map(|it| Size(notation.ticks(it)))
+        };
+        let place =
+            |it: &WrittenPlace| Ok(Place::new(ship(&it.ship)?, distance("x", it.x)?, distance("y", it.y)?));
+        let places = self.places.filter(|_| chamber.is_some_and(|at| lock.chambers()[at].has_places()));
+        let places: Vec<WrittenPlace> =
+            serde_json::from_str(places.map_or("[]", RawValue::get)).map_err(|_| {
+                InputError::new("cannot be read", "write it like [{\"ship\": 4, \"x\": 0, \"y\": 0}]")
+                    .with_key("places")
+            })?;
+        let places = places.iter().map(place).collect::<Result<Vec<_>, InputError>>()?;
         Ok(Lockage::new(
-            lock.chambers().iter().position(|it| it.name == chamber).unwrap_or(usize::MAX),
+            chamber.unwrap_or(usize::MAX),
             self.direction.as_deref().map(direction).transpose()?,
             time("start", self.start)?,
             time("end", self.end)?,
             self.ships.iter().map(ship).collect::<Result<_, _>>()?,
-        ))
+        )
+        .with_places(places))
     }
 }

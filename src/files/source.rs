@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::encoding::decode;
-use super::error::{InputError, Place};
+use super::error::{InputError, Location};
 use super::limits::{MAX_FILE, MAX_LINE, MAX_ROWS, MAX_SMALL_FILE, TOP_ROWS, line_too_long, too_many_rows};
 use super::memory;
 
@@ -31,7 +31,7 @@ impl Source {
 
     fn read_up_to(path: &Path, limit: u64) -> Result<Self, InputError> {
         let name = Self::name_of(path);
-        let place = Place::of(&name);
+        let place = Location::of(&name);
         let bytes = if path == Path::new("-") {
             read_all(io::stdin().lock(), 0, limit, &place)?
         } else {
@@ -47,8 +47,8 @@ impl Source {
     }
 
     /// The text, in whatever encoding it has.
-    pub(super) fn into_text(self) -> Result<(Place, String), InputError> {
-        let place = Place::of(self.name);
+    pub(super) fn into_text(self) -> Result<(Location, String), InputError> {
+        let place = Location::of(self.name);
         let (text, _) = decode(self.bytes, None, &place)?;
         Ok((place, text))
     }
@@ -59,7 +59,7 @@ fn unreadable(error: &io::Error) -> InputError {
 }
 
 /// In pieces, so that an endless line or too many rows are refused before they fill the memory.
-fn read_all(mut reader: impl Read, size: u64, limit: u64, place: &Place) -> Result<Vec<u8>, InputError> {
+fn read_all(mut reader: impl Read, size: u64, limit: u64, place: &Location) -> Result<Vec<u8>, InputError> {
     let here = |error: InputError| error.at(place.clone());
     let too_large =
         || here(InputError::new(format!("larger than the limit of {} MiB", limit >> 20), "split it"));

@@ -37,6 +37,8 @@ const START: &str = "start starttime startoflockage lockagestart soldate sol sta
 const END: &str = "end endtime endoflockage lockageend eoldate eol ended enddate enddatetime ende schleusungsende \
     einde eindtijd fin";
 const LENGTH: &str = "length vessellength shiplength loa lange laenge schiffslange lengte longueur";
+const BEAM: &str =
+    "beam width breadth vesselbeam shipbeam vesselwidth shipwidth breite schiffsbreite breedte largeur";
 
 /// In the order in which they make up a lock's name.
 pub(super) const SITE: &str = "rivercode lockno lockname lock site schleuse sluis ecluse";
@@ -118,6 +120,8 @@ impl ColumnKind {
             Self::Field(Field::Work) => WORK,
             Self::Field(Field::Size) => SIZE,
             Self::Field(Field::Class) => CLASS,
+            Self::Field(Field::Length) => LENGTH,
+            Self::Field(Field::Beam) => BEAM,
             Self::Field(Field::Chamber) => "chamber pin",
             Self::Field(field @ (Field::Weight | Field::Priority | Field::Alone)) => field.key(),
         };

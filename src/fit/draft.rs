@@ -32,9 +32,12 @@ pub(super) struct Draft {
 }
 
 impl Setting<'_> {
-    /// A step goes with the lockage time, and a limit on size with the other keys on room.
+    /// A step goes with the lockage time, and places settle how many ships a chamber takes.
     pub fn is_open(&self, chamber: Option<usize>, key: Key) -> bool {
         let goes_with = if key == Key::FromSize { Key::Lockage } else { key };
+        if matches!(key, Key::MaxShips | Key::MaxSize) && self.given.gives(chamber, "width") {
+            return false;
+        }
         ![key, goes_with].iter().any(|key| self.given.gives(chamber, key.name()))
     }
 

@@ -22,7 +22,7 @@ impl Lock {
         let chamber = &self.chambers()[at];
         if !terms.chambers.contains(at) {
             Some(if ship.chamber().is_some() { Bar::Pinned } else { Bar::Class })
-        } else if !chamber.holds(ship.size) {
+        } else if !chamber.holds(ship.size) || !chamber.has_place_for(ship) {
             Some(Bar::TooLarge)
         } else {
             (!chamber.ever_stays_open(|| chamber.time_for(ship))).then_some(Bar::TooLong)
@@ -52,7 +52,9 @@ impl Lock {
 
     /// Whether chamber `one` is too small for every ship that `other` is too small for.
     pub(crate) fn is_no_larger(&self, one: usize, other: usize) -> bool {
-        let [one, other] = [one, other].map(|chamber| self.chambers()[chamber].max_size);
-        other.is_none_or(|other| one.is_some_and(|one| one <= other))
+        let [one, other] =
+            [one, other].map(|at| &self.chambers()[at]).map(|it| [it.max_size, it.length, it.width]);
+        std::iter::zip(one, other)
+            .all(|(one, other)| other.is_none_or(|other| one.is_some_and(|one| one <= other)))
     }
 }

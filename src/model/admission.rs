@@ -6,7 +6,7 @@ use super::error::ProblemError;
 use super::field::Field;
 use super::lock::Lock;
 use super::overtaking::Line;
-use super::ship::Ship;
+use super::ship::{Ship, Size};
 use super::terms::one_of;
 use super::time::Span;
 
@@ -17,9 +17,18 @@ impl Lock {
     pub(crate) fn admit(&self, index: usize, ship: &Ship) -> Result<(Line, Span), ProblemError> {
         let refuse = |field: Field, remedy| Err(ProblemError::Ship { ship: index, key: field.key(), remedy });
         let fault = |field: Field| Some((field, field.fault(field.get(ship))?));
-        let own = || Field::OWN.into_iter().filter(|_| !ship.is_ordinary()).find_map(fault);
+        let own =
+            || Field::OWN.into_iter().chain(Field::HULL).filter(|_| !ship.is_ordinary()).find_map(fault);
         if let Some((field, remedy)) = Field::COMMON.into_iter().find_map(fault).or_else(own) {
             return refuse(field, remedy);
+        }
+        if self.has_places()
+            && let Some(field) = Field::HULL.into_iter().find(|field| !field.is_set(ship))
+        {
+            return refuse(
+                field,
+                "is missing, and the lock has places; give the ship one, or a class that has one",
+            );
         }
         let (line, mut longest) = (Line::of(self, ship), None);
         for (at, chamber) in self.chambers().iter().enumerate().filter(|(at, _)| line.chambers.contains(*at))
@@ -73,10 +82,21 @@ impl Lock {
         let limit = |(chamber, bar): (&Chamber, &Option<Bar>)| match bar.unwrap_or(Bar::TooLarge) {
             Bar::Pinned => format!("{} is not its pin", chamber.name),
             Bar::Class => format!("{} is not for its class", chamber.name),
+            Bar::TooLarge if !chamber.has_place_for(ship) => {
+                format!("{} is {}", chamber.name, by(chamber.length, chamber.width))
+            }
             Bar::TooLarge => format!("{} takes {}", chamber.name, chamber.max_size.unwrap_or(ship.size)),
             Bar::TooLong => format!("{} is never open for as long as its lockage takes", chamber.name),
         };
         let limits = self.chambers().iter().zip(&bars).map(limit).collect::<Vec<_>>().join(", ");
+        if self.chambers().iter().any(|chamber| !chamber.has_place_for(ship)) {
+            let reason = format!("of {} fits no chamber ({limits})", by(ship.length(), ship.beam()));
+            return refuse(
+                reason,
+                "mend its `length` and `beam`, which are in the unit of the chambers' `length` and `width`"
+                    .into(),
+            );
+        }
         if bars.iter().all(|&bar| bar == Some(Bar::TooLarge)) {
             return ProblemError::FitsNowhere { ship: index, size: ship.size, limits };
         }
@@ -94,4 +114,8 @@ impl Lock {
         };
         refuse(format!("{size}can use no chamber ({limits})"), remedies.collect::<Vec<_>>().join(", or "))
     }
+}
+
+fn by(length: Option<Size>, width: Option<Size>) -> String {
+    format!("{} × {}", length.unwrap_or(Size::ZERO), width.unwrap_or(Size::ZERO))
 }

@@ -1,12 +1,14 @@
 //! The basic model, which is the paper's. Many shortcuts hold only there.
 
 use super::chamber::Chamber;
+use super::chamber_set::ChamberSet;
 use super::lock::Lock;
 use super::overtaking::Line;
+use super::terms::Terms;
 use super::time::Span;
 
 /// Proof that a lock and its ships are in the basic model: one ship a lockage, any ship in any chamber, no
-/// directions, sizes, priorities, closures or opening hours. Weights and an approach leave it basic. A shortcut
+/// directions, sizes, places, priorities, closures or opening hours. Weights and an approach leave it basic. A shortcut
 /// asks for one, so that it cannot forget the ships.
 #[derive(Clone, Copy)]
 pub(crate) struct Basic<'a>(&'a Lock);
@@ -14,7 +16,15 @@ pub(crate) struct Basic<'a>(&'a Lock);
 impl<'a> Basic<'a> {
     /// `lines` are those of the ships.
     pub fn of(lock: &'a Lock, lines: impl IntoIterator<Item = Line>) -> Option<Self> {
-        let is_plain = |chamber: &Chamber| {
+        Self::obstacle(lock, lines).is_none().then_some(Self(lock))
+    }
+
+    /// The first key that takes them out of the basic model.
+    pub fn obstacle(lock: &Lock, lines: impl IntoIterator<Item = Line>) -> Option<&'static str> {
+        fn first<const N: usize>(keys: [(bool, &'static str); N]) -> Option<&'static str> {
+            keys.into_iter().find_map(|(is_used, key)| is_used.then_some(key))
+        }
+        let of_chamber = |chamber: &Chamber| {
             let Chamber {
                 name: _,
                 lockage: _,
@@ -26,23 +36,31 @@ impl<'a> Basic<'a> {
                 closed,
                 exchange: _,
                 opening_hours,
+                length: _,
+                width,
             } = chamber;
-            *max_ships == 1
-                && max_size.is_none()
-                && from_size.is_empty()
-                && closed.is_empty()
-                && opening_hours.is_none()
+            first([
+                (width.is_some(), "width"),
+                (*max_ships != 1, "max_ships"),
+                (max_size.is_some(), "max_size"),
+                (!from_size.is_empty(), "from_size"),
+                (!closed.is_empty(), "closed"),
+                (opening_hours.is_some(), "opening_hours"),
+            ])
         };
-        let is_ordinary = |Line { direction, chambers, priority }| {
-            direction.is_none() && priority == 0 && (0..lock.chambers().len()).all(|at| chambers.contains(at))
+        let is_barred = |chambers: ChamberSet| !(0..lock.chambers().len()).all(|at| chambers.contains(at));
+        let of_class =
+            |it: &Terms| first([(it.priority != 0, "priority"), (is_barred(it.chambers), "chambers")]);
+        let of_line = |Line { direction, chambers, priority }| {
+            first([
+                (direction.is_some(), "direction"),
+                (priority != 0, "priority"),
+                (is_barred(chambers), "chamber"),
+            ])
         };
-        let of_classes = lock.class_terms().iter().map(|it| Line {
-            direction: None,
-            chambers: it.chambers,
-            priority: it.priority,
-        });
-        (lock.chambers().iter().all(is_plain) && of_classes.chain(lines).all(is_ordinary))
-            .then_some(Self(lock))
+        (lock.chambers().iter().find_map(of_chamber))
+            .or_else(|| lock.class_terms().iter().find_map(of_class))
+            .or_else(|| lines.into_iter().find_map(of_line))
     }
 
     /// For a question about the lock alone, whose answer holds only for ships that keep it basic.

@@ -6,7 +6,7 @@ use super::access::Bar;
 use super::{Chamber, ChamberState, Direction, Lock, Lockage, Problem, Ship, Span, Time};
 
 /// Something that kept a ship waiting.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum WaitCause {
     /// A chamber that it fits was closed, or would have closed before the lockage was over.
@@ -49,7 +49,7 @@ impl std::fmt::Display for WaitCause {
 }
 
 /// A cause, with what there is to say about it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Hindrance {
     pub cause: WaitCause,
     /// When it was over.

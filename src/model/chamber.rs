@@ -32,6 +32,10 @@ pub struct Chamber {
     pub exchange: Span,
     /// Outside these it is closed too.
     pub opening_hours: Option<OpeningHours>,
+    /// Its usable length. With this and a `width`, each ship gets a [`Place`](crate::Place) in it.
+    pub length: Option<Size>,
+    /// Its usable width.
+    pub width: Option<Size>,
 }
 
 impl Chamber {
@@ -48,6 +52,8 @@ impl Chamber {
             closed: Vec::new(),
             exchange: Span::ZERO,
             opening_hours: None,
+            length: None,
+            width: None,
         }
     }
 
@@ -107,6 +113,13 @@ impl Chamber {
         Self { opening_hours: Some(hours), ..self }
     }
 
+    /// Gives it places. That lifts the default limit of one ship, so set a `max_ships` of 1 afterwards.
+    #[must_use]
+    pub fn with_length_and_width(self, length: Size, width: Size) -> Self {
+        let max_ships = if self.max_ships == 1 { usize::MAX } else { self.max_ships };
+        Self { length: Some(length), width: Some(width), max_ships, ..self }
+    }
+
     /// Whether some opening is long enough for a lockage of this `duration`.
     #[inline]
     pub(super) fn ever_stays_open(&self, duration: impl FnOnce() -> Span) -> bool {
@@ -148,10 +161,12 @@ impl Chamber {
             closed,
             exchange,
             opening_hours,
+            length,
+            width,
         } = self;
         (*lockage, *turnback, *max_ships, *extra_per_ship, *max_size)
             == (other.lockage, other.turnback, other.max_ships, other.extra_per_ship, other.max_size)
             && (from_size, closed, opening_hours) == (&other.from_size, &other.closed, &other.opening_hours)
-            && *exchange == other.exchange
+            && (*exchange, *length, *width) == (other.exchange, other.length, other.width)
     }
 }

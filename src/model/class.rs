@@ -34,6 +34,12 @@ pub struct Class {
     pub work: Option<Work>,
     /// The same for its size.
     pub size: Option<Size>,
+    /// The same for its length, at a lock with places.
+    pub length: Option<Size>,
+    /// The same for its beam.
+    pub beam: Option<Size>,
+    /// How far its ships keep from those of other classes abreast of them.
+    pub side_clearance: Size,
 }
 
 impl Class {
@@ -49,6 +55,9 @@ impl Class {
             apart_from: Vec::new(),
             work: None,
             size: None,
+            length: None,
+            beam: None,
+            side_clearance: Size::ZERO,
         }
     }
 
@@ -98,6 +107,24 @@ impl Class {
     #[must_use]
     pub fn with_size(self, size: Size) -> Self {
         Self { size: Some(size), ..self }
+    }
+
+    /// Sets the usual length.
+    #[must_use]
+    pub fn with_length(self, length: Size) -> Self {
+        Self { length: Some(length), ..self }
+    }
+
+    /// Sets the usual beam.
+    #[must_use]
+    pub fn with_beam(self, beam: Size) -> Self {
+        Self { beam: Some(beam), ..self }
+    }
+
+    /// Sets how far its ships keep from those of other classes abreast of them.
+    #[must_use]
+    pub fn with_side_clearance(self, side_clearance: Size) -> Self {
+        Self { side_clearance, ..self }
     }
 
     pub(crate) fn spellings(&self) -> impl Iterator<Item = &str> {

@@ -16,6 +16,8 @@ pub(crate) enum Field {
     Alone,
     /// The pin.
     Chamber,
+    Length,
+    Beam,
 }
 
 /// What a field holds.
@@ -33,10 +35,12 @@ pub(crate) enum Form {
         most: i64,
     },
     Flag,
+    /// Above 0, or none.
+    Distance,
 }
 
 /// A value of the [`Form`] of the same name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum FieldValue<'a> {
     Instant(Time),
     Text(Option<&'a str>),
@@ -44,10 +48,11 @@ pub(crate) enum FieldValue<'a> {
     Number(i64),
     Whole(Option<i64>),
     Flag(Option<bool>),
+    Distance(Option<Size>),
 }
 
 impl Field {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 12] = [
         Self::Arrival,
         Self::Name,
         Self::Direction,
@@ -58,11 +63,16 @@ impl Field {
         Self::Priority,
         Self::Alone,
         Self::Chamber,
+        Self::Length,
+        Self::Beam,
     ];
     /// Those that an ordinary ship has.
     pub const COMMON: [Self; 5] = [Self::Arrival, Self::Name, Self::Direction, Self::Work, Self::Size];
     /// Those that replace a value of the ship's class.
     pub const OWN: [Self; 4] = [Self::Weight, Self::Priority, Self::Alone, Self::Chamber];
+
+    /// Those that it needs at a lock with places.
+    pub const HULL: [Self; 2] = [Self::Length, Self::Beam];
 
     /// Its name, its form, and what it means.
     #[inline]
@@ -82,6 +92,8 @@ impl Field {
             }
             Self::Alone => ("alone", Form::Flag, "It shares no lockage; by default as its class."),
             Self::Chamber => ("chamber", Form::Text, "The one chamber that it must take; empty for any."),
+            Self::Length => ("length", Form::Distance, "For chambers with places; by default its class's."),
+            Self::Beam => ("beam", Form::Distance, "Its width, likewise."),
         }
     }
 
@@ -118,6 +130,8 @@ impl Field {
             Self::Priority => FieldValue::Whole(ship.priority().map(i64::from)),
             Self::Alone => FieldValue::Flag(ship.alone()),
             Self::Chamber => FieldValue::Text(ship.chamber()),
+            Self::Length => FieldValue::Distance(ship.length()),
+            Self::Beam => FieldValue::Distance(ship.beam()),
         }
     }
 
@@ -143,6 +157,8 @@ impl Field {
             (Self::Chamber, FieldValue::Text(name)) => {
                 ship.change(|it| it.chamber = name.map(str::to_owned).and_then(unless_blank))
             }
+            (Self::Length, FieldValue::Distance(length)) => ship.change(|it| it.length = length),
+            (Self::Beam, FieldValue::Distance(beam)) => ship.change(|it| it.beam = beam),
             _ => unreachable!("readers go by a field's form"),
         }
     }
@@ -173,8 +189,18 @@ impl Field {
                     "must be from -1,000,000,000 to 1,000,000,000"
                 })
             }
+            (_, FieldValue::Distance(Some(distance))) => distance_fault(distance, 1),
             _ => None,
         }
+    }
+}
+
+/// The limit keeps areas within exact arithmetic.
+pub(super) fn distance_fault(distance: Size, least: i64) -> Option<&'static str> {
+    match distance.0 < least {
+        true => Some(if least > 0 { "must be above 0" } else { NOT_NEGATIVE }),
+        false => (distance > Size::new(1_000_000_000))
+            .then_some("must be at most 1,000,000,000; use a larger unit"),
     }
 }
 
@@ -199,7 +225,9 @@ mod tests {
             .with_weight(4)
             .with_priority(-1)
             .with_alone(false)
-            .with_chamber("main");
+            .with_chamber("main")
+            .with_length(Size::new(110))
+            .with_beam(Size::new(12));
         let mut copy = Ship::new(Time::ZERO);
         for (at, field) in Field::ALL.into_iter().enumerate() {
             assert!(field as usize == at && field.is_set(&ship) && copy != ship);

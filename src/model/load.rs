@@ -7,6 +7,7 @@ use super::access::Bar;
 use super::chamber::Chamber;
 use super::chamber_set::ChamberSet;
 use super::lock::Lock;
+use super::places::{Answer, Effort};
 use super::ship::{Direction, Ship, Size};
 use super::terms::Company;
 use super::time::{Span, Time};
@@ -67,6 +68,10 @@ pub(crate) enum Misfit {
     MixedDirections,
     TooManyShips,
     TooLarge,
+    /// There are no places for all of them.
+    NoPlaces,
+    /// None were found, though there may be some.
+    PlacesUndecided,
     /// They take longer than any opening.
     TooLong,
     Pinned(usize),
@@ -79,13 +84,14 @@ pub(crate) enum Misfit {
 impl Misfit {
     /// Whether no decision of an operator's could put these ships into the chamber.
     pub fn is_physical(self) -> bool {
-        matches!(self, Self::MixedDirections | Self::TooManyShips | Self::TooLarge)
+        matches!(self, Self::MixedDirections | Self::TooManyShips | Self::TooLarge | Self::NoPlaces)
     }
 
     pub fn of(lock: &Lock, at: usize, ships: &[&Ship]) -> Option<Self> {
         let (load, chamber) = (Load::of(lock, at, ships.iter().copied()), &lock.chambers()[at]);
-        if load.fits(chamber) {
-            return None;
+        let places = lock.places(at, ships.iter().copied().enumerate(), Effort::Usual);
+        if load.fits(chamber) && places != Answer::Impossible {
+            return (places == Answer::Undecided).then_some(Self::PlacesUndecided);
         }
         let each = || ships.iter().enumerate();
         let barred = |bar| ships.iter().position(|ship| lock.bar(at, ship) == Some(bar));
@@ -95,6 +101,7 @@ impl Misfit {
         (ships.iter().any(|ship| ship.direction != load.direction).then_some(Self::MixedDirections))
             .or((load.count() > chamber.max_ships).then_some(Self::TooManyShips))
             .or((!chamber.holds(load.size)).then_some(Self::TooLarge))
+            .or((places == Answer::Impossible).then_some(Self::NoPlaces))
             .or_else(|| barred(Bar::Pinned).map(Self::Pinned))
             .or_else(|| barred(Bar::Class).map(Self::Class))
             .or_else(|| {
@@ -144,7 +151,7 @@ impl Load {
         }
     }
 
-    /// [`Misfit::of`] says why not.
+    /// In all but their places, for which see [`Lock::has_places_for`]. [`Misfit::of`] says why not.
     #[inline(always)]
     pub fn fits(&self, chamber: &Chamber) -> bool {
         !self.is_wrong
@@ -203,7 +210,7 @@ impl Lock {
         let Ship { work, size, .. } = one;
         let standing = |ship| {
             let terms = self.terms(ship);
-            (terms.weight, terms.company())
+            (terms.weight, terms.company(), self.has_places().then(|| self.hull(ship)))
         };
         let has_same_effect = |chamber: &Chamber| {
             let is_size_shared = chamber.max_size.is_some() && chamber.max_ships > 1;

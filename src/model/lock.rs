@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::error::{MAX_CHAMBERS, ProblemError};
-use super::field::{NOT_NEGATIVE, WITHIN_LIMIT};
+use super::field::{NOT_NEGATIVE, WITHIN_LIMIT, distance_fault};
 use super::terms::{Classes, Terms, chamber_named};
 use super::{Chamber, Class, Closure, OpeningHours, Ship, Size, Span, Time};
 
@@ -23,6 +23,7 @@ pub struct Lock {
     chambers: Vec<Chamber>,
     approach: Span,
     long_wait: Option<LongWait>,
+    clearance: Size,
     classes: Arc<Classes>,
 }
 
@@ -73,6 +74,7 @@ impl Lock {
             chambers,
             approach: Span::ZERO,
             long_wait: None,
+            clearance: Size::ZERO,
             classes: Arc::default(),
         })
     }
@@ -115,6 +117,18 @@ impl Lock {
         Ok(Self { long_wait: Some(LongWait { after, weight }), ..self })
     }
 
+    /// Sets how far apart ships lie that are one behind the other, in a chamber with places.
+    ///
+    /// # Errors
+    ///
+    /// If it is out of range.
+    pub fn with_clearance(self, clearance: Size) -> Result<Self, ProblemError> {
+        match distance_fault(clearance, 0) {
+            Some(remedy) => Err(ProblemError::Lock { key: "clearance", remedy }),
+            None => Ok(Self { clearance, ..self }),
+        }
+    }
+
     /// Sets the classes of ship.
     ///
     /// # Errors
@@ -149,6 +163,11 @@ impl Lock {
     #[inline]
     pub fn long_wait(&self) -> Option<LongWait> {
         self.long_wait
+    }
+
+    /// How far apart ships lie that are one behind the other.
+    pub fn clearance(&self) -> Size {
+        self.clearance
     }
 
     /// The classes of ship.
@@ -249,6 +268,8 @@ fn first_fault(chamber: &Chamber, earlier: &[Chamber]) -> Option<(&'static str, 
         closed,
         exchange,
         opening_hours: _,
+        length,
+        width,
     } = chamber;
     let checks = [
         (earlier.iter().any(|other| other.name == *name), "name", "is taken; give each chamber its own"),
@@ -256,6 +277,8 @@ fn first_fault(chamber: &Chamber, earlier: &[Chamber]) -> Option<(&'static str, 
         (*lockage > Span::LIMIT, "lockage", WITHIN_LIMIT),
         (*turnback <= Span::ZERO, "turnback", TAKES_TIME),
         (*turnback > Span::LIMIT, "turnback", WITHIN_LIMIT),
+        (length.is_none() && width.is_some(), "width", "needs a `length` beside it; give both or neither"),
+        (length.is_some() && width.is_none(), "length", "needs a `width` beside it; give both or neither"),
         (*max_ships == 0, "max_ships", "must be 1 or more"),
         (*extra_per_ship < Span::ZERO, "extra_per_ship", NOT_NEGATIVE),
         (*extra_per_ship > Span::LIMIT, "extra_per_ship", WITHIN_LIMIT),
@@ -282,5 +305,7 @@ fn first_fault(chamber: &Chamber, earlier: &[Chamber]) -> Option<(&'static str, 
             WITHIN_LIMIT,
         ),
     ];
-    checks.into_iter().find_map(|(fails, key, remedy)| fails.then_some((key, remedy)))
+    let measure = |(key, size): (_, &Option<Size>)| Some((key, distance_fault((*size)?, 1)?));
+    let found = checks.into_iter().find_map(|(fails, key, remedy)| fails.then_some((key, remedy)));
+    found.or_else(|| [("length", length), ("width", width)].into_iter().find_map(measure))
 }

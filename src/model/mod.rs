@@ -1,6 +1,6 @@
 //! Time, ships, chambers and plans: validated data, and the model's rules.
 //!
-//! Each rule has one file, which the search, the policies and the console ask: `access`, `load`, `start`,
+//! Each rule has one file, which the search, the policies and the console ask: `access`, `load`, `places`, `start`,
 //! `overtaking` and `cost`. Only `verify` states them again.
 
 mod access;
@@ -20,6 +20,7 @@ mod load;
 mod lock;
 mod lockage;
 mod overtaking;
+mod places;
 mod plan;
 mod problem;
 mod reason;
@@ -47,8 +48,10 @@ pub use hours::OpeningHours;
 pub(crate) use hours::{Calendar, Sheet};
 pub(crate) use load::{Boarder, Load, Misfit};
 pub use lock::{Lock, LongWait};
-pub use lockage::Lockage;
+pub use lockage::{Lockage, Place};
 pub(crate) use overtaking::Line;
+pub use places::find_places;
+pub(crate) use places::{Answer, Basin, Effort, Fleet, Hull, decide, rules_out};
 pub use plan::{Plan, Status, Stop};
 pub use problem::Problem;
 pub(crate) use reason::Constraint;

@@ -12,7 +12,7 @@ quantity! {
 }
 
 quantity! {
-    /// The room that a ship takes, in the caller's unit, such as metres or barges.
+    /// The room that a ship takes, in the caller's unit, such as metres or barges. Lengths, widths and places are sizes too.
     Size(i64)
 }
 
@@ -96,7 +96,7 @@ pub struct Ship {
     pub(crate) particulars: Option<Arc<Particulars>>,
 }
 
-/// A ship's class, and the values by which it departs from that.
+/// A ship's class, the values by which it departs from that, and its length and beam.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Particulars {
     pub class: Option<String>,
@@ -104,6 +104,8 @@ pub(crate) struct Particulars {
     pub weight: Option<u32>,
     pub priority: Option<i32>,
     pub alone: Option<bool>,
+    pub length: Option<Size>,
+    pub beam: Option<Size>,
 }
 
 impl Ship {
@@ -177,6 +179,38 @@ impl Ship {
         self
     }
 
+    /// Sets its length, which it needs at a lock with places.
+    #[must_use]
+    pub fn with_length(mut self, length: Size) -> Self {
+        self.change(|it| it.length = Some(length));
+        self
+    }
+
+    /// Sets its beam, which it needs at a lock with places.
+    #[must_use]
+    pub fn with_beam(mut self, beam: Size) -> Self {
+        self.change(|it| it.beam = Some(beam));
+        self
+    }
+
+    /// Its length, if it has one.
+    #[inline]
+    pub fn length(&self) -> Option<Size> {
+        self.particulars.as_ref()?.length
+    }
+
+    /// Its beam, if it has one.
+    #[inline]
+    pub fn beam(&self) -> Option<Size> {
+        self.particulars.as_ref()?.beam
+    }
+
+    pub(crate) fn set_length_and_beam(&mut self, length: Option<Size>, beam: Option<Size>) {
+        if (self.length(), self.beam()) != (length, beam) {
+            self.change(|it| (it.length, it.beam) = (length, beam));
+        }
+    }
+
     /// Its class, as it was given.
     #[inline]
     pub fn class(&self) -> Option<&str> {
@@ -207,18 +241,19 @@ impl Ship {
         self.particulars.as_ref()?.alone
     }
 
-    /// It has no class, and no values in place of one's.
+    /// It has no particulars.
     #[inline]
     pub(crate) fn is_ordinary(&self) -> bool {
         self.particulars.is_none()
     }
 
-    /// Puts it in the class of `model`, which has no values of its own, and shares the memory for that if it can.
+    /// Puts it in the class of `model` and gives it that one's length and beam, in shared memory if it can.
     pub(crate) fn take_class_of(&mut self, model: &Self) {
         if (self.chamber(), self.weight(), self.priority(), self.alone()) == (None, None, None, None) {
             self.particulars.clone_from(&model.particulars);
         } else {
             self.change(|it| it.class = model.class().map(str::to_owned));
+            self.set_length_and_beam(model.length(), model.beam());
         }
     }
 

@@ -6,7 +6,7 @@ use super::chamber::Chamber;
 use super::chamber_set::ChamberSet;
 use super::class::{Class, folded};
 use super::error::ProblemError;
-use super::field::{Field, FieldValue};
+use super::field::{Field, FieldValue, distance_fault};
 use super::ship::Ship;
 
 /// Who a ship is, and whom it will not share a lockage with, a bit for each. Shunning is mutual.
@@ -84,13 +84,16 @@ impl Classes {
     }
 
     fn check_ranges(&self, at: usize) -> Result<(), ProblemError> {
-        let Class { weight, work, size, .. } = self.list[at];
+        let Class { weight, work, size, length, beam, side_clearance, .. } = self.list[at];
         let values = [
             (Field::Weight, Some(FieldValue::Whole(Some(weight.into())))),
             (Field::Work, work.map(|it| FieldValue::Number(it.0))),
             (Field::Size, size.map(|it| FieldValue::Number(it.0))),
+            (Field::Length, Some(FieldValue::Distance(length))),
+            (Field::Beam, Some(FieldValue::Distance(beam))),
         ];
         let fault = values.into_iter().find_map(|(field, value)| Some((field.key(), field.fault(value?)?)));
+        let fault = fault.or(distance_fault(side_clearance, 0).map(|remedy| ("side_clearance", remedy)));
         fault.map_or(Ok(()), |(key, remedy)| Err(self.refuse(at, key, remedy.into())))
     }
 

@@ -50,7 +50,8 @@ pub fn check(problem: &Problem) -> Verdict {
         Err(OutOfEffort) => None,
     };
     loaded.map_or(Verdict::Undecided, |loaded| {
-        let lockages = with_turns(problem.lock(), &problem.lock().unused(), loaded);
+        let mut lockages = with_turns(problem.lock(), &problem.lock().unused(), loaded);
+        problem.give_places(&mut lockages);
         Verdict::NoWait(Plan::bounded_by(Total::ZERO, problem, Objective::Wait, lockages))
     })
 }

@@ -50,7 +50,7 @@ impl Dispatcher {
         self
     }
 
-    /// What it intends, with a reason for the first lockage of each chamber.
+    /// What it intends, with a reason and places for the first lockage of each chamber.
     ///
     /// The move `shown` stays first if it is as good as any, unless the no-wait rule applies.
     pub(crate) fn forecast(&self, shown: Option<&Lockage>) -> Vec<Lockage> {
@@ -80,6 +80,7 @@ impl Dispatcher {
             if !explained.contains(&lockage.chamber) {
                 situation.options.runners_up &= explained.len() < MOST_RUNNERS_UP;
                 lockage.reason = Some(Box::new(reason_for(&situation, &agenda, lockage)));
+                situation.give_places(lockage);
                 explained.push(lockage.chamber);
             }
             situation.record(lockage);

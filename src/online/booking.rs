@@ -102,7 +102,7 @@ impl Bookings {
         let (slot, held_until) = self.chambers[at].last?;
         let lockage = schedule.get(&slot).filter(|it| it.ships.len() < chamber.most_ships())?;
         let together = lockage.ships.iter().map(|&id| situation.fleet.ship(id)).chain([ship]);
-        let load = Some(Load::of(&situation.lock, at, together)).filter(|load| load.fits(chamber))?;
+        let load = Some(Load::of(&situation.lock, at, together.clone())).filter(|load| load.fits(chamber))?;
         let (start, end) = load.earliest(chamber, lockage.start);
         // A lockage is held only for a ship, not for a closure, and must not fall behind one booked after it.
         let may_be_held = || {
@@ -111,11 +111,7 @@ impl Bookings {
                 && self.chambers.iter().all(|it| it.behind[way] <= slot)
         };
         let in_turn = self.chambers[at].behind[way] <= slot;
-        (in_turn && (start == lockage.start || may_be_held())).then_some(Offer {
-            start,
-            is_new: false,
-            duration: end - start,
-            chamber: at,
-        })
+        (in_turn && (start == lockage.start || may_be_held()) && situation.lock.has_places_for(at, together))
+            .then_some(Offer { start, is_new: false, duration: end - start, chamber: at })
     }
 }

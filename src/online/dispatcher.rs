@@ -109,6 +109,7 @@ impl Dispatcher {
         let mut lockage = agenda.schedule.values().next().filter(|_| self.stranded.is_none())?.clone();
         lockage.reason =
             self.situation.options.explain.then(|| Box::new(reason_for(&self.situation, &agenda, &lockage)));
+        self.situation.give_places(&mut lockage);
         Some(lockage)
     }
 
@@ -177,7 +178,8 @@ impl Dispatcher {
         }
         let reason =
             self.situation.options.explain.then(|| Box::new(reason_for(&self.situation, &self.agenda, next)));
-        let lockage = Lockage { reason, ..self.agenda.pop(&self.situation)? };
+        let mut lockage = Lockage { reason, ..self.agenda.pop(&self.situation)? };
+        self.situation.give_places(&mut lockage);
         self.before_last[lockage.chamber] = self.situation.depart(&lockage);
         Some(lockage)
     }

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use crate::model::{Line, Ship, Span, Time};
 
 /// A place in the order of arrival: by time, then by first announcement.
-pub(super) type Place = (Time, u64);
+pub(super) type Rank = (Time, u64);
 
 #[derive(Clone, Debug)]
 pub(super) struct Waiting {
@@ -27,7 +27,7 @@ pub(super) struct Waiting {
 }
 
 impl Waiting {
-    pub fn place(&self) -> Place {
+    pub fn place(&self) -> Rank {
         (self.ship.arrival, self.ticket)
     }
 }
@@ -45,7 +45,7 @@ pub(super) struct Departed {
 #[derive(Clone, Debug)]
 pub(super) struct Fleet {
     queues: Vec<Queue>,
-    places: FxHashMap<usize, (usize, Place)>,
+    places: FxHashMap<usize, (usize, Rank)>,
     /// The sum of the ships' burdens.
     pub burden: Span,
 }
@@ -53,14 +53,14 @@ pub(super) struct Fleet {
 #[derive(Clone, Debug)]
 struct Queue {
     line: Line,
-    ships: BTreeMap<Place, Waiting>,
+    ships: BTreeMap<Rank, Waiting>,
 }
 
 /// Goes through the ships in view of one queue.
 pub(super) struct Cursor<'a> {
     pub line: Line,
     head: Option<&'a Waiting>,
-    rest: btree_map::Values<'a, Place, Waiting>,
+    rest: btree_map::Values<'a, Rank, Waiting>,
     until: Time,
 }
 

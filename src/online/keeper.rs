@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use super::fleet::{Cursor, Place, Waiting};
+use super::fleet::{Cursor, Rank, Waiting};
 use super::situation::Situation;
 use crate::model::{Basis, ChamberState, Direction, Load, Lockage, Reason, Span, Time};
 
@@ -49,7 +49,7 @@ struct Round<'a> {
 struct Pair {
     /// When it can start, or else when it could have, had it not been held.
     due: Time,
-    place: Place,
+    place: Rank,
     duration: Span,
     chamber: usize,
     start: Time,
@@ -100,7 +100,7 @@ impl<'a> Round<'a> {
     }
 
     /// Ready ships stand first, by priority and then arrival. The others follow by arrival.
-    fn rank(&self, waiting: &Waiting, time: Time) -> (Reverse<Option<i32>>, Place) {
+    fn rank(&self, waiting: &Waiting, time: Time) -> (Reverse<Option<i32>>, Rank) {
         let is_ready = self.situation.lock.ready(&waiting.ship) <= time;
         (Reverse(is_ready.then_some(waiting.line.priority)), waiting.place())
     }
@@ -148,7 +148,13 @@ impl<'a> Round<'a> {
             load = load.and(lock, at, &waiting.ship);
             let start = lockage.start.max(load.ready());
             let may_wait = start == lockage.start || start <= pair.due + self.hold;
-            if !may_wait || !load.fits(chamber) || load.earliest(chamber, start).0 != start {
+            let together =
+                lockage.ships.iter().map(|&id| self.situation.fleet.ship(id)).chain([&waiting.ship]);
+            if !may_wait
+                || !load.fits(chamber)
+                || load.earliest(chamber, start).0 != start
+                || !lock.has_places_for(at, together)
+            {
                 break;
             }
             if start > lockage.start {

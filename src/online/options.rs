@@ -146,6 +146,11 @@ pub enum PlanError {
          use the policy `lookahead`, which covers every lock"
     )]
     OutsideNoWaitModel,
+    /// [`select`](crate::select) was asked for outside the basic model, which this key of the lock or of a ship leaves.
+    #[error(
+        "selecting takes the basic model, with one ship a lockage in any chamber, and `{0}` takes this out of it; leave that out"
+    )]
+    OutsideBasicModel(&'static str),
     /// The lookahead or the holding time is below zero.
     #[error("a lookahead or holding time must be 0 or more")]
     NegativeDuration,

@@ -77,6 +77,13 @@ impl Refusal {
                 of_chamber("max-ships", &format!("takes at most {} at a time", chamber.max_ships))
             }
             Misfit::TooLarge => of_chamber("max-size", "is too small for this load"),
+            Misfit::NoPlaces => of_chamber("places", "has no places for all of these ships"),
+            Misfit::PlacesUndecided => Self::of_chamber(
+                "places",
+                chamber,
+                "may hold these ships, but no places were found",
+                "leave out a ship, or force the start",
+            ),
             Misfit::TooLong => of_chamber("opening-hours", "is never open for as long as this lockage takes"),
             Misfit::Pinned(at) => {
                 Self::of_ship("pin", ids[at], &barred, "take the chamber that it is pinned to")

@@ -3,7 +3,7 @@
 use super::fleet::{Departed, Fleet, Waiting};
 use super::history::History;
 use super::options::{Options, PlanError};
-use crate::model::{Basic, ChamberState, Direction, Lock, Lockage, ProblemError, Ship, Time};
+use crate::model::{Basic, Chamber, ChamberState, Direction, Lock, Lockage, ProblemError, Ship, Time};
 use crate::no_wait::Pair;
 use crate::search::{Budget, Subproblem};
 
@@ -89,6 +89,11 @@ impl Situation {
         Ok(old.map(|old| old.ship))
     }
 
+    /// Its ships are in hand.
+    pub fn give_places(&self, lockage: &mut Lockage) {
+        self.lock.give_places(lockage, |id| self.fleet.ship(id));
+    }
+
     /// Takes note that `lockage` has started.
     pub fn record(&mut self, lockage: &Lockage) {
         self.depart(lockage);
@@ -123,10 +128,12 @@ impl Situation {
     }
 
     pub fn window(&self) -> usize {
+        // Places, and not their number, usually limit the ships of a chamber that has them.
+        let full = |it: &Chamber| if it.has_places() { it.most_ships().min(WINDOW) } else { it.most_ships() };
         self.lock
             .chambers()
             .iter()
-            .fold(WINDOW, |window, chamber| window.max(chamber.most_ships().saturating_mul(2)))
+            .fold(WINDOW, |window, chamber| window.max(full(chamber).saturating_mul(2)))
     }
 
     pub fn budget(&self) -> Budget<'static> {
@@ -145,6 +152,7 @@ impl Situation {
             overtaken: ships.iter().map(|waiting| waiting.overtaken).collect(),
             horizon: (horizon + self.lock.approach()).min(Time::END),
             is_live: true,
+            doubts: None,
         }
     }
 

@@ -87,7 +87,9 @@ impl Dispatcher {
                 "take it along or first, or force the start",
             ));
         }
-        Ok(Lockage::new(at, direction, start, end, ids))
+        let mut lockage = Lockage::new(at, direction, start, end, ids);
+        self.situation.give_places(&mut lockage);
+        Ok(lockage)
     }
 
     /// The attempt's ships in order of arrival, each once.

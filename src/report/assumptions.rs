@@ -36,7 +36,10 @@ pub(crate) fn lock(name: &str, file: &LockFile, problem: &Problem, notation: &No
         let facts = [
             problem.has_directions().then(|| time(Some(at), "turnback", it.turnback)),
             problem.has_directions().then(|| time(Some(at), "exchange", it.exchange)),
-            Some(format!("{} at a time", counted(it.max_ships, "ship"))),
+            it.length
+                .zip(it.width)
+                .map(|(length, width)| format!("{length} × {width}, clearance {}", lock.clearance())),
+            (it.max_ships < usize::MAX).then(|| format!("{} at a time", counted(it.max_ships, "ship"))),
             (it.max_ships > 1).then(|| time(Some(at), "extra_per_ship", it.extra_per_ship)),
             it.max_size.map(|size| format!("up to size {size}")),
             file.hours_of(at).map(|hours| format!("open {hours}")),
@@ -68,6 +71,8 @@ fn class(it: &Class) -> String {
         (it.priority != 0).then(|| format!("priority {}", it.priority)),
         (it.weight != 1).then(|| format!("weight {}", it.weight)),
         it.chambers.clone().map(|names| format!("only in {}", listed(names))),
+        it.length.zip(it.beam).map(|(length, beam)| format!("{length} × {beam}")),
+        (it.side_clearance.0 > 0).then(|| format!("side clearance {}", it.side_clearance)),
         it.alone.then(|| "alone".into()),
         (!it.apart_from.is_empty()).then(|| format!("apart from {}", listed(it.apart_from.clone()))),
     ];

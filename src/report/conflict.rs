@@ -101,6 +101,7 @@ fn obstacles(subject: Subject, ids: &[usize]) -> String {
         (go_both_ways && chambers.iter().any(|it| it.exchange > Span::ZERO), "blocked by leaving ships"),
         (ships().any(|ship| chambers.iter().any(|it| closes_near(it, ship))), "closed"),
         (bars().any(|bar| bar == Bar::TooLarge), "too small"),
+        (lock.has_places() && ids.len() > 1, "without a place for it"),
         (bars().any(|bar| bar != Bar::TooLarge), "not allowed for it"),
         (
             chambers.iter().any(|it| it.most_ships() > 1) && ships().enumerate().any(shuns_another),

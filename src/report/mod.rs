@@ -13,6 +13,7 @@ pub(crate) mod locks;
 mod measures;
 pub(crate) mod picture;
 pub(crate) mod plan;
+pub(crate) mod selection;
 pub(crate) mod sheet;
 mod text;
 pub(crate) mod traffic;

@@ -20,6 +20,7 @@ pub(crate) fn cell(field: Field, ship: &Ship) -> Cell<'_> {
         FieldValue::Direction(direction) => sheet::direction(direction),
         FieldValue::Number(ticks) => Cell::Number(ticks),
         FieldValue::Whole(number) => number.map_or(Cell::Text(""), |it| Cell::Number(it * SCALE)),
+        FieldValue::Distance(distance) => distance.map_or(Cell::Text(""), |it| Cell::Number(it.0)),
         FieldValue::Flag(flag) => Cell::Text(flag.map_or("", |it| if it { "true" } else { "false" })),
     }
 }

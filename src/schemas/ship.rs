@@ -24,6 +24,7 @@ fn properties(
                 json!({ "type": ["integer", "null"], "minimum": least, "maximum": most })
             }
             Form::Flag => json!({ "type": ["boolean", "null"] }),
+            Form::Distance => json!({ "type": ["number", "null"], "exclusiveMinimum": 0 }),
             Form::Direction => json!({ "enum": ["up", "down", null] }),
             Form::Number { least: 0 } => json!({ "type": number, "minimum": 0 }),
             Form::Number { .. } => json!({ "type": number, "exclusiveMinimum": 0 }),

@@ -1,5 +1,6 @@
 //! A valid load with its bill, built up from the instance's tables.
 
+use super::berthing::Berths;
 use super::instance::Instance;
 use crate::model::{Bill, Load, Time};
 
@@ -7,12 +8,13 @@ use crate::model::{Bill, Load, Time};
 pub(super) struct Boarded {
     pub load: Load,
     pub bill: Bill,
+    berths: Berths,
 }
 
 impl Boarded {
     #[inline]
     pub fn nobody() -> Self {
-        Self { load: Load::EMPTY, bill: Bill::default() }
+        Self { load: Load::EMPTY, bill: Bill::default(), berths: 0 }
     }
 
     /// With `ship` too, if it may join them.
@@ -21,7 +23,14 @@ impl Boarded {
         let at = &instance.machines[machine];
         let (boarder, bill) = &instance.boarders[ship as usize];
         let load = self.load.with(at.index, boarder, instance.time(ship, machine));
-        load.fits(at.chamber).then(|| Self { load, bill: self.bill + *bill })
+        if !load.fits(at.chamber) {
+            return None;
+        }
+        let berths = match &instance.berthing {
+            None => 0,
+            Some(berthing) => berthing.with(at.index, self.berths, ship)?,
+        };
+        Some(Self { load, bill: self.bill + *bill, berths })
     }
 
     #[inline]

@@ -91,7 +91,7 @@ pub(super) fn still_to_come<S: Served, const C: usize>(
                     (1..C).fold(0, |best, other| if slots[other] < slots[best] { other } else { best });
                 slot = slots[machine];
                 slots[machine] = instance.when_open(machine, slot + queue.cycles[machine]);
-                room = instance.machines[machine].chamber.most_ships();
+                room = instance.machines[machine].most_ships;
             }
             room -= 1;
             if slot < queue.ready[position] {
@@ -150,7 +150,7 @@ pub(super) fn at_capacity(instance: &Instance) -> Cost {
         Some((
             instance.when_open(at, instance.ready(0)),
             quickest,
-            machine.chamber.most_ships_of(smallest),
+            machine.chamber.most_ships_of(smallest).min(machine.most_ships),
             at,
         ))
     };

@@ -4,8 +4,10 @@
 //! the stretches' bounds add up to a bound on the whole; and if their plans fit together without delay,
 //! the whole is as good as its parts. Stretches that get in each other's way are joined and solved again.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
+use super::berthing::Doubts;
 use super::cost::Cost;
 use super::cuts::at_long_gaps;
 use super::effort::{Budget, MOST_WORK, Watcher};
@@ -45,22 +47,40 @@ pub(crate) fn hindsight(
     threads: impl FnOnce() -> usize,
     watcher: &Watcher,
 ) -> Plan {
-    let (ships, order) = (problem.ships(), problem.order());
-    let part = |range: &Range<usize>| Subproblem {
-        horizon: order.get(range.end).map_or(Time::END, |&next| problem.lock().ready(&ships[next])),
-        ..Subproblem::of(problem, objective, &order[range.clone()])
-    };
-    let work = (WORK_PER_SHIP * ships.len() as u64).clamp(LEAST_WORK, MOST_WORK) / 100 * u64::from(effort);
-
-    let linear = PAIR_WORK_PER_SHIP * (ships.len() + STRETCH) as u64 / 100 * u64::from(effort);
+    let linear = PAIR_WORK_PER_SHIP * (problem.ships().len() + STRETCH) as u64 / 100 * u64::from(effort);
     if let Some(lockages) = pair::solve(problem, objective, &mut Budget::watched(linear, watcher)) {
         return Plan::optimal(problem, objective, lockages);
     }
-
-    let mut stretches = cut(problem);
     // Asking the system for its cores takes longer than a small search.
-    let cores = std::cell::LazyCell::new(threads);
-    let threads = if stretches.len() > 1 { *cores } else { 1 };
+    let (cores, doubts) = (LazyCell::new(threads), Doubts::default());
+    let (mut loaded, mut lower_bound) = solve(problem, objective, effort, &|| *cores, &doubts, watcher);
+    if doubts.arose() {
+        lower_bound = solve(problem, objective, effort / 2, &|| *cores, &Doubts::accepting(), watcher).1;
+    }
+    prefer_quicker_chambers(problem, &mut loaded);
+    problem.give_places(&mut loaded);
+    let lockages = with_turns(problem.lock(), &problem.lock().unused(), loaded);
+    Plan::bounded_by(lower_bound.into(), problem, objective, lockages)
+}
+
+/// The loaded lockages, and a lower bound.
+fn solve(
+    problem: &Problem,
+    objective: Objective,
+    effort: u32,
+    cores: &dyn Fn() -> usize,
+    doubts: &Doubts,
+    watcher: &Watcher,
+) -> (Vec<Lockage>, Cost) {
+    let (ships, order) = (problem.ships(), problem.order());
+    let part = |range: &Range<usize>| Subproblem {
+        horizon: order.get(range.end).map_or(Time::END, |&next| problem.lock().ready(&ships[next])),
+        doubts: Some(doubts),
+        ..Subproblem::of(problem, objective, &order[range.clone()])
+    };
+    let work = (WORK_PER_SHIP * ships.len() as u64).clamp(LEAST_WORK, MOST_WORK) / 100 * u64::from(effort);
+    let mut stretches = cut(problem);
+    let threads = if stretches.len() > 1 { cores() } else { 1 };
     in_parallel(stretches.iter_mut().collect(), threads, |it: &mut Stretch| {
         it.solution = stretch::draft(&part(&it.ships), &mut Budget::watched(u64::MAX, watcher));
         it.open = !it.solution.is_proven();
@@ -96,23 +116,15 @@ pub(crate) fn hindsight(
         let open = stretches.iter_mut().filter(|it| !it.solution.is_proven());
         let open: Vec<_> = open.map(|it| (part(&it.ships), &mut it.solution)).collect();
         watcher.set_done(ships.len() - open.iter().map(|it| it.0.ships.len()).sum::<usize>());
-        relax(open, effort, *cores, watcher);
+        relax(open, effort, cores(), watcher);
         stretches = join(problem, objective, stretches);
     }
 
-    let lower_bound = stretches.iter().map(|it| it.solution.lower_bound).sum::<Cost>().into();
-    let mut loaded = if earlier.0 < cost(&stretches) {
-        earlier.1
-    } else {
-        stretches.into_iter().flat_map(|it| it.solution.lockages).collect()
-    };
-    prefer_quicker_chambers(problem, &mut loaded);
-    Plan::bounded_by(
-        lower_bound,
-        problem,
-        objective,
-        with_turns(problem.lock(), &problem.lock().unused(), loaded),
-    )
+    let lower_bound = stretches.iter().map(|it| it.solution.lower_bound).sum();
+    if earlier.0 < cost(&stretches) {
+        return (earlier.1, lower_bound);
+    }
+    (stretches.into_iter().flat_map(|it| it.solution.lockages).collect(), lower_bound)
 }
 
 fn cost(stretches: &[Stretch]) -> Cost {

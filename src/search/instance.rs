@@ -1,5 +1,6 @@
 //! A subproblem, compiled into tables. Every entry is the model's answer, asked once.
 
+use super::berthing::Berthing;
 use super::cost::Cost;
 use super::subproblem::Subproblem;
 use crate::model::{Bill, Boarder, Chamber, ChamberSet, Direction, Line, Ship, Span, Time, Total};
@@ -33,6 +34,9 @@ pub(super) struct Machine<'a> {
     pub twin_of_previous: bool,
     /// None of these ships passes it sooner.
     pub quickest: Span,
+    /// No load of these ships has more, and a full one usually has so many.
+    pub most_ships: usize,
+    pub usual_ships: usize,
 }
 
 /// A move that the search may not make, to find the next best.
@@ -82,6 +86,7 @@ pub(super) struct Instance<'a> {
     pub has_hours: bool,
     /// Some wait costs more than its length.
     pub is_weighted: bool,
+    pub berthing: Option<Box<Berthing<'a>>>,
     pub ban: Option<Ban>,
     /// How many loads that skip a ship are tried for one lockage. Past that, the search is no longer exact.
     pub most_loads: usize,
@@ -100,7 +105,14 @@ impl<'a> Instance<'a> {
         kinds.resize(kinds.len().max(1), Default::default());
         let sets: Vec<ChamberSet> = kinds.iter().map(|kind| kind.0).collect();
 
-        let (machines, chamber_of_reach) = machines(lock.chambers(), &sets, ban.is_none());
+        let (mut machines, chamber_of_reach) = machines(lock.chambers(), &sets, ban.is_none());
+        let berthing = Berthing::of(problem);
+        for machine in &mut machines {
+            if let Some((most, usual)) = berthing.as_ref().and_then(|it| it.room(machine.index)) {
+                machine.most_ships = machine.most_ships.min(most);
+                machine.usual_ships = machine.most_ships.min(usual);
+            }
+        }
         let mut instance = Self {
             problem,
             has_twins: machines.iter().any(|machine| machine.twin_of_previous),
@@ -117,6 +129,7 @@ impl<'a> Instance<'a> {
             unavoidable: Cost::ZERO,
             ways: if ships.first().is_some_and(|ship| ship.direction.is_some()) { 2 } else { 1 },
             in_order: false,
+            berthing,
             ban,
             most_loads: 256,
         };
@@ -186,10 +199,15 @@ impl<'a> Instance<'a> {
         self.problem.ships.len()
     }
 
+    /// The work that placing ships has taken since this was last asked.
+    #[inline]
+    pub fn placing_work(&self) -> usize {
+        self.berthing.as_ref().map_or(0, |it| it.bill())
+    }
+
     /// A power of two that is more than any load has ships.
     pub fn layers_in_hand(&self) -> usize {
-        let largest_load =
-            self.machines.iter().map(|machine| machine.chamber.most_ships()).max().unwrap_or(1);
+        let largest_load = self.machines.iter().map(|machine| machine.most_ships).max().unwrap_or(1);
         (largest_load.min(self.len()) + 1).next_power_of_two()
     }
 
@@ -288,7 +306,16 @@ fn machines<'a>(
         // Equal chambers are no twins if some ship may use only one of them, nor under a ban.
         let twin =
             machines.iter().rposition(|it| with_twins && it.reach == reach && it.chamber.is_twin_of(chamber));
-        let machine = Machine { chamber, index, reach, twin_of_previous: twin.is_some(), quickest: NEVER };
+        let (most_ships, usual_ships) = (chamber.most_ships(), chamber.most_ships());
+        let machine = Machine {
+            chamber,
+            index,
+            reach,
+            twin_of_previous: twin.is_some(),
+            quickest: NEVER,
+            most_ships,
+            usual_ships,
+        };
         machines.insert(twin.map_or(machines.len(), |at| at + 1), machine);
     }
     (machines, chamber_of_reach)

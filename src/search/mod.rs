@@ -3,6 +3,7 @@
 //! `docs/search.md` describes the method. The test of every pruning rule is the same: it must keep at
 //! least one optimal plan.
 
+mod berthing;
 mod boarded;
 mod bound;
 mod cost;

@@ -76,7 +76,7 @@ impl Served for Passing {
         offer: impl FnMut(Offer),
     ) -> bool {
         let skippable = if instance.problem.lock.overtakes_left(0) == 0 { 0 } else { MAX_SKIPPED };
-        let most = instance.machines[machine].chamber.most_ships().saturating_add(skippable);
+        let most = instance.machines[machine].most_ships.saturating_add(skippable);
         let mut line = Vec::with_capacity(16);
         for at in instance.queues_for(machine, way) {
             let waiting = instance.queues[at].ships[self.heads()[at] as usize..].iter().copied();
@@ -184,7 +184,7 @@ impl<F: FnMut(Offer)> Boarding<'_, F> {
                 let fuller = next.and_then(|&next| load.with(instance, machine, next));
                 self.aboard.push(ship);
                 (self.offer)(Offer { load, ships: &self.aboard, fuller });
-                if !is_last && slack > 1 && load.count() < instance.machines[machine].chamber.most_ships() {
+                if !is_last && slack > 1 && load.count() < instance.machines[machine].most_ships {
                     choices.push((position + 1, load, slack - 1));
                 }
             }

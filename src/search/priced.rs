@@ -8,7 +8,7 @@
 use super::cost::Cost;
 use super::effort::Budget;
 use super::instance::Instance;
-use crate::model::{Boarder, Load, Span, Time, Total};
+use crate::model::{Boarder, Fleet, Hull, Load, Span, Time, Total, rules_out};
 
 /// Prices are whole parts in so many of a ship's weight, so that the bound is summed exactly.
 const PARTS: i64 = 1 << 12;
@@ -21,6 +21,7 @@ const MOST_ROUNDS: u64 = 6000;
 struct Sort {
     way: usize,
     boarder: Boarder,
+    hull: Option<Hull>,
     weight: i64,
     /// In each machine.
     times: Vec<Span>,
@@ -87,9 +88,10 @@ impl Grid {
 /// At `most` so many for each way.
 fn sorts(instance: &Instance, most: usize) -> Vec<Sort> {
     let times = |ship| (0..instance.machines.len()).map(|at| instance.time(ship, at)).collect::<Vec<_>>();
+    let hull = |ship: u32| instance.berthing.as_ref().map(|it| it.hulls[ship as usize]);
     let key = |&ship: &u32| {
         let (boarder, bill) = &instance.boarders[ship as usize];
-        (bill.weight(), boarder.kind(), instance.time(ship, 0))
+        (bill.weight(), boarder.kind(), hull(ship).map(|it| (it.area(), it)), instance.time(ship, 0))
     };
     let mut sorts = Vec::new();
     for way in 0..instance.ways {
@@ -110,11 +112,18 @@ fn sorts(instance: &Instance, most: usize) -> Vec<Sort> {
         }
         sorts.extend(groups.into_iter().map(|ships| {
             let (boarder, bill) = instance.boarders[ships[0] as usize];
-            let mut sort =
-                Sort { way, boarder, weight: bill.weight(), times: times(ships[0]), ships: Vec::new() };
+            let mut sort = Sort {
+                way,
+                boarder,
+                hull: hull(ships[0]),
+                weight: bill.weight(),
+                times: times(ships[0]),
+                ships: Vec::new(),
+            };
             for &ship in &ships {
                 let (boarder, bill) = &instance.boarders[ship as usize];
                 (sort.boarder, sort.weight) = (sort.boarder.easier(boarder), sort.weight.min(bill.weight()));
+                sort.hull = sort.hull.zip(hull(ship)).map(|(least, own)| least.within(&own));
                 sort.times.iter_mut().zip(times(ship)).for_each(|(least, time)| *least = time.min(*least));
             }
             Sort { ships, ..sort }
@@ -130,18 +139,25 @@ impl Menu {
         let closes = !chamber.closed.is_empty() || chamber.opening_hours.is_some();
         let (mut patterns, mut durations) = (Vec::new(), Vec::new());
         for way in 0..instance.ways {
-            let (mut own, mut stack) = (Vec::new(), vec![(None, 0, 0, Load::EMPTY)]);
+            let (mut own, mut stack) = (Vec::new(), vec![(None, 0, 0, Load::EMPTY, Fleet::default())]);
             // Sorts board in their order, so each load comes up once.
-            while let Some((smaller, first, alike, load)) = stack.pop() {
+            while let Some((smaller, first, alike, load, fleet)) = stack.pop() {
                 for (sort, it) in sorts.iter().enumerate().skip(first).filter(|it| it.1.way == way) {
                     let (load, alike) = (
                         load.with(at, &it.boarder, it.times[machine]),
                         if sort == first { alike + 1 } else { 1 },
                     );
-                    if load.fits(chamber) && alike <= it.ships.len() && load.duration(chamber) >= grid.cell {
+                    let fleet = it.hull.into_iter().fold(fleet.clone(), Fleet::with);
+                    let has_room =
+                        instance.problem.lock.basin(at).is_none_or(|basin| !rules_out(basin, &fleet));
+                    if load.fits(chamber)
+                        && has_room
+                        && alike <= it.ships.len()
+                        && load.duration(chamber) >= grid.cell
+                    {
                         let duration = load.duration(chamber);
                         durations.extend(Some(duration).filter(|it| closes && !durations.contains(it)));
-                        stack.push((Some(own.len()), sort, alike, load));
+                        stack.push((Some(own.len()), sort, alike, load, fleet));
                         let open = durations.iter().position(|&it| it == duration);
                         own.push(Pattern { sort, smaller, duration: grid.cells_in(duration), open });
                     }

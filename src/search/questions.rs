@@ -1,5 +1,6 @@
 //! What can be asked about a subproblem at once: the cheapest plan, the next best, and whether anyone must wait.
 
+use super::berthing::Doubts;
 use super::bound::Suffixes;
 use super::cost::Cost;
 use super::effort::Budget;
@@ -66,8 +67,19 @@ impl Subproblem<'_> {
         lockages.iter_mut().fold(Total::ZERO, |cost, lockage| cost + timetable.place(lockage, ship))
     }
 
-    /// The objective must be waiting.
+    /// The objective must be waiting, and the lock unused.
     pub fn no_wait(&self, budget: &mut Budget) -> NoWait {
+        let (refusing, accepting) = (Doubts::default(), Doubts::accepting());
+        match self.doubting(&refusing).without_wait(budget) {
+            NoWait::Impossible if refusing.arose() => match self.doubting(&accepting).without_wait(budget) {
+                NoWait::Impossible => NoWait::Impossible,
+                _ => NoWait::OutOfEffort,
+            },
+            answer => answer,
+        }
+    }
+
+    fn without_wait(&self, budget: &mut Budget) -> NoWait {
         let instance = &Instance::new(self, None);
         for width in [16, 512, 16_384] {
             let options = Sweep { width, ceiling: Cost::TICK, suffixes: &Suffixes::default() };

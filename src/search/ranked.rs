@@ -44,7 +44,7 @@ pub(super) fn offer_loads(
                 aboard.push(ship);
                 offer(Offer { load, ships: &aboard, fuller });
                 aboard.pop();
-                if load.count() < at.chamber.most_ships() {
+                if load.count() < at.most_ships {
                     let spent =
                         |&(queue, left): &(usize, usize)| (queue, left - usize::from(overtakes(ship, queue)));
                     stack.push(Partial {

@@ -1,5 +1,6 @@
 //! Debug builds put every plan of the search to the model again, without the tables.
 
+use super::berthing::Doubts;
 use super::instance::Instance;
 use super::subproblem::Subproblem;
 use crate::model::{Line, Load, Lockage, Total};
@@ -15,7 +16,12 @@ pub(super) fn recomputed(instance: &Instance, lockages: &[Lockage]) -> Option<To
         let aboard = || lockage.ships.iter().map(|&ship| ships[ship]);
         let load = Load::of(lock, lockage.chamber, aboard());
         let at_gate = state.at_gate(chamber, lockage.direction).max(lockage.start);
-        if !load.fits(chamber) || load.earliest(chamber, at_gate) != (lockage.start, lockage.end) {
+        let has_places = instance.problem.doubts.is_some_and(Doubts::accepts)
+            || lock.has_places_for(lockage.chamber, aboard());
+        if !load.fits(chamber)
+            || !has_places
+            || load.earliest(chamber, at_gate) != (lockage.start, lockage.end)
+        {
             return None;
         }
         *state = state.after(lockage);

@@ -79,8 +79,7 @@ fn improve_with<S: Served, const C: usize>(
         return;
     }
     let queues = queues(instance.problem, &solution.lockages);
-    let room =
-        instance.machines.iter().fold(0, |room, machine| machine.chamber.most_ships().saturating_add(room));
+    let room = instance.machines.iter().fold(0, |room, machine| machine.usual_ships.saturating_add(room));
     // A suffix forgets the ships ahead of it, so suffixes say little where a queue stands.
     if queues.iter().sum::<usize>() / instance.len() >= room {
         let share = (budget.left() / 8).min(CONGESTED_WORK_PER_SHIP * instance.len() as u64);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::berthing::Doubts;
 use crate::model::{ChamberState, Lock, Objective, Problem, Ship, Time};
 
 pub(crate) struct Subproblem<'a> {
@@ -20,6 +21,8 @@ pub(crate) struct Subproblem<'a> {
     pub horizon: Time,
     /// Nothing is known of the ships beyond the horizon.
     pub is_live: bool,
+    /// With none, a load that is in doubt is passed over unheard.
+    pub doubts: Option<&'a Doubts>,
 }
 
 impl<'a> Subproblem<'a> {
@@ -35,6 +38,7 @@ impl<'a> Subproblem<'a> {
             overtaken: Vec::new(),
             horizon: Time::END,
             is_live: false,
+            doubts: None,
         }
     }
 
@@ -43,6 +47,10 @@ impl<'a> Subproblem<'a> {
         let horizon = self.ships.get(range.end).map_or(self.horizon, |next| self.lock.ready(next));
         let (ships, ids) = (self.ships[range.clone()].to_vec(), self.ids[range].to_vec());
         Self { chambers: self.chambers.clone(), ships, ids, overtaken: Vec::new(), horizon, ..*self }
+    }
+
+    pub(super) fn doubting(&self, doubts: &'a Doubts) -> Self {
+        Self { doubts: Some(doubts), ..self.part(0..self.ships.len()) }
     }
 
     /// From a ship's id to its position.

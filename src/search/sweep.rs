@@ -70,7 +70,7 @@ pub(super) fn sweep<S: Served, const C: usize>(
                     layers[label.count as usize & (ring - 1)].push(Candidate { label, step });
                 }
             });
-            budget.spend(made * Label::<S, C>::WORK);
+            budget.spend(made * Label::<S, C>::WORK + instance.placing_work());
             if !complete {
                 lower_bound = lower_bound.min(total);
             }

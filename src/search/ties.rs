@@ -32,7 +32,10 @@ pub(super) fn prefer_quicker_chambers(problem: &Problem, loaded: &mut [Lockage])
             let after = states[other].after_trip(Trip { direction, start, end }, true);
             let delays_next =
                 || to_come[other].front().is_some_and(|&(way, next)| after.at_gate(chamber, way) > next);
-            let is_quicker = earliest == start && end < lockage.end && load.fits(chamber);
+            let is_quicker = earliest == start
+                && end < lockage.end
+                && load.fits(chamber)
+                && lock.has_places_for(other, ships());
             (is_quicker && !delays_next() && !overtakes_more(other)).then_some((end, other))
         });
         (lockage.end, lockage.chamber) = quicker.min().unwrap_or((lockage.end, own));

@@ -84,7 +84,7 @@ impl Generator {
     }
 
     /// Draws each ship's class from these, in proportion to the weights; a class with an empty name makes
-    /// ordinary ships. A class's own work and size take the place of those drawn.
+    /// ordinary ships. A class's own work and size take the place of those drawn, and it gives its length and beam.
     #[must_use]
     pub fn with_classes(self, classes: impl IntoIterator<Item = (Class, u32)>) -> Self {
         Self { classes: classes.into_iter().collect(), ..self }
@@ -104,11 +104,17 @@ impl Generator {
             for (&(work, by_work), &(size, by_size), (class, by_class)) in kinds.clone() {
                 let ship =
                     of_class(Ship::new(Time::ZERO).with_work(work.max(Work(1))).with_size(size), class);
-                if !lock.may_use(at, &ship) {
+                if !lock.may_use(at, &ship)
+                    || (chamber.has_places() && ship.length().and(ship.beam()).is_none())
+                {
                     continue;
                 }
-                let count =
-                    if lock.may_share(&ship, &ship) { chamber.most_ships_of(ship.size).max(1) } else { 1 };
+                let places = lock.basin(at).map_or(usize::MAX, |basin| basin.holds_like(lock.hull(&ship)));
+                let count = if lock.may_share(&ship, &ship) {
+                    chamber.most_ships_of(ship.size).min(places).max(1)
+                } else {
+                    1
+                };
                 let alone = chamber.time_for(&ship);
                 let weight = f64::from(by_work) * f64::from(by_size) * f64::from(*by_class);
                 ships += weight;
@@ -183,5 +189,6 @@ impl Generator {
 
 fn of_class(mut ship: Ship, class: &Class) -> Ship {
     (ship.work, ship.size) = (class.work.unwrap_or(ship.work), class.size.unwrap_or(ship.size));
+    ship.set_length_and_beam(class.length, class.beam);
     ship.with_class(&class.name)
 }

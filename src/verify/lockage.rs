@@ -1,6 +1,6 @@
 //! The rules that one lockage must keep by itself.
 
-use super::{Fault, classes};
+use super::{Fault, classes, places};
 use crate::model::{Chamber, Lock, Lockage, Problem, SCALE, Ship, Size, Span};
 
 pub(super) fn check(
@@ -40,6 +40,9 @@ pub(super) fn check(
         report(Fault::TooLarge { size }, all());
     }
 
+    if chamber.width.is_some() {
+        places::check(problem, chamber, lockage, report);
+    }
     if lockage.ships.len() > 1 {
         classes::check_company(problem.lock(), &known().collect::<Vec<_>>(), report);
     }
@@ -71,6 +74,8 @@ fn outlasts_openings(chamber: &Chamber, duration: Span) -> bool {
 pub(super) fn could_use(lock: &Lock, at: usize, ship: &Ship) -> bool {
     let chamber = &lock.chambers()[at];
     chamber.max_size.is_none_or(|max_size| ship.size <= max_size)
+        && chamber.length.is_none_or(|length| ship.length() <= Some(length))
+        && chamber.width.is_none_or(|width| ship.beam() <= Some(width))
         && classes::wrong_chamber(lock, ship, at).is_none()
         && !(chamber.opening_hours.is_some() && outlasts_openings(chamber, time_alone(chamber, ship)))
 }

@@ -4,6 +4,7 @@
 mod classes;
 mod lockage;
 mod overtaking;
+mod places;
 mod violation;
 mod words;
 
@@ -12,7 +13,8 @@ pub(crate) use words::Style;
 
 use crate::model::{Lockage, Problem, Span, Summary};
 
-/// Checks `lockages` against every rule of the model, and scores them if they are a valid plan.
+/// Checks `lockages` against every rule of the model, and scores them if they are a valid plan. Where
+/// chambers have places and the lockages give none, call [`find_places`](crate::find_places) first.
 ///
 /// ```
 /// use lockmaster::{Chamber, Lock, Lockage, Problem, Ship, Span, Time, verify};

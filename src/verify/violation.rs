@@ -96,6 +96,16 @@ pub enum Fault {
     NotAlone,
     /// The two ships are of classes that keep apart.
     NotApart,
+    /// Its chamber has places, and it gives none.
+    NoPlaces,
+    /// It does not give exactly one place to each of its ships.
+    WrongPlaces,
+    /// The ship does not lie within the chamber.
+    OutsideChamber,
+    /// The two ships overlap, or do not keep a clearance.
+    TooClose,
+    /// The ship touches neither a wall nor a host that is listed before it.
+    NotMoored,
 }
 
 impl Violation {
@@ -123,6 +133,9 @@ impl Violation {
             Fault::NotForItsClass => "chambers",
             Fault::NotAlone => "alone",
             Fault::NotApart => "apart-from",
+            Fault::NoPlaces | Fault::WrongPlaces | Fault::OutsideChamber => "places",
+            Fault::TooClose => "clearance",
+            Fault::NotMoored => "mooring",
         }
     }
 }

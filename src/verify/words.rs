@@ -113,6 +113,21 @@ impl Violation {
             Fault::NotForItsClass => {
                 format!("carries {ships}, but the `chambers` of its class {} leave this one out", class(0))
             }
+            Fault::NoPlaces => format!("carries {ships}, for which the chamber has no places together"),
+            Fault::WrongPlaces => {
+                format!("does not give exactly one place to each of {ships}; mend `places`, or leave it out")
+            }
+            Fault::OutsideChamber => {
+                format!("puts {ships} partly outside the chamber's `length` and `width`")
+            }
+            Fault::TooClose => {
+                format!("puts {ships} over each other, or within the `clearance` or a `side_clearance`")
+            }
+            Fault::NotMoored => {
+                format!(
+                    "moors {ships} at neither a wall nor a ship that is listed before it and reaches from its bow to its stern"
+                )
+            }
             Fault::NotAlone => format!("carries {ships} with others, but it must go `alone`"),
             Fault::NotApart => {
                 format!("carries {ships}, but the class {} keeps `apart_from` {}", class(0), class(1))

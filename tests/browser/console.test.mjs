@@ -157,3 +157,19 @@ test("a clock that was ahead is set back from the page", async (context) => {
   await page.locator("#ahead").waitFor({ state: "hidden" });
   await shows(page, "article .detail", "Alba");
 });
+
+test("the drawing of the chamber follows the operator's choice", async (context) => {
+  const { url, send } = await serve(context, "places", "--lock examples/ship-canal.toml");
+  for (const [key, kind] of [["Alba", "push convoy"], ["Brisa", "push convoy"], ["Cora", "large Rhine"]]) {
+    await send({ event: "announce", key, arrival: "now", direction: "up", class: kind });
+  }
+  const { page, errors } = await open(url.href);
+  await shows(page, "article .basin", "1 Alba");
+  await press(page, "Other, chamber north");
+  for (const name of ["Alba", "Brisa"]) await page.getByRole("checkbox", { name }).check();
+  await shows(page, "#room", "do not fit");
+  await page.getByRole("checkbox", { name: "Brisa" }).uncheck();
+  await page.getByRole("checkbox", { name: "Cora" }).check();
+  await shows(page, "#other .basin", /^1 Alba2 Cora$/);
+  assert.deepEqual(errors.filter((error) => !error.includes("409")), []);
+});

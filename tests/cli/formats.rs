@@ -39,6 +39,7 @@ fn plans_fit_their_schema() {
         (0, "cases/shared-lockages-30.csv --lock cases/shared-lockages.toml --effort 0"),
         (0, "frozen/generated.csv --chambers 2,5 --explain"),
         (0, "examples/town.csv --lock examples/town.toml --explain"),
+        (0, "examples/ship-canal.csv --lock examples/ship-canal.toml --policy keeper"),
         (1, "examples/morning.csv --chambers 20m,45m --policy no-wait --lookahead 0 --explain"),
     ] {
         assert_fits(&schema, &shell.json(code, &format!("plan {flags}")));
@@ -54,6 +55,7 @@ fn lock_files_fit_their_schema() {
         "tests/cases/two-way.toml",
         "tests/frozen/lock.toml",
         "examples/town.toml",
+        "examples/ship-canal.toml",
     ] {
         assert_fits(&schema, &toml::from_str(&fs::read_to_string(in_project(path)).unwrap()).unwrap());
     }

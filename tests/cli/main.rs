@@ -11,6 +11,7 @@ mod journal;
 mod limits;
 mod manual;
 mod misreads;
+mod places;
 mod plan;
 mod round_trip;
 mod rules;

@@ -80,9 +80,10 @@ fn every_help_has_an_example_that_works() {
     let shell = Shell::new();
     let overview = shell.ok("--help");
     let listed =
-        overview.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    let commands = listed.filter_map(|line| line.split_whitespace().next()).filter(|&name| name != "help");
-    for name in commands.chain([""]) {
+        overview.split("\n\n").filter(|group| group.starts_with("For ")).flat_map(|it| it.lines().skip(1));
+    let commands: Vec<&str> = listed.filter_map(|line| line.split_whitespace().next()).collect();
+    assert_eq!(commands.len(), 14);
+    for name in commands.into_iter().chain([""]) {
         let help = shell.ok(&format!("{name} --help"));
         let example = help.split("Example:\n").nth(1).unwrap().split("\n\n").next().unwrap();
         assert!(

@@ -2,6 +2,10 @@
 
 use lockmaster::{Chamber, Class, Direction, Lock, Objective, Problem, Ship, Time, Total};
 
+#[path = "placing.rs"]
+mod placing;
+pub use placing::{Boat, Pool};
+
 /// The least cost over every list of lockages, each started as early as its place in the list allows.
 pub fn least(problem: &Problem, objective: Objective) -> Total {
     let lock = problem.lock();
@@ -62,8 +66,23 @@ impl Search<'_> {
         (aboard.len() <= chamber.max_ships
             && chamber.max_size.is_none_or(|room| size <= room.ticks())
             && duration <= self.longest[at]
-            && aboard.iter().enumerate().all(is_allowed))
+            && aboard.iter().enumerate().all(is_allowed)
+            && self.has_places(chamber, aboard))
         .then_some(duration)
+    }
+
+    fn has_places(&self, chamber: &Chamber, aboard: &[&Facts]) -> bool {
+        let whole = |size: Option<lockmaster::Size>| size.unwrap().ticks() / 1_000_000;
+        let boat = |it: &&Facts| {
+            let class = self.lock.classes().iter().position(|class| *class == it.class).unwrap_or(usize::MAX);
+            Boat(whole(it.ship.length()), whole(it.ship.beam()), whole(Some(it.class.side_clearance)), class)
+        };
+        let pool = || Pool {
+            length: whole(chamber.length),
+            width: whole(chamber.width),
+            clearance: whole(Some(self.lock.clearance())),
+        };
+        chamber.width.is_none() || pool().fits(&aboard.iter().map(boat).collect::<Vec<_>>())
     }
 
     fn cost(&self, ship: &Facts, start: i64, end: i64) -> i64 {

@@ -6,7 +6,8 @@ use lockmaster::*;
 /// `lock` with other chambers.
 pub fn with_chambers(lock: &Lock, chambers: impl IntoIterator<Item = Chamber>) -> Lock {
     let new = Lock::new(chambers).unwrap().with_overtakes(lock.overtakes()).with_approach(lock.approach());
-    let new = new.unwrap().with_classes(lock.classes().to_vec()).unwrap();
+    let new =
+        new.unwrap().with_clearance(lock.clearance()).unwrap().with_classes(lock.classes().to_vec()).unwrap();
     lock.long_wait().into_iter().fold(new, |new, it| new.with_long_wait(it.after, it.weight).unwrap())
 }
 
@@ -63,12 +64,25 @@ pub enum Rule {
     Apart,
     Pin,
     OwnValues,
+    Places,
 }
 
 use Rule::*;
 
-pub const RULES: [Rule; 11] =
-    [Approach, Exchange, Hours, Rule::LongWait, Priority, Weight, Chambers, Alone, Apart, Pin, OwnValues];
+pub const RULES: [Rule; 12] = [
+    Approach,
+    Exchange,
+    Hours,
+    Rule::LongWait,
+    Priority,
+    Weight,
+    Chambers,
+    Alone,
+    Apart,
+    Pin,
+    OwnValues,
+    Places,
+];
 const CLASSES: [&str; 3] = ["a", "b", "c"];
 
 /// A random problem, from which any one rule can be left out while all else stays as it is.
@@ -104,6 +118,15 @@ impl Draw {
         if let Some(rng) = stream(Hours) {
             self.add_hours(rng, &mut chambers);
         }
+        if let Some(mut rng) = stream(Places) {
+            for (at, it) in
+                chambers.iter_mut().enumerate().filter(|(at, _)| *at == 0 || self.seed >> (9 + at) & 3 > 0)
+            {
+                let (length, width) =
+                    if at == 0 || rng.bool() { (6, 4) } else { (rng.i64(3..8), rng.i64(2..5)) };
+                *it = it.clone().with_length_and_width(Size::new(length), Size::new(width));
+            }
+        }
         let mut lock = with_chambers(self.plain.lock(), chambers).with_classes(self.classes(stream)).unwrap();
         if let Some(mut rng) = stream(Approach) {
             lock = lock.with_approach(Span::new(rng.i64(1..30))).unwrap();
@@ -112,9 +135,16 @@ impl Draw {
             lock = lock.with_long_wait(Span::new(rng.i64(0..25)), rng.u32(1..12)).unwrap();
         }
         let (mut rng, mut pins, mut own) = (Rng::with_seed(!self.seed), stream(Pin), stream(OwnValues));
+        let mut hulls = stream(Places);
+        if let Some(rng) = &mut hulls {
+            lock = lock.with_clearance(Size::new(rng.i64(0..2))).unwrap();
+        }
         let ships = self.plain.ships().iter().map(|ship| {
             let class = CLASSES.get(rng.usize(..4)).filter(|_| !self.rules.is_empty());
             let mut ship = ship.clone().with_class(*class.unwrap_or(&""));
+            if let Some(rng) = &mut hulls {
+                ship = ship.with_length(Size::new(rng.i64(2..=5))).with_beam(Size::new(rng.i64(1..=3)));
+            }
             ship = match own.as_mut().map(|rng| (rng.u8(..6), rng)) {
                 Some((0, rng)) => ship.with_weight(rng.u32(1..9)),
                 Some((1, rng)) => ship.with_priority(rng.i32(-1..3)),
@@ -159,6 +189,7 @@ impl Draw {
         let others = &self.plain.lock().chambers()[1..];
         each(Priority, &|it, rng| it.priority = rng.i32(-1..=2));
         each(Weight, &|it, rng| it.weight = rng.u32(1..7));
+        each(Places, &|it, rng| it.side_clearance = Size::new(rng.i64(-2..2).max(0)));
         each(Alone, &|it, rng| it.alone = rng.u8(..3) == 0);
         each(Apart, &|it, rng| {
             it.apart_from = CLASSES.iter().filter(|_| rng.u8(..3) == 0).map(|&it| it.into()).collect()

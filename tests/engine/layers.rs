@@ -7,9 +7,22 @@ use std::path::Path;
 use syn::visit::{self, Visit};
 use syn::{ItemMod, ItemUse, UseTree, Visibility};
 
-const LAYERS: [&str; 14] = [
-    "model", "verify", "search", "no_wait", "online", "planning", "study", "files", "export", "fit",
-    "report", "console", "cli", "schemas",
+const LAYERS: [&str; 15] = [
+    "model",
+    "verify",
+    "search",
+    "no_wait",
+    "online",
+    "planning",
+    "selection",
+    "study",
+    "files",
+    "export",
+    "fit",
+    "report",
+    "console",
+    "cli",
+    "schemas",
 ];
 
 /// Like `["search", "label"]`.

@@ -1,6 +1,6 @@
 // Each chamber's card with its next move, and the dialog for all else that can happen to it.
 import { choose } from "./choice.js";
-import { clock, copyOf, dialogOf, enable, find, findAll, formOf, load, means, mirror, onPress, onSubmit, openDialog, setText, span, state, ticks } from "./dom.js";
+import { clock, copyOf, dialogOf, drawPlaces, enable, find, findAll, formOf, load, means, mirror, onPress, onSubmit, openDialog, setText, span, state, ticks } from "./dom.js";
 import { send } from "./link.js";
 
 const dialog = dialogOf("#chamber");
@@ -49,6 +49,7 @@ function showChamber(card, chamber, at) {
   find(".ended", card).hidden = !lockage;
   find(".late", card).hidden = !has_moved || typeof state.now === "number" || (closed && !lockage);
   showProposal(card, state.proposals[at]);
+  drawPlaces(find(".basin", card), name, state.proposals[at]?.places ?? []);
   for (const button of findAll("button", card)) button.setAttribute("aria-label", `${button.textContent}, chamber ${name}`);
 }
 

@@ -1,5 +1,5 @@
 // The dialog in which an operator chooses a lockage by hand.
-import { arrow, dialogOf, find, findAll, formOf, measures, mirror, offer, onSubmit, openDialog, setText, span, state } from "./dom.js";
+import { arrow, dialogOf, drawPlaces, find, findAll, formOf, measures, mirror, offer, onSubmit, openDialog, setText, span, state } from "./dom.js";
 import { ask, send } from "./link.js";
 import { whereabouts } from "./ships.js";
 
@@ -32,7 +32,8 @@ async function preview() {
   const total = (state.weighted ? "weighted " : "") + (state.objective === "wait" ? "waiting" : "passage time");
   const cost = answer.extra_cost > 0 ? `Adds ${span(answer.extra_cost)} of ${total} for the ships in view.` : "As good as any move for the ships in view.";
   setText(find("#cost"), answer.error ? `Not possible: ${answer.error}.` : cost);
-  setText(find("#room"), roomInWords(room));
+  setText(find("#room"), room.places === null ? "These ships do not fit together." : roomInWords(room));
+  drawPlaces(find(".basin", dialog), event.chamber, room.places ?? []);
   find("#start").disabled = Boolean(answer.error);
 }
 

@@ -23,7 +23,7 @@ export const load = (/** @type {Lockage} */ lockage) => `${arrow(lockage.directi
 /** Only for ordering and drawing. @param {Instant} instant */
 export const ticks = (instant) => (typeof instant === "number" ? instant : Date.parse(/T.*[-+Z]/.test(instant) ? instant : `${instant}Z`));
 export const measures = (/** @type {Ship} */ ship) =>
-  [ship.class, ship.size > 0 && `size ${ship.size}`, ship.pin && `only in ${ship.pin}`].filter(Boolean).join(", ");
+  [ship.length && `${ship.length} × ${ship.beam}`, ship.class, ship.size > 0 && `size ${ship.size}`, ship.pin && `only in ${ship.pin}`].filter(Boolean).join(", ");
 
 /** To the minute, and with its day unless that is today. @param {Instant} instant */
 export function clock(instant) {
@@ -112,6 +112,13 @@ export function mirror(list, items, keyOf, create, update) {
 /** @param {Element} select @param {string[]} names @param {string} [none] */
 export function offer(select, names, none) {
   mirror(select, none ? ["", ...names] : names, (name) => name, (name) => new Option(name || none, name), () => {});
+}
+
+/** @param {HTMLElement} element @param {string} name the chamber's @param {Place[]} places */
+export function drawPlaces(element, name, places) {
+  const ships = places.flatMap(({ key, x, y }) => state.ships.filter((it) => it.key === key).map((it) => ({ ...it, x, y })));
+  const chamber = state.chambers.find((it) => it.name === name);
+  if (chamber) drawBasin(element, chamber, ships[0]?.direction ?? null, ships.map(({ name, x, y, length, beam }) => ({ name, x, y, length, beam })));
 }
 
 /** @param {HTMLDialogElement} dialog */

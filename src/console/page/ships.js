@@ -3,7 +3,7 @@ import { clock, contentOf, copyOf, dialogOf, find, findAll, formOf, measures, mi
 import { ask, report, send, uniqueId } from "./link.js";
 
 const [announceForm, editForm, dialog] = [formOf("#announce"), formOf("#edit form"), dialogOf("#edit")];
-const MEASURES = ["size"];
+const MEASURES = ["size", "length", "beam"];
 /** The key of the ship that is being edited, and its fields as they were. */
 let edited = { key: "", values: /** @type {Record<string, string>} */ ({}) };
 
@@ -83,9 +83,9 @@ function warn(form, text) {
 function edit(key) {
   const ship = state.ships.find((it) => it.key === key);
   if (!ship) return;
-  const { name, arrival, direction, class: kind, pin, size, work } = ship;
-  const values = { name, arrival: clock(arrival), direction: direction ?? "none", class: kind ?? "", chamber: pin ?? "", size, work };
-  edited = { key, values: Object.fromEntries(Object.entries(values).map(([field, value]) => [field, String(value)])) };
+  const { name, arrival, direction, class: kind, pin, size, length, beam, work } = ship;
+  const values = { name, arrival: clock(arrival), direction: direction ?? "none", class: kind ?? "", chamber: pin ?? "", size, length, beam, work };
+  edited = { key, values: Object.fromEntries(Object.entries(values).map(([field, value]) => [field, String(value ?? "")])) };
   Object.entries(edited.values).forEach(([field, value]) => (find(`[name=${field}]`, editForm).value = value));
   setText(find("#edit-title"), name);
   const wait = ship.expected_wait ? ` It waits ${span(ship.expected_wait)} in all.` : "";

@@ -10,6 +10,13 @@ interface Lockage {
   keys: string[];
   names: string[];
   forced?: boolean;
+  places?: Place[];
+}
+
+interface Place {
+  key: string;
+  x: number;
+  y: number;
 }
 
 interface Proposal extends Lockage {
@@ -28,6 +35,8 @@ interface Closure {
 interface Chamber {
   name: string;
   side: "upper" | "lower" | null;
+  length: number;
+  width: number;
   has_moved: boolean;
   under_way: Lockage | null;
   time_left: number | null;
@@ -46,6 +55,8 @@ interface Ship {
   pin: string | null;
   size: number;
   work: number;
+  length: number;
+  beam: number;
   status: "expected" | "here" | "overdue";
   ready: Instant;
   chamber: string | null;

@@ -17,6 +17,9 @@ pub(super) fn chamber(
 ) -> Result<Chamber, InputError> {
     let mut chamber = Chamber::new(section.require("lockage", "\"20m\"")?.span(notation)?);
     chamber.opening_hours = usual_hours.cloned();
+    if section.get("width").is_some() {
+        chamber.max_ships = usize::MAX;
+    }
     for entry in &section.entries {
         match entry.key.as_str() {
             "name" => chamber.name.clone_from(&entry.text),
@@ -26,6 +29,8 @@ pub(super) fn chamber(
             "max_size" => chamber.max_size = Some(entry.size(notation)?),
             "exchange" => chamber.exchange = entry.span(notation)?,
             "opening_hours" => chamber.opening_hours = Some(hours(entry, notation)?),
+            "length" => chamber.length = Some(entry.size(notation)?),
+            "width" => chamber.width = Some(entry.size(notation)?),
             "lockage" => {}
             other => unreachable!("the key `{other}` is known, but nothing reads it"),
         }

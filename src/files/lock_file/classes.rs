@@ -17,6 +17,9 @@ pub(super) fn class(section: &Section, notation: &Notation) -> Result<Class, Inp
             "apart_from" => class.apart_from.clone_from(&entry.items),
             "work" => class.work = Some(Work(entry.size(notation)?.0)),
             "size" => class.size = Some(entry.size(notation)?),
+            "length" => class.length = Some(entry.size(notation)?),
+            "beam" => class.beam = Some(entry.size(notation)?),
+            "side_clearance" => class.side_clearance = entry.size(notation)?,
             "name" => {}
             other => unreachable!("the key `{other}` is known, but nothing reads it"),
         }

@@ -58,6 +58,7 @@ pub(crate) const LOCK: &[Key] = &[
         KeyForm::Table(LONG_WAIT, "`long_wait = { after = \"2h\", weight = 10 }`"),
         "Makes long waits cost more.",
     ),
+    optional("clearance", KeyForm::Size, "Between ships that lie one behind the other; by default 0."),
     optional(
         "overdue_after",
         KeyForm::Duration,
@@ -79,7 +80,11 @@ pub(super) const CHAMBER: &[Key] = &[
     optional("name", KeyForm::Text, "By default its position, from 1."),
     required("lockage", KeyForm::Duration, "A lockage with one ship of work 1."),
     optional("turnback", KeyForm::Duration, "An empty lockage; by default as long as `lockage`."),
-    optional("max_ships", KeyForm::PositiveCount, "The most ships in one lockage; by default 1."),
+    optional(
+        "max_ships",
+        KeyForm::PositiveCount,
+        "The most ships in one lockage; by default 1, or no limit with a `width`.",
+    ),
     optional("extra_per_ship", KeyForm::Duration, "For each ship after the first; by default 0."),
     optional("max_size", KeyForm::Size, "The largest sum of sizes in one lockage."),
     optional(
@@ -94,6 +99,12 @@ pub(super) const CHAMBER: &[Key] = &[
         "From a loaded lockage's end until a loaded one the other way; by default 0.",
     ),
     optional("opening_hours", KeyForm::Text, "In place of the lock's."),
+    optional(
+        "length",
+        KeyForm::Field(Field::Length),
+        "Its usable length. With this and `width`, each ship gets a place.",
+    ),
+    optional("width", KeyForm::Field(Field::Beam), "Its usable width."),
 ];
 
 pub(super) const CLASS: &[Key] = &[
@@ -110,6 +121,9 @@ pub(super) const CLASS: &[Key] = &[
     optional("apart_from", KeyForm::Texts, "They share none with these classes, nor those with them."),
     optional("work", KeyForm::Field(Field::Work), "For ships that have none of their own."),
     optional("size", KeyForm::Field(Field::Size), "For ships that have none of their own."),
+    optional("length", KeyForm::Field(Field::Length), "For ships that have none of their own."),
+    optional("beam", KeyForm::Field(Field::Beam), "For ships that have none of their own."),
+    optional("side_clearance", KeyForm::Size, "From ships of other classes abreast of them; by default 0."),
 ];
 
 const LONG_WAIT: &[Key] = &[

@@ -11,7 +11,7 @@ use std::path::Path;
 use jiff::tz::TimeZone;
 use section::{Entry, Section};
 
-use super::error::{InputError, Place};
+use super::error::{InputError, Location};
 use super::hours::needs_dates;
 use super::options::ReadOptions;
 use super::refusal::refusal_of;
@@ -67,7 +67,7 @@ impl LockFile {
         Self::partial_from(Source { name: name.into(), bytes: bytes.into() })
     }
 
-    fn from_source(source: Source) -> Result<Self, InputError> {
+    pub(crate) fn from_source(source: Source) -> Result<Self, InputError> {
         let file = Self::partial_from(source)?;
         if file.chamber_count() == 0 {
             let remedy = "add a line `[[chamber]]`, and `lockage = \"20m\"` below it";
@@ -89,7 +89,7 @@ impl LockFile {
 
     /// From a list of lockage times like `20m,45m`, as `--chambers` takes it.
     pub fn of_chambers(list: &str) -> Self {
-        let place = || Place::of("--chambers");
+        let place = || Location::of("--chambers");
         let chamber = |text: &str| {
             let entries = vec![Entry {
                 key: "lockage".into(),
@@ -146,6 +146,10 @@ impl LockFile {
             .any(|it| it.get("max_size").is_some() || !it.list("from_size").is_empty())
     }
 
+    pub(super) fn has_places(&self) -> bool {
+        self.top.list("chamber").iter().any(|it| it.get("width").is_some())
+    }
+
     pub(super) fn has_classes(&self) -> bool {
         !self.top.list("class").is_empty()
     }
@@ -182,7 +186,7 @@ impl LockFile {
     }
 
     /// Where a chamber's key stands, or else the chamber.
-    pub(super) fn place_of(&self, chamber: usize, key: &str) -> &Place {
+    pub(super) fn place_of(&self, chamber: usize, key: &str) -> &Location {
         let section = &self.top.list("chamber")[chamber];
         section
             .get(key)
@@ -212,7 +216,7 @@ impl LockFile {
         })?;
         self.overdue_after(notation)?;
         let lock = lock.with_overtakes(self.top.get("overtakes").map_or(Ok(0), Entry::count)?);
-        let lock = self.with_classes(self.with_waiting(lock, notation)?, notation)?;
+        let lock = self.with_classes(self.with_own_keys(lock, notation)?, notation)?;
         Ok(match self.top.get("name") {
             Some(name) => lock.with_name(&name.text),
             None => lock,
@@ -228,8 +232,8 @@ impl LockFile {
         self.top.get("overdue_after").map(read).transpose()
     }
 
-    /// Adds from when waits count, and what long ones cost.
-    fn with_waiting(&self, mut lock: Lock, notation: &Notation) -> Result<Lock, InputError> {
+    /// Adds the keys above the first chamber that the model may refuse.
+    fn with_own_keys(&self, mut lock: Lock, notation: &Notation) -> Result<Lock, InputError> {
         let blame = |section: &Section, error| match error {
             ProblemError::Lock { key, remedy }
                 if let Some(entry) = section.get(key.trim_start_matches("long_wait.")) =>
@@ -240,6 +244,9 @@ impl LockFile {
         };
         if let Some(approach) = self.top.get("approach") {
             lock = lock.with_approach(approach.span(notation)?).map_err(|error| blame(&self.top, error))?;
+        }
+        if let Some(clearance) = self.top.get("clearance") {
+            lock = lock.with_clearance(clearance.size(notation)?).map_err(|error| blame(&self.top, error))?;
         }
         for section in self.top.list("long_wait") {
             let (after, weight) = (section.require("after", "\"2h\"")?, section.require("weight", "10")?);

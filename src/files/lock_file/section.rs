@@ -4,7 +4,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::keys::{CHAMBER, CLASS, Key, KeyForm, LOCK};
-use crate::files::error::{InputError, Place};
+use crate::files::error::{InputError, Location};
 use crate::files::number::{parse_alone, whole};
 use crate::files::text::{Lines, quoted, suggest};
 use crate::files::time::Notation;
@@ -18,12 +18,12 @@ pub(super) struct Entry {
     pub text: String,
     /// Of a list of texts.
     pub items: Vec<String>,
-    pub place: Place,
+    pub place: Location,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Section {
-    pub place: Place,
+    pub place: Location,
     pub entries: Vec<Entry>,
     pub lists: Vec<(String, Vec<Section>)>,
 }
@@ -85,9 +85,9 @@ impl Section {
 
     fn read(
         table: &DeTable,
-        place: Place,
+        place: Location,
         keys: &[Key],
-        locate: &dyn Fn(usize) -> Place,
+        locate: &dyn Fn(usize) -> Location,
     ) -> Result<Self, InputError> {
         let mut section = Self { place, ..Self::default() };
         for (key, value) in table {
@@ -124,7 +124,7 @@ impl Section {
     }
 
     /// The whole of a lock file, once it is [`tidied`].
-    pub fn parse(text: &str, file: &Place) -> Result<Self, InputError> {
+    pub fn parse(text: &str, file: &Location) -> Result<Self, InputError> {
         let line_starts: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
         let locate = |offset: usize| file.at_line(line_starts.partition_point(|&at| at < offset) + 1);
         let table = DeTable::parse(text).map_err(|error| {

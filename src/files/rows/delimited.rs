@@ -4,7 +4,7 @@ use super::header::Header;
 use super::options::RowOptions;
 use super::quotes::next_stray;
 use super::table::{Layout, Table};
-use crate::files::error::{Findings, InputError, Notice, Place};
+use crate::files::error::{Findings, InputError, Location, Notice};
 use crate::files::limits::{MAX_LINE, line_too_long};
 use crate::files::text::Lines;
 use crate::files::time::is_time;
@@ -14,7 +14,7 @@ use crate::model::Decimal;
 const NONE: u8 = 0x1f;
 
 pub(super) fn read(
-    place: &Place,
+    place: &Location,
     text: &str,
     options: &RowOptions,
     found: &mut Findings,
@@ -58,7 +58,7 @@ fn top_of(text: &str) -> &str {
 fn sniff(text: &str, options: &RowOptions) -> u8 {
     let quality = |&delimiter: &u8| {
         // A table past a limit loses to any with a header; failing that, its limit is what gets reported.
-        let Ok(table) = parse(&Place::default(), text, 0, delimiter, Header::ROWS_NEEDED) else {
+        let Ok(table) = parse(&Location::default(), text, 0, delimiter, Header::ROWS_NEEDED) else {
             return Some((0, 0, usize::MAX));
         };
         let widest = (0..table.len()).map(|row| table.width(row)).max()?;
@@ -91,7 +91,7 @@ fn seems_cut_off(text: &str, delimiter: u8) -> bool {
 }
 
 fn parse(
-    place: &Place,
+    place: &Location,
     text: &str,
     mut start: usize,
     delimiter: u8,

@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
 use super::survey::{Focus, Step, Visit};
-use crate::files::error::{InputError, Place};
+use crate::files::error::{InputError, Location};
 use crate::files::limits::{MAX_NESTING, too_deep};
 use crate::files::memory;
 use crate::files::text::Lines;
@@ -30,7 +30,7 @@ pub(super) struct Document<'a> {
     text: &'a str,
     json: &'a str,
     form: Form<'a>,
-    place: &'a Place,
+    place: &'a Location,
 }
 
 #[derive(Deserialize)]
@@ -38,7 +38,7 @@ struct Text<'a>(#[serde(borrow)] Cow<'a, str>);
 
 impl<'a> Document<'a> {
     /// The JSON begins at `start`.
-    pub fn parse(text: &'a str, start: usize, place: &'a Place) -> Result<Self, InputError> {
+    pub fn parse(text: &'a str, start: usize, place: &'a Location) -> Result<Self, InputError> {
         let json = &text[start..];
         let document = |form| Self { text, json, form, place };
         if json.trim_start().starts_with('[') {

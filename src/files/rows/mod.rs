@@ -1,6 +1,7 @@
 //! Every format of traffic file, read into one table of text cells.
 
 mod delimited;
+pub(super) mod frame;
 mod header;
 mod json;
 mod nested;
@@ -16,14 +17,14 @@ pub(super) use options::RowOptions;
 pub(super) use table::{Layout, Mark, Table};
 
 use super::encoding::decode;
-use super::error::{Findings, InputError, Place};
+use super::error::{Findings, InputError, Location};
 use super::limits::MAX_COLUMNS;
 use super::source::Source;
 use super::vocabulary::Role;
 
 /// Tells the format by its content.
 pub(super) fn read(source: Source, options: &RowOptions, found: &mut Findings) -> Result<Table, InputError> {
-    let place = Place::of(&source.name);
+    let place = Location::of(&source.name);
     if source.is_workbook() {
         return workbook::read(&place, &source.bytes, options, found);
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::options::RowOptions;
 use super::survey::{Focus, Kind, Step, Survey, Visit, Walk};
 use super::table::{Key, Layout, Mark, Row, Table};
-use crate::files::error::{Findings, InputError, Notice, Place, counted};
+use crate::files::error::{Findings, InputError, Location, Notice, counted};
 use crate::files::limits::{MAX_COLUMNS, too_many_columns};
 use crate::files::memory;
 use crate::files::vocabulary::{self, ColumnKind, Given, Role, plain};
@@ -18,7 +18,7 @@ type Narrowed<'a> = &'a dyn Fn(Visit) -> Result<(), InputError>;
 
 pub(super) fn read(
     layout: Layout,
-    place: &Place,
+    place: &Location,
     walk: Walk,
     options: &RowOptions,
     found: &mut Findings,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::files::error::{Findings, InputError, Notice, Place, counted};
+use crate::files::error::{Findings, InputError, Location, Notice, counted};
 use crate::files::limits::{MAX_COLUMNS, MAX_ROWS, too_many_rows};
 use crate::files::text::quoted;
 use crate::files::vocabulary::{self, ColumnKind, Given, Role, plain};
@@ -86,7 +86,7 @@ impl Kind {
 
 pub(super) struct Survey<'a> {
     kinds: Vec<Kind>,
-    place: &'a Place,
+    place: &'a Location,
     given: &'a Given,
     is_xml: bool,
     has_empty_list: bool,
@@ -96,7 +96,7 @@ pub(super) struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub fn of(walk: Walk, is_xml: bool, place: &'a Place, given: &'a Given) -> Result<Self, InputError> {
+    pub fn of(walk: Walk, is_xml: bool, place: &'a Location, given: &'a Given) -> Result<Self, InputError> {
         let mut survey = Self {
             kinds: Vec::new(),
             place,

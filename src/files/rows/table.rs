@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::files::error::{BadRows, InputError, Place};
+use crate::files::error::{BadRows, InputError, Location, ROW};
 use crate::files::limits::{MAX_CELLS, MAX_COLUMNS, MAX_ROWS, TOP_ROWS, too_many_columns, too_many_rows};
 use crate::files::memory;
 
@@ -13,6 +13,7 @@ pub(crate) enum Layout {
     Sheet,
     Json,
     Xml,
+    Frame,
 }
 
 /// What a cell's text does not tell.
@@ -37,7 +38,7 @@ pub(crate) struct Key {
 
 pub(crate) struct Table {
     /// The file, and the sheet if there is one.
-    pub origin: Place,
+    pub origin: Location,
     pub layout: Layout,
     /// The columns of JSON or XML, in order of first use.
     pub keys: Vec<Key>,
@@ -86,14 +87,14 @@ impl Row {
 }
 
 impl Table {
-    pub(super) fn new(origin: Place, layout: Layout) -> Self {
+    pub(super) fn new(origin: Location, layout: Layout) -> Self {
         let (keys, broken, hidden, text, rows, marks) = Default::default();
         Self { origin, layout, keys, broken, hidden, text, cell_ends: vec![0], rows, marks }
     }
 
     /// Whether its keys are the header.
     pub fn is_keyed(&self) -> bool {
-        matches!(self.layout, Layout::Json | Layout::Xml)
+        matches!(self.layout, Layout::Json | Layout::Xml | Layout::Frame)
     }
 
     pub fn len(&self) -> usize {
@@ -159,8 +160,14 @@ impl Table {
     }
 
     /// Many records can share a line.
-    pub fn place(&self, row: usize) -> Place {
-        Place { item: self.is_keyed().then_some(("record", row + 1)), ..self.origin.at_line(self.line(row)) }
+    pub fn place(&self, row: usize) -> Location {
+        if self.layout == Layout::Frame {
+            return Location { item: Some((ROW, row)), ..self.origin.clone() };
+        }
+        Location {
+            item: self.is_keyed().then_some(("record", row + 1)),
+            ..self.origin.at_line(self.line(row))
+        }
     }
 
     /// Adds a row, unless all its cells are empty.

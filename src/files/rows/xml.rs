@@ -4,7 +4,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::survey::{Step, Visit};
-use crate::files::error::{InputError, Place};
+use crate::files::error::{InputError, Location};
 use crate::files::limits::{MAX_COLUMNS, MAX_NESTING, too_deep};
 use crate::files::text::Lines;
 
@@ -16,7 +16,7 @@ struct Element {
 }
 
 /// The XML begins at `start`.
-pub(super) fn walk(text: &str, start: usize, place: &Place, visit: Visit) -> Result<(), InputError> {
+pub(super) fn walk(text: &str, start: usize, place: &Location, visit: Visit) -> Result<(), InputError> {
     let mut reader = Reader::from_str(&text[start..]);
     reader.config_mut().expand_empty_elements = true;
     let mut lines = Lines::new(text);

@@ -120,6 +120,18 @@ impl Notation {
         matches!(self.kind, Kind::WithOffsets(_))
     }
 
+    /// The name of its zone, or its offset, if its instants have one.
+    pub(crate) fn zone_name(&self) -> Option<String> {
+        match &self.kind {
+            Kind::Zoned(zone) => Some(
+                zone.iana_name()
+                    .map_or_else(|| zone.to_offset(jiff::Timestamp::UNIX_EPOCH).to_string(), Into::into),
+            ),
+            Kind::WithOffsets(offset) => Some(offset.to_string()),
+            Kind::Plain | Kind::Dateless | Kind::Floating => None,
+        }
+    }
+
     /// The zone in which its dates and times of day are read. None if it has no dates.
     pub(crate) fn wall_clock(&self) -> Option<TimeZone> {
         match &self.kind {

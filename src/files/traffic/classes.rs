@@ -20,6 +20,8 @@ pub(super) struct ClassColumn {
     /// What each ship's row gives. A length that stands in for the size yields to a class's size.
     given: Vec<(Option<Work>, Option<Size>)>,
     lengths: bool,
+    /// Each ship's own length and beam; empty if there is no column of either.
+    hulls: Vec<(Option<Size>, Option<Size>)>,
 }
 
 impl ClassColumn {
@@ -31,7 +33,9 @@ impl ClassColumn {
             (has(row, Field::Work).then_some(ship.work), has(row, Field::Size).then_some(ship.size))
         };
         let given = ships.iter().zip(rows).map(given).collect();
+        let has_hulls = Field::HULL.into_iter().any(|field| columns.of(field).is_some());
         Some(Self {
+            hulls: ships.iter().filter(|_| has_hulls).map(|ship| (ship.length(), ship.beam())).collect(),
             column,
             heading: columns.headings[column].clone(),
             given,
@@ -48,12 +52,19 @@ impl ClassColumn {
         let ordinary = Class::new("");
         // Ships with no values of their own share their class's name.
         let mut known: FxHashMap<&str, (&Class, Ship)> = FxHashMap::default();
-        for ((ship, cell), &(work, size)) in ships.iter_mut().zip(self.cells(table, rows)).zip(&self.given) {
+        for (at, (ship, cell)) in ships.iter_mut().zip(self.cells(table, rows)).enumerate() {
             let (class, model) = known.entry(cell).or_insert_with(|| {
                 let class = lock.class_named(cell).map_or(&ordinary, |at| &lock.classes()[at]);
-                (class, Ship::new(Time::ZERO).with_class(&class.name))
+                let mut model = Ship::new(Time::ZERO).with_class(&class.name);
+                if lock.has_places() {
+                    model.set_length_and_beam(class.length, class.beam);
+                }
+                (class, model)
             });
+            let ((work, size), (length, beam)) =
+                (self.given[at], self.hulls.get(at).copied().unwrap_or_default());
             ship.take_class_of(model);
+            ship.set_length_and_beam(length.or(model.length()), beam.or(model.beam()));
             ship.work = work.or(class.work).unwrap_or(Work::ONE);
             ship.size =
                 if self.lengths { class.size.or(size) } else { size.or(class.size) }.unwrap_or(Size::ZERO);

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::finder::Finder;
 use super::site::rows_of_site;
-use crate::files::error::{Findings, InputError, Notice, Place, counted};
+use crate::files::error::{Findings, InputError, Location, Notice, counted};
 use crate::files::limits::{MAX_ROWS, TOP_ROWS, too_many_rows};
 use crate::files::memory;
 use crate::files::options::ReadOptions;
@@ -42,7 +42,7 @@ pub(super) struct Columns {
 struct Top {
     headings: Vec<String>,
     first_ship: usize,
-    place: Place,
+    place: Location,
 }
 
 impl Top {
@@ -162,6 +162,7 @@ impl Columns {
                         .named(ColumnKind::SIZE)?
                         .or(finder.all(vocabulary::is_length).pop().filter(|_| is_wanted))
                 }
+                Field::Length | Field::Beam if !options.needs_hulls => None,
                 Field::Class if options.needs_classes => finder.named(ColumnKind::Field(field))?,
                 // Files have long had columns of these names that mean other things.
                 Field::Class | Field::Weight | Field::Priority | Field::Alone | Field::Chamber => {
@@ -243,7 +244,7 @@ impl Columns {
         self.fields.into_iter().chain([self.date, self.suffix]).flatten()
     }
 
-    pub fn place(&self, table: &Table, row: usize, column: usize) -> Place {
+    pub fn place(&self, table: &Table, row: usize, column: usize) -> Location {
         table.place(row).in_column(&self.headings[column])
     }
 

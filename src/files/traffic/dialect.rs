@@ -117,7 +117,8 @@ fn decimal_mark(table: &Table, columns: &Columns, found: &mut Findings) -> Resul
         return Ok(DecimalMark::Point);
     }
     let arrival = columns.date.is_none().then_some(columns.arrival);
-    let numbers = Field::ALL.into_iter().filter(|field| matches!(field.form(), Form::Number { .. }));
+    let numbers =
+        Field::ALL.into_iter().filter(|field| matches!(field.form(), Form::Number { .. } | Form::Distance));
     let numeric: Vec<usize> =
         arrival.into_iter().chain(numbers.filter_map(|field| columns.of(field))).collect();
     let evidence = |(row, column)| {

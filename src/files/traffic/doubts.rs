@@ -3,7 +3,7 @@
 use super::columns::Columns;
 use super::dialect::Dialect;
 use super::ships::Read;
-use crate::files::error::{Findings, Notice, Place, counted};
+use crate::files::error::{Findings, Location, Notice, counted};
 use crate::files::rows::Table;
 use crate::files::time::{DAY, Notation};
 use crate::model::{Field, Size, Span, Time};
@@ -50,7 +50,7 @@ impl Doubts<'_> {
         self.read.rows[ship as usize] as usize
     }
 
-    fn file(&self) -> Place {
+    fn file(&self) -> Location {
         self.table.origin.clone()
     }
 
@@ -94,10 +94,10 @@ impl Doubts<'_> {
             }
         }
         let [again, earlier] = first?;
-        let earlier = Place { file: String::new(), ..self.table.place(self.row(earlier)) };
+        let earlier = Location { file: String::new(), ..self.table.place(self.row(earlier)) };
         let others = if count > 1 { format!(", the first of {count} such repeats") } else { String::new() };
         let fault = format!("is the same ship with the same arrival as in {earlier}{others}");
-        let place = Place { ship: name(again).map(str::to_owned), ..self.table.place(self.row(again)) };
+        let place = Location { ship: name(again).map(str::to_owned), ..self.table.place(self.row(again)) };
         Some(Notice::doubt(place, fault, "both are planned, so remove one if it is listed twice"))
     }
 

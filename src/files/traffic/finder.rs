@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::files::error::{Findings, InputError, Place};
+use crate::files::error::{Findings, InputError, Location};
 use crate::files::number::parse_alone;
 use crate::files::rows::Table;
 use crate::files::text::quoted;
@@ -21,7 +21,7 @@ pub(super) struct Finder<'a> {
     /// The headings in plain form.
     pub words: &'a [String],
     /// Where the header is.
-    pub place: &'a Place,
+    pub place: &'a Location,
     pub given: &'a Given,
 }
 

@@ -20,9 +20,11 @@ use std::path::Path;
 use classes::ClassColumn;
 use columns::Columns;
 use dialect::Dialect;
+use jiff::tz::TimeZone;
 use record::RecordReader;
 
-use super::error::{Findings, InputError, Notice, Place};
+use super::error::{Findings, InputError, Location, Notice};
+use super::frame::Frame;
 use super::lock_file::LockFile;
 use super::number::DecimalMark;
 use super::options::ReadOptions;
@@ -97,22 +99,48 @@ impl Traffic {
         Self::from_source(Source { name: name.into(), bytes: bytes.into() }, &Vec::from_iter(locks), options)
     }
 
+    /// As [`from_bytes`](Self::from_bytes), from columns. The zone of one with instants serves if no other is given.
+    ///
+    /// # Errors
+    ///
+    /// As for [`read`](Self::read).
+    pub fn from_frame<'a>(
+        name: &str,
+        frame: Frame,
+        locks: impl IntoIterator<Item = &'a LockFile>,
+        options: &ReadOptions,
+    ) -> Result<Self, InputError> {
+        let (table, zone) = (rows::frame::read(name, &frame)?, frame.zone());
+        drop(frame);
+        Self::from_table(table, Findings::default(), zone.as_ref(), &Vec::from_iter(locks), options)
+    }
+
     fn from_source(source: Source, locks: &[&LockFile], options: &ReadOptions) -> Result<Self, InputError> {
-        let options = &ReadOptions {
-            needs_sizes: locks.iter().any(|lock| lock.has_size_rules()),
-            needs_classes: locks.iter().any(|lock| lock.has_classes()),
-            needs_clock: locks.iter().any(|lock| lock.has_units()),
-            time: options.time.or_zone(locks.iter().find_map(|lock| lock.zone.as_ref())),
-            ..options.clone()
-        };
         let row_options = RowOptions {
             encoding: options.encoding,
             sheet: options.sheet.as_deref(),
             decimal_comma: options.decimal == Some(DecimalMark::Comma),
             given: &options.columns,
         };
-        let (file, mut found) = (source.name.clone(), Findings::default());
-        let table = rows::read(source, &row_options, &mut found)?;
+        let mut found = Findings::default();
+        Self::from_table(rows::read(source, &row_options, &mut found)?, found, None, locks, options)
+    }
+
+    fn from_table(
+        table: Table,
+        mut found: Findings,
+        zone: Option<&TimeZone>,
+        locks: &[&LockFile],
+        options: &ReadOptions,
+    ) -> Result<Self, InputError> {
+        let options = &ReadOptions {
+            needs_sizes: locks.iter().any(|lock| lock.has_size_rules()),
+            needs_hulls: locks.iter().any(|lock| lock.has_places()),
+            needs_classes: locks.iter().any(|lock| lock.has_classes()),
+            needs_clock: locks.iter().any(|lock| lock.has_units()),
+            time: options.time.or_zone(locks.iter().find_map(|lock| lock.zone.as_ref()).or(zone)),
+            ..options.clone()
+        };
         let mut columns = Columns::find(&table, options, &mut found)?;
         let dialect = Dialect::settle(&table, &columns, options, &mut found)?;
         let mut read = ships::read(&table, &columns, &dialect, options, &mut found)?;
@@ -141,7 +169,7 @@ impl Traffic {
         if options.needs_sizes {
             found.notices.extend(doubts::missing_sizes(&table, &columns, &read));
         }
-        let notices = found.into_notices(&file);
+        let notices = found.into_notices(&table.origin.file);
         columns.rows = Vec::new();
         Ok(Self { ships: read.ships, notation, notices, table, rows: read.rows, columns, dialect, classes })
     }
@@ -162,7 +190,7 @@ impl Traffic {
     }
 
     /// What its file is called.
-    pub(crate) fn place(&self) -> &Place {
+    pub(crate) fn place(&self) -> &Location {
         &self.table.origin
     }
 
@@ -210,7 +238,7 @@ impl Traffic {
             let row = self.rows[ship] as usize;
             let name = self.columns.of(Field::Name).map(|column| self.table.cell(row, column).to_owned());
             let refusal = refusal_of(&error, &format!("ship {}", ship + 1), &self.notation);
-            let refusal = refusal.at(Place { ship: name, ..self.table.place(row) });
+            let refusal = refusal.at(Location { ship: name, ..self.table.place(row) });
             match error {
                 ProblemError::QuickerThanTurnback { chamber, .. } => {
                     refusal.see(file.place_of(chamber, "turnback"))

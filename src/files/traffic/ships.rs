@@ -10,7 +10,7 @@ use crate::files::options::{Midnight, ReadOptions};
 use crate::files::rows::{Layout, Table};
 use crate::files::time::{DAY, Notation, Stamp, WrittenTime, not_a_time};
 use crate::files::vocabulary::{self, unguard_formula};
-use crate::model::{Field, FieldValue, Form, Ship, Span, Time};
+use crate::model::{Field, FieldValue, Form, Ship, Size, Span, Time};
 
 /// What a ship costs beside itself until it is part of a problem: its row, and its place in two orders.
 const BYTES_BESIDE_SHIP: usize = 4 + 2 * size_of::<usize>();
@@ -49,7 +49,8 @@ pub(super) fn read(
         .of(Field::Name)
         .map_or(0, |column| cells(column).map(|name| name.len() + BYTES_BESIDE_NAME).sum());
     let has = |fields: &[Field]| usize::from(fields.iter().any(|&field| columns.of(field).is_some()));
-    let extra = has(&[Field::Class]) * BYTES_FOR_CLASS + has(&Field::OWN) * BYTES_FOR_OWN_VALUES;
+    let extra = has(&[Field::Class]) * BYTES_FOR_CLASS
+        + has(&Field::OWN).max(has(&Field::HULL)) * BYTES_FOR_OWN_VALUES;
     memory::require(names + columns.rows.len() * (size_of::<Ship>() + BYTES_BESIDE_SHIP + extra))
         .map_err(whole_file)?;
 
@@ -223,6 +224,9 @@ impl<'a> RowReader<'a> {
                 self.dialect.number(cell, self.table.mark(row, column)),
             )?)),
             Form::Flag => FieldValue::Flag(Some(vocabulary::flag(cell)?)),
+            Form::Distance => FieldValue::Distance(Some(Size(
+                notation.ticks(self.dialect.number(cell, self.table.mark(row, column))?),
+            ))),
             Form::Number { .. } => {
                 FieldValue::Number(notation.ticks(self.dialect.number(cell, self.table.mark(row, column))?))
             }

@@ -28,6 +28,10 @@ const RIGHT: f64 = WIDTH - 36.0;
 /// The colours of pictures, pages and the console.
 pub(crate) const COLOURS: &str = include_str!("colours.css");
 
+/// A chamber from above, for the plan's page and the console.
+pub(crate) const BASIN_SCRIPT: &str = include_str!("basin.js");
+pub(crate) const BASIN_STYLE: &str = include_str!("basin.css");
+
 /// A drawing of the common width, with its origin at the top left.
 pub(crate) struct Figure {
     height: f64,

@@ -24,6 +24,7 @@ pub(crate) struct Timeline<'a> {
     axis: TimeAxis,
     mark: Option<(Time, &'a str)>,
     by_class: bool,
+    turned_away: &'a [usize],
 }
 
 impl<'a> Timeline<'a> {
@@ -35,12 +36,28 @@ impl<'a> Timeline<'a> {
             .min()
             .unwrap_or(Time::ZERO);
         let until = lockages.iter().map(|it| it.end).max().unwrap_or(from);
-        Self { lock, notation, ships, lockages, axis: TimeAxis { from, until }, mark: None, by_class: false }
+        Self {
+            lock,
+            notation,
+            ships,
+            lockages,
+            axis: TimeAxis { from, until },
+            mark: None,
+            by_class: false,
+            turned_away: &[],
+        }
     }
 
     /// Colours each lockage by the classes aboard.
     pub fn by_class(self, by_class: bool) -> Self {
         Self { by_class, ..self }
+    }
+
+    /// Adds a lane for these ships, which are in no lockage.
+    pub fn turning_away(mut self, turned_away: &'a [usize]) -> Self {
+        self.axis.until =
+            turned_away.iter().fold(self.axis.until, |until, &ship| until.max(self.ships[ship].arrival));
+        Self { turned_away, ..self }
     }
 
     /// Shows this period, with one instant marked.
@@ -51,7 +68,7 @@ impl<'a> Timeline<'a> {
     pub fn draw(&self) -> Figure {
         let directed = self.ships.iter().any(|ship| ship.direction.is_some());
         let crowded = self.lockages.len() > COLUMNS * self.lock.chambers().len() / 5;
-        let lanes = LANE * self.lock.chambers().len() as f64;
+        let lanes = LANE * (self.lock.chambers().len() + usize::from(!self.turned_away.is_empty())) as f64;
         let queues = self.queues();
         let longest = queues.iter().flatten().copied().max().unwrap_or(0);
         let bottom = lanes + if longest > 0 { QUEUE + 10.0 } else { 0.0 };
@@ -71,6 +88,7 @@ impl<'a> Timeline<'a> {
             @for lockage in self.lockages.iter().filter(|it| !crowded && it.end > self.axis.from && it.start < self.axis.until) {
                 (self.lockage(lockage))
             }
+            @if !self.turned_away.is_empty() { (self.lane_of_turned_away(lanes - LANE)) }
             @if longest > 0 {
                 @let base = bottom - if directed { QUEUE / 2.0 } else { 0.0 };
                 @let unit = (base - lanes - 12.0) / f64::from(longest);
@@ -125,6 +143,26 @@ impl<'a> Timeline<'a> {
                 @let (x, y) = (px(self.axis.x(self.ships[ship].arrival)), lane + 18.0 - 4.0 * (place % 4) as f64);
                 circle cx=(x) cy=(y) r=(if width > 6.0 { 2.4 } else { 1.0 }) {}
                 @if x < px(left) { path.wait d={ "M" (x) " " (y) "H" (px(left)) } {} }
+            }
+        }
+    }
+
+    /// A cross for each, or for each column that has some, with names as far as they have room.
+    fn lane_of_turned_away(&self, top: f64) -> Markup {
+        let mut marks: Vec<(f64, usize)> =
+            self.turned_away.iter().map(|&ship| (self.axis.x(self.ships[ship].arrival), ship)).collect();
+        marks.sort_by(|one, other| one.0.total_cmp(&other.0));
+        let columns: Vec<_> =
+            marks.chunk_by(|one, other| one.0 as usize / 3 == other.0 as usize / 3).collect();
+        let name =
+            |it: &(f64, usize)| self.ships[it.1].name.clone().unwrap_or_else(|| (it.1 + 1).to_string());
+        html! {
+            text x="12" y=(top + 36.0) { "turned away" }
+            @for (at, column) in columns.iter().enumerate() {
+                @let (x, names) = (column[0].0, column.iter().take(5).map(name).collect::<Vec<_>>().join(", "));
+                @let room = columns.get(at + 2).map_or(RIGHT + 30.0, |next| next[0].0) - x;
+                text.alarm x=(px(x)) y=(top + 20.0) text-anchor="middle" { "×" title { (printable(&names)) } }
+                @if room > 24.0 { text x=(px(x - 4.0)) y=(top + 36.0 + 16.0 * (at % 2) as f64) { (fitted(&names, room)) } }
             }
         }
     }

@@ -38,6 +38,7 @@ impl PlanReport<'_> {
             }
             div #key-direction { (picture::legend(problem.has_directions(), None)) }
             div #key-class.folded { (picture::legend(problem.has_directions(), Some(problem.lock()))) }
+            div #basin.basin hidden {}
             p #details aria-live="polite" {
                 "Point at a lockage for its ships and its reason, or focus the timeline and use the arrow keys. Scroll or pinch to zoom, and drag to move."
             }
@@ -47,6 +48,10 @@ impl PlanReport<'_> {
             @if !self.assumptions.is_empty() { (page::assumptions(self.assumptions)) }
             script #data type="application/json" { (PreEscaped(data)) }
             script { (PreEscaped(include_str!("../picture/vendor/d3.js"))) }
+            @if problem.lock().has_places() {
+                style { (PreEscaped(picture::BASIN_STYLE)) }
+                script { (PreEscaped(picture::BASIN_SCRIPT)) }
+            }
             script { (PreEscaped(include_str!("timeline.js"))) }
         };
         page::write(out, self.title(), body)
@@ -76,12 +81,18 @@ impl PlanReport<'_> {
                 Notation::json_number(it.end - it.start),
                 text(self.reason(it))
             ]));
-            ships.extend(it.ships.iter().map(|&index| {
+            let in_order_of_entry = it.places().iter().map(|place| &place.ship);
+            ships.extend(in_order_of_entry.chain(it.ships.iter().skip(it.places().len())).map(|&index| {
                 let ship = &problem.ships()[index];
                 let name = text(ship.name.clone().unwrap_or_default());
                 let why = text(words::causes(self.subject, &causes[index], it.start));
                 let class = picture::class_index(problem.lock(), ship).map_or(0, |at| at + 1);
-                json!([index + 1, name, since(ship.arrival), at, why, class])
+                let place = it.place_of(index).map(|it| [Some(it.x), Some(it.y), ship.length(), ship.beam()]);
+                let row =
+                    [json!(index + 1), json!(name), since(ship.arrival), json!(at), json!(why), json!(class)];
+                Value::from_iter(
+                    row.into_iter().chain(place.into_iter().flatten().flatten().map(Notation::json_number)),
+                )
             }));
         }
         let from = self.plan.lockages.first().map_or(origin, |it| it.start.min(origin));
@@ -96,7 +107,8 @@ impl PlanReport<'_> {
                 .iter()
                 .map(|closure| json!([since(closure.from), since(closure.until)]))
                 .collect();
-            json!({ "name": printable(&chamber.name), "closed": closed })
+            let [length, width] = [chamber.length, chamber.width].map(|it| it.map(Notation::json_number));
+            json!({ "name": printable(&chamber.name), "closed": closed, "length": length, "width": width })
         });
         let offset = notation.civil(origin).and_then(|(_, offset)| offset);
         json!({

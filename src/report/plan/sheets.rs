@@ -43,6 +43,8 @@ impl PlanReport<'_> {
         let mut headings: Vec<&str> =
             ["number", "name"].into_iter().chain(traffic::headings(columns)).collect();
         headings.extend(["chamber", "start", "end", "wait"]);
+        let places = if problem.lock().has_places() { &["x", "y"][..] } else { &[] };
+        headings.extend(places);
         headings.extend(offsets.then_some("utc_offset"));
         headings.extend(causes.iter().flat_map(|_| ["waited_for", "reason"]));
         sheet.headings(&headings)?;
@@ -64,6 +66,10 @@ impl PlanReport<'_> {
                     problem.lock().wait(ship, it.start).into(),
                 ]
             }));
+            if !places.is_empty() {
+                let place = lockage.and_then(|it| it.place_of(index));
+                cells.extend(place.map_or([Cell::Text(""); 2], |it| [it.x.0, it.y.0].map(Cell::Number)));
+            }
             if !offsets && causes.is_none() {
                 sheet.row(&cells)?;
                 continue;

@@ -8,8 +8,22 @@ use crate::model::{Lockage, Span, hindrances};
 use crate::report::measures;
 use crate::report::text::{self, cell};
 
-const HEADINGS: [&str; 11] =
-    ["start", "end", "chamber", "way", ">#", "ship", "class", "arrival", ">wait", "waited for", "reason"];
+const HEADINGS: [&str; 14] = [
+    "start",
+    "end",
+    "chamber",
+    "way",
+    ">#",
+    "ship",
+    "class",
+    "arrival",
+    ">wait",
+    ">length × beam",
+    ">x",
+    ">y",
+    "waited for",
+    "reason",
+];
 
 impl PlanReport<'_> {
     pub(super) fn table(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -22,9 +36,10 @@ impl PlanReport<'_> {
                 row[1] = notation.show_time_near(lockage.end, lockage.start);
                 row[2] = self.subject.chamber(lockage.chamber).to_owned();
                 row[3] = cell(lockage.direction);
-                row[10] = self.reason(lockage);
+                row[13] = self.reason(lockage);
             }
-            let Some(&index) = lockage.ships.get(place) else {
+            let in_order_of_entry = lockage.places().get(place).map(|it| &it.ship);
+            let Some(&index) = in_order_of_entry.or(lockage.ships.get(place)) else {
                 row[5] = "(empty)".into();
                 return row;
             };
@@ -35,7 +50,11 @@ impl PlanReport<'_> {
             row[6] = self.subject.class(index).to_owned();
             row[7] = notation.show_time_near(ship.arrival, lockage.start);
             row[8] = if wait == Span::ZERO { "-".into() } else { notation.show_span(wait) };
-            row[9] = cell(
+            if let Some((it, (length, beam))) = lockage.place_of(index).zip(ship.length().zip(ship.beam())) {
+                (row[9], row[10], row[11]) =
+                    (format!("{length} × {beam}"), it.x.to_string(), it.y.to_string());
+            }
+            row[12] = cell(
                 causes.as_ref().map(|causes| words::causes(self.subject, &causes[index], lockage.start)),
             );
             row

@@ -5,7 +5,7 @@
 (() => {
   /** @typedef {{lane: number, way: number, start: number, end: number, reason: string, ships: Ship[]}} Lockage */
   /** @typedef {{name: string, colour: string}} Class */
-  /** @typedef {{number: number, name: string, arrival: number, ready: number, lockage: Lockage, causes: string, class: Class}} Ship */
+  /** @typedef {{number: number, name: string, arrival: number, ready: number, lockage: Lockage, causes: string, class: Class, place: number[]}} Ship */
   /**
    * @typedef {object} Data
    * @property {boolean} clock
@@ -13,7 +13,7 @@
    * @property {number} origin
    * @property {number} offset
    * @property {string | null} zone
-   * @property {{name: string, closed: number[][]}[]} chambers
+   * @property {{name: string, closed: number[][], length: number, width: number}[]} chambers
    * @property {number} approach
    * @property {Class[]} classes
    * @property {number[][]} lockages
@@ -33,7 +33,7 @@
     { lane, way, start, end: start + duration, reason: data.texts[reason], ships: [] }
   ));
   /** @type {Ship[]} */
-  const ships = data.ships.map(([number, name, arrival, at, causes, kind]) => ({
+  const ships = data.ships.map(([number, name, arrival, at, causes, kind, ...place]) => ({
     number,
     name: data.texts[name] || `ship ${number}`,
     arrival,
@@ -41,6 +41,7 @@
     lockage: lockages[at],
     causes: data.texts[causes],
     class: data.classes[kind],
+    place,
   }));
   ships.forEach((ship) => ship.lockage.ships.push(ship));
   const lanes = data.chambers.map((_, lane) => lockages.filter((it) => it.lane === lane));
@@ -242,17 +243,19 @@
     if (!it || it === chosen) return;
     chosen = it;
     const way = ["down, ", "", "up, "][it.way + 1];
-    const lines = it.ships.map(({ name, number, arrival, ready, causes, class: kind }) => {
+    const lines = it.ships.map(({ name, number, arrival, ready, causes, class: kind, place }, at) => {
       const notes = [name === `ship ${number}` ? "" : `#${number}`, kind.name].filter(Boolean).join(", ");
       const approach = data.approach ? `, was ready ${showTime(ready)}` : "";
       const wait = it.start - ready > 1e-7 ? `waited ${showSpan(it.start - ready)}${causes && `: ${causes}`}` : "did not wait";
-      return `${name}${notes && ` (${notes})`} arrived ${showTime(arrival)}${approach} and ${wait}.`;
+      return `${place.length ? `${at + 1}. ` : ""}${name}${notes && ` (${notes})`} arrived ${showTime(arrival)}${approach} and ${wait}.`;
     });
     byId("details").textContent = [
       `Chamber ${data.chambers[it.lane].name}, ${way}${showTime(it.start)} to ${showTime(it.end)}${lines.length ? "" : ", empty"}.`,
       ...lines,
       it.reason && `Reason: ${it.reason}.`,
     ].join("\n");
+    const placed = it.ships.filter((ship) => ship.place.length).map(({ name, place: [x, y, length, beam] }) => ({ name, x, y, length, beam }));
+    if (data.chambers.some((chamber) => chamber.width)) drawBasin(byId("basin"), data.chambers[it.lane], ["down", null, "up"][it.way + 1], placed);
     draw();
   }
 
@@ -284,7 +287,7 @@
     const x = view.rescaleX(whole());
     const lane = lanes[Math.floor(event.offsetY / LANE)] ?? [];
     const it = lane[firstWhere(lane, (it) => x(it.end) + 1 > event.offsetX)];
-    if (it && x(it.ships[0]?.arrival ?? it.start) - 3 < event.offsetX) choose(it);
+    if (it && x(Math.min(it.start, ...it.ships.map((ship) => ship.arrival))) - 3 < event.offsetX) choose(it);
   }
   canvas.addEventListener("pointermove", pointAt);
   canvas.addEventListener("click", pointAt);
@@ -315,6 +318,7 @@
   addEventListener("resize", resize);
   for (const media of ["print", "(prefers-color-scheme: dark)"]) matchMedia(media).addEventListener("change", resize);
   resize();
+  choose(lockages.filter((it) => it.ships[0]?.place.length).sort((one, other) => other.ships.length - one.ships.length)[0]);
   // A long plan opens where its queue is longest, and close enough to tell lockages apart.
   if (lanes.some((lane) => lane.length > width / 12)) {
     const usual = lockages.reduce((sum, it) => sum + it.end - it.start, 0) / lockages.length;

@@ -13,7 +13,7 @@ use sheet::Sheet;
 use super::header::Header;
 use super::options::RowOptions;
 use super::table::Table;
-use crate::files::error::{Findings, InputError, Place};
+use crate::files::error::{Findings, InputError, Location};
 use crate::files::text::quoted;
 use crate::files::unwind::unless_it_panics;
 
@@ -44,8 +44,8 @@ impl<'a> Workbook<'a> {
         }
     }
 
-    fn read_sheet(&mut self, file: &Place, name: &str, most_rows: usize) -> Result<Table, InputError> {
-        let mut sheet = Sheet::new(Place { sheet: Some(name.to_owned()), ..file.clone() }, most_rows);
+    fn read_sheet(&mut self, file: &Location, name: &str, most_rows: usize) -> Result<Table, InputError> {
+        let mut sheet = Sheet::new(Location { sheet: Some(name.to_owned()), ..file.clone() }, most_rows);
         match self {
             Self::Excel(workbook) => workbook.read_sheet(name, most_rows == usize::MAX, &mut sheet)?,
             Self::OpenDocument(archive) => open_document::read_sheet(archive, name, &mut sheet)?,
@@ -55,7 +55,7 @@ impl<'a> Workbook<'a> {
 }
 
 pub(super) fn read(
-    file: &Place,
+    file: &Location,
     bytes: &[u8],
     options: &RowOptions,
     found: &mut Findings,
@@ -65,7 +65,7 @@ pub(super) fn read(
 }
 
 fn read_chosen_sheet(
-    file: &Place,
+    file: &Location,
     bytes: &[u8],
     options: &RowOptions,
     found: &mut Findings,

@@ -1,6 +1,6 @@
 //! The cells of any sheet on their way into a table, with merged cells filled in.
 
-use crate::files::error::{InputError, Place};
+use crate::files::error::{InputError, Location};
 use crate::files::limits::{MAX_COLUMNS, MAX_UNPACKED, too_many_columns, unpacks_too_large};
 use crate::files::rows::table::{Layout, Mark, Row, Table};
 
@@ -14,7 +14,7 @@ pub(super) struct Sheet {
 }
 
 impl Sheet {
-    pub fn new(origin: Place, most_rows: usize) -> Self {
+    pub fn new(origin: Location, most_rows: usize) -> Self {
         Self { table: Table::new(origin, Layout::Sheet), row: Row::default(), most_rows, merged: Vec::new() }
     }
 

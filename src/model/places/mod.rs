@@ -1,0 +1,132 @@
+//! The rule: where ships lie in a chamber that has a length and a width. `docs/search.md` has the method.
+//!
+//! What is left of a placement when a ship is taken out has one too: its guests move in to where it lay.
+
+mod layout;
+mod proofs;
+mod search;
+
+pub(crate) use layout::{Basin, Fleet, Hull};
+pub(crate) use proofs::rules_out;
+pub(crate) use search::{Answer, Effort, decide};
+
+use super::chamber::Chamber;
+use super::lock::Lock;
+use super::lockage::{Lockage, Place};
+use super::problem::Problem;
+use super::ship::{Ship, Size};
+
+impl Chamber {
+    #[inline]
+    pub(crate) fn has_places(&self) -> bool {
+        self.width.is_some()
+    }
+
+    /// Whether `ship` alone is neither too long nor too wide.
+    #[inline]
+    pub(super) fn has_place_for(&self, ship: &Ship) -> bool {
+        !self.has_places() || (ship.length() <= self.length && ship.beam() <= self.width)
+    }
+}
+
+impl Lock {
+    pub(crate) fn has_places(&self) -> bool {
+        self.chambers().iter().any(Chamber::has_places)
+    }
+
+    pub(crate) fn basin(&self, chamber: usize) -> Option<Basin> {
+        let Chamber { length, width, .. } = self.chambers()[chamber];
+        Some(Basin { length: length?.0 + self.clearance().0, width: width?.0 })
+    }
+
+    pub(crate) fn hull(&self, ship: &Ship) -> Hull {
+        let class = ship.class().and_then(|name| self.class_named(name));
+        let side = class.map_or(0, |at| self.classes()[at].side_clearance.0);
+        let [length, beam] = [ship.length(), ship.beam()].map(|it| it.unwrap_or(Size::ZERO).0);
+        Hull { length: length + self.clearance().0, beam, side, class: class.filter(|_| side > 0) }
+    }
+
+    /// Whether a placement is found for `ships`, or the chamber needs none.
+    #[inline]
+    pub(crate) fn has_places_for<'a>(
+        &self,
+        chamber: usize,
+        ships: impl IntoIterator<Item = &'a Ship>,
+    ) -> bool {
+        !self.chambers()[chamber].has_places()
+            || matches!(self.places(chamber, (0..).zip(ships), Effort::Usual), Answer::Fits(_))
+    }
+
+    /// The places of `ships`, each of which has an id, in order of entry. A chamber without places gives none.
+    pub(crate) fn places<'a>(
+        &self,
+        chamber: usize,
+        ships: impl IntoIterator<Item = (usize, &'a Ship)>,
+        effort: Effort,
+    ) -> Answer<Vec<Place>> {
+        let Some(basin) = self.basin(chamber) else { return Answer::Fits(Vec::new()) };
+        let mut hulls: Vec<(Hull, usize)> =
+            ships.into_iter().map(|(id, ship)| (self.hull(ship), id)).collect();
+        // Of ships that are alike, the one given first lies furthest ahead.
+        hulls.sort_by_key(|&(hull, _)| std::cmp::Reverse(hull));
+        let fleet = Fleet::of(hulls.iter().map(|it| it.0));
+        let mut ids: Vec<_> =
+            hulls.chunk_by(|one, other| one.0 == other.0).map(|alike| alike.iter()).collect();
+        decide(basin, &fleet, effort).0.map(|spots| {
+            let named = spots
+                .iter()
+                .filter_map(|it| Some(Place::new(ids[it.kind].next()?.1, Size(it.x), Size(it.y))));
+            named.collect()
+        })
+    }
+
+    /// Gives `lockage` its places, if it needs them and they are found.
+    #[inline]
+    pub(crate) fn give_places<'a>(&self, lockage: &mut Lockage, ship: impl Fn(usize) -> &'a Ship) {
+        if self.chambers()[lockage.chamber].has_places()
+            && let Answer::Fits(places) =
+                self.places(lockage.chamber, lockage.ships.iter().map(|&id| (id, ship(id))), Effort::Usual)
+        {
+            lockage.set_places(places);
+        }
+    }
+}
+
+impl Problem {
+    pub(crate) fn give_places(&self, lockages: &mut [Lockage]) {
+        lockages.iter_mut().for_each(|lockage| self.lock().give_places(lockage, |id| &self.ships()[id]));
+    }
+}
+
+/// Looks for places for each lockage that needs them and has none, as in a plan from elsewhere.
+///
+/// Returns the indices of the lockages for which it could neither find places nor rule them out. Any other
+/// that is still without places cannot have any.
+///
+/// ```
+/// use lockmaster::{Chamber, Lock, Lockage, Problem, Ship, Size, Span, Time, find_places, verify};
+///
+/// let chamber = Chamber::new(Span::new(24)).with_length_and_width(Size::new(120), Size::new(24));
+/// let ship = Ship::new(Time::ZERO).with_length(Size::new(110)).with_beam(Size::new(12));
+/// let problem = Problem::new(Lock::new([chamber])?, [ship.clone(), ship])?;
+/// let mut lockages = [Lockage::new(0, None, Time::ZERO, Time::new(24), vec![0, 1])];
+/// assert!(find_places(&problem, &mut lockages).is_empty());
+/// assert_eq!(lockages[0].places()[1].y, Size::new(12));
+/// assert!(verify(&problem, &lockages).is_ok());
+/// # Ok::<(), lockmaster::ProblemError>(())
+/// ```
+pub fn find_places(problem: &Problem, lockages: &mut [Lockage]) -> Vec<usize> {
+    let (lock, mut undecided) = (problem.lock(), Vec::new());
+    let needs_them = |it: &Lockage| {
+        lock.chambers().get(it.chamber).is_some_and(Chamber::has_places) && it.places().is_empty()
+    };
+    for (index, lockage) in lockages.iter_mut().enumerate().filter(|(_, it)| needs_them(it)) {
+        let ships = lockage.ships.iter().filter_map(|&id| Some((id, problem.ships().get(id)?)));
+        match lock.places(lockage.chamber, ships, Effort::Thorough) {
+            Answer::Fits(places) => lockage.set_places(places),
+            Answer::Impossible => {}
+            Answer::Undecided => undecided.push(index),
+        }
+    }
+    undecided
+}

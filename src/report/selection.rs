@@ -1,0 +1,182 @@
+//! Which ships pass and which are turned away, in every format.
+
+use std::io::{self, Write};
+
+use maud::html;
+use serde_json::{Value, json};
+
+use super::picture::{self, Timeline, page};
+use super::sheet::{self, Cell};
+use super::text::{self, cell, counted, listed};
+use super::{Format, traffic};
+use crate::export::{Fields, Json, Subject, numbers, status_key};
+use crate::model::{Lockage, Status};
+use crate::selection::Selection;
+
+pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv, Format::Html, Format::Svg];
+const HEADINGS: [&str; 7] = [">#", "ship", "arrival", ">weight", "chamber", "end", "reason"];
+/// A page lists no more ships than this.
+const MOST_LISTED: usize = 500;
+
+#[derive(Clone, Copy)]
+pub(crate) struct SelectionReport<'a> {
+    pub subject: Subject<'a>,
+    pub selection: &'a Selection,
+    pub explain: bool,
+    pub cut_short: bool,
+}
+
+impl<'a> SelectionReport<'a> {
+    pub fn write(self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+        let (Subject { problem, notation }, selection) = (self.subject, self.selection);
+        let title = problem.lock().name().unwrap_or("Selection");
+        let timeline = || {
+            Timeline::of(problem.lock(), notation, problem.ships(), &selection.lockages)
+                .turning_away(&selection.rejected)
+                .draw()
+        };
+        match format {
+            Format::Json => self.json().write(out),
+            Format::Csv => self.csv(out),
+            Format::Svg => picture::write_svg(out, title, &[timeline()], &self.verdict()),
+            Format::Html => {
+                let grid =
+                    (HEADINGS.to_vec(), Self { explain: true, ..self }.rows().take(MOST_LISTED).collect());
+                let body = html! {
+                    (page::leads(&self.verdict())) (picture::svg(title, [&timeline()])) (page::table(&grid))
+                    @if problem.ships().len() > MOST_LISTED { p { "These are the first " (MOST_LISTED) " ships; CSV has all." } }
+                };
+                page::write(out, title, body)
+            }
+            _ => {
+                text::table(out, &HEADINGS, || self.rows())?;
+                writeln!(out)?;
+                self.verdict().iter().try_for_each(|line| text::headline(out, line))
+            }
+        }
+    }
+
+    pub fn verdict(&self) -> [String; 2] {
+        let Selection { status, weight, upper_bound, accepted, rejected, .. } = self.selection;
+        let all = counted(accepted.len() + rejected.len(), "ship");
+        let status = match (status, upper_bound) {
+            (Status::Optimal, _) => "optimal. No selection has more weight".into(),
+            (_, Some(bound)) => {
+                format!("bounded. The search was cut short: no selection has more weight than {bound}")
+            }
+            _ => "online".into(),
+        };
+        [
+            format!("Accepted {} of {all}, with a weight of {weight}.", accepted.len()),
+            format!("Status: {status}."),
+        ]
+    }
+
+    /// For each ship, its lockage.
+    fn fates(&self) -> Vec<Option<&'a Lockage>> {
+        let mut fates = vec![None; self.subject.problem.ships().len()];
+        self.selection.lockages.iter().for_each(|it| fates[it.ships[0]] = Some(it));
+        fates
+    }
+
+    fn why(&self, ship: usize, obstacles: &[&Lockage]) -> String {
+        let Subject { problem, notation } = self.subject;
+        let ready = problem.lock().ready(&problem.ships()[ship]);
+        let words = |it: &&Lockage| {
+            let (name, chamber) = (self.subject.mention(it.ships[0]), self.subject.chamber(it.chamber));
+            match it.start <= ready {
+                true => {
+                    format!("{name} holds chamber {chamber} until {}", notation.show_time_near(it.end, ready))
+                }
+                false => {
+                    format!("{name} needs chamber {chamber} at {}", notation.show_time_near(it.start, ready))
+                }
+            }
+        };
+        let is_idle = obstacles.len() < problem.lock().chambers().len();
+        listed(
+            obstacles
+                .iter()
+                .map(words)
+                .chain(is_idle.then(|| "a chamber was kept for ships that did not take it".into())),
+        )
+    }
+
+    fn rows(self) -> impl Iterator<Item = Vec<String>> {
+        let Subject { problem, notation } = self.subject;
+        let (fates, obstacles) = (self.fates(), self.selection.obstacles(problem));
+        problem.order().iter().map(move |&index| {
+            let (ship, fate) = (&problem.ships()[index], fates[index]);
+            vec![
+                (index + 1).to_string(),
+                cell(ship.name.as_ref()),
+                notation.show_time(ship.arrival),
+                cell(problem.is_weighted().then(|| problem.lock().terms(ship).weight)),
+                fate.map_or("turned away", |it| self.subject.chamber(it.chamber)).to_owned(),
+                cell(fate.map(|it| notation.show_time_near(it.end, ship.arrival))),
+                cell((self.explain && fate.is_none()).then(|| self.why(index, &obstacles(index)))),
+            ]
+        })
+    }
+
+    fn json(self) -> Json<'a> {
+        let (Subject { problem, notation }, selection) = (self.subject, self.selection);
+        let lockage = move |it: &Lockage| {
+            let [start, end] = [it.start, it.end].map(|time| notation.json_time(time));
+            json!({ "chamber": self.subject.chamber(it.chamber), "direction": Value::Null, "start": start, "end": end, "ships": numbers(&it.ships) })
+        };
+        let obstacles = selection.obstacles(problem);
+        let reason = move |&ship: &usize| {
+            let lockages = obstacles(ship);
+            let ships: Vec<usize> = lockages.iter().map(|it| it.ships[0] + 1).collect();
+            json!({ "ship": ship + 1, "in_the_way": ships, "text": self.why(ship, &lockages) })
+        };
+        let mut members = vec![
+            ("status", status_key(selection.status).into()),
+            ("cut_short", self.cut_short.into()),
+            ("weight", selection.weight.into()),
+            ("upper_bound", selection.upper_bound.into()),
+            ("accepted", Json::of(&numbers(&selection.accepted))),
+            ("rejected", Json::of(&numbers(&selection.rejected))),
+            ("lockages", Json::list(selection.lockages.iter().map(lockage))),
+        ];
+        members.extend(self.explain.then(|| ("reasons", Json::list(selection.rejected.iter().map(reason)))));
+        Json::object(members)
+    }
+
+    fn csv(self, out: &mut dyn Write) -> io::Result<()> {
+        let Subject { problem, notation } = self.subject;
+        let (fields, obstacles) = (Fields::used_by(problem.ships()), self.selection.obstacles(problem));
+        sheet::csv(out, notation, self.subject.names().any(sheet::needs_mark), |sheet| {
+            let headings = ["number", "name"].into_iter().chain(traffic::headings(fields));
+            let outcome =
+                ["accepted", "chamber", "start", "end"].into_iter().chain(self.explain.then_some("reason"));
+            sheet.headings(&headings.chain(outcome).collect::<Vec<_>>())?;
+            problem.ships().iter().zip(self.fates()).enumerate().try_for_each(|(index, (ship, fate))| {
+                let why =
+                    self.explain.then(|| cell(fate.is_none().then(|| self.why(index, &obstacles(index)))));
+                let outcome = fate.map_or(["false", "", "", ""].map(Cell::Text), |it| {
+                    [
+                        Cell::Text("true"),
+                        Cell::Text(self.subject.chamber(it.chamber)),
+                        Cell::Time(it.start),
+                        Cell::Time(it.end),
+                    ]
+                });
+                let mut cells = Vec::with_capacity(16);
+                cells.extend([
+                    Cell::Count(index + 1),
+                    ship.name.as_deref().map_or(Cell::Count(index + 1), Cell::Text),
+                ]);
+                cells.extend(
+                    fields
+                        .iter()
+                        .map(|field| traffic::cell(field, ship))
+                        .chain(outcome)
+                        .chain(why.as_deref().map(Cell::Text)),
+                );
+                sheet.row(&cells)
+            })
+        })
+    }
+}
