@@ -100,7 +100,8 @@ pub fn beside_cp_sat() {
     heading(&[
         "Loads",
         "Fit",
-        "CP-SAT undecided",
+        "We cannot tell",
+        "CP-SAT cannot",
         "Our median",
         "Our worst",
         "Its median",
@@ -130,12 +131,14 @@ pub fn beside_cp_sat() {
                 ships.iter().fold(100 * area / 24 / rng.i64(75..=100), |length, it| length.max(it[0]));
             let problem = together([length, 24, 5], &ships);
             let mut lockages = [Lockage::new(0, None, Time::ZERO, Time::new(20), (0..count).collect())];
-            let time = seconds(|| assert!(find_places(&problem, &mut lockages).is_empty()));
-            ours.push((verify(&problem, &lockages).is_ok(), time));
+            let mut is_decided = false;
+            let time = seconds(|| is_decided = find_places(&problem, &mut lockages).is_empty());
+            ours.push((is_decided.then(|| verify(&problem, &lockages).is_ok()), time));
             cases.push(json!({ "length": length, "width": 24, "clearance": 5, "ships": ships }));
         }
-        let both = ours.iter().zip(ask("cp_sat_places.py", &cases)).filter_map(|(&(fits, time), theirs)| {
-            assert_eq!(theirs["fits"].as_bool()?, fits);
+        let theirs = ask("cp_sat_places.py", &cases);
+        let both = ours.iter().zip(&theirs).filter_map(|(&(fits, time), theirs)| {
+            assert_eq!(theirs["fits"].as_bool()?, fits?);
             Some([time, theirs["seconds"].as_f64()?])
         });
         let both: Vec<[f64; 2]> = both.collect();
@@ -143,11 +146,12 @@ pub fn beside_cp_sat() {
         let [median, worst] =
             [0.5, 1.0].map(|share| show(quantile(ours.iter().map(|it| it.1).collect(), share)));
         println!(
-            "| {} to {} ships, {name} | {} | {} | {median} | {worst} | {} | {:.0} | {:.0} |",
+            "| {} to {} ships, {name} | {} | {} | {} | {median} | {worst} | {} | {:.0} | {:.0} |",
             counts.start(),
             counts.end(),
-            ours.iter().filter(|it| it.0).count(),
-            ours.len() - both.len(),
+            ours.iter().filter(|it| it.0 == Some(true)).count(),
+            ours.iter().filter(|it| it.0.is_none()).count(),
+            theirs.iter().filter(|it| it["fits"].is_null()).count(),
             show(quantile(both.iter().map(|it| it[1]).collect(), 0.5)),
             quantile(both.iter().map(|it| it[1] / it[0]).collect(), 0.5),
             sum(1) / sum(0),

@@ -422,3 +422,46 @@ fn the_record_covers_any_days_and_says_so_in_its_name() {
     }
     assert!(console.record_of_ships("from=1970-01-03&until=1970-01-01").is_err());
 }
+
+/// Whatever is sent, the console answers, can still plan, and adds up to the same after a restart.
+#[test]
+fn no_run_of_events_breaks_it() {
+    let mut taken = std::collections::BTreeSet::new();
+    for seed in 0..60 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let placed = chamber(20).with_length_and_width(crate::Size::new(200), crate::Size::new(20));
+        let mut console = console(&[placed, chamber(30).with_max_ships(2)]);
+        for step in 0..120 {
+            console.at_minute(600 + 3 * step);
+            let mut pick = |choices: &[&'static str]| choices[rng.usize(..choices.len())];
+            let (at, key, way) = (pick(&["1", "2"]), pick(&["A", "B", "C", "D"]), pick(&["up", "down"]));
+            let [time, later] = [(); 2]
+                .map(|()| pick(&["now", "now", "-10", "+20", "5m later", "1430", "9999-12-31 23:59", "é"]));
+            let (length, keys) =
+                (pick(&["50", "120", "0", "1e13"]), &[key, pick(&["A", "B"])][..rng.usize(..3)]);
+            let events = [
+                json!({ "event": "announce", "key": key, "arrival": time, "direction": way, "length": length, "beam": 9 }),
+                json!({ "event": "announce", "key": key, "arrival": "now", "direction": way, "length": 80, "beam": 11 }),
+                json!({ "event": "announce", "key": key, "direction": "", "chamber": at }),
+                json!({ "event": "cancel", "key": key }),
+                json!({ "event": "start", "chamber": at, "keys": keys, "force": rng.bool(), "time": time }),
+                json!({ "event": "confirm", "proposal": console.plan.first().map(|it| console.id_of(it)) }),
+                json!({ "event": "end", "chamber": at, "time": time }),
+                json!({ "event": "abort", "chamber": at, "by": key }),
+                json!({ "event": "level", "chamber": at, "ready_for": way }),
+                json!({ "event": "close", "chamber": at, "from": time, "until": later }),
+                json!({ "event": "reopen", "chamber": at }),
+                json!({ "event": "undo", "entry": rng.i64(0..=console.revision()) }),
+            ];
+            let event = &events[rng.usize(..events.len())];
+            taken.extend(console.take(event.to_string().as_bytes()).ok().map(|_| event["event"].to_string()));
+            assert!(
+                console.check(console.desk(), None).is_ok() && console.as_json().is_object(),
+                "seed {seed}: {event}"
+            );
+        }
+        assert!(console.record_of_ships("").is_ok() && console.timeline().starts_with("<svg"));
+        assert_eq!(&console.journal.audited().desk, console.desk(), "seed {seed}");
+    }
+    assert_eq!(taken.len(), 10);
+}

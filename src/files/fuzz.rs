@@ -7,7 +7,9 @@ use std::path::Path;
 use fastrand::Rng;
 
 use super::events::{Announce, Event};
-use super::{LockFile, Notation, ReadOptions, TimeOptions, Traffic, WrittenSpan, WrittenTime, parse_zone};
+use super::{
+    LockFile, Notation, ReadOptions, TimeOptions, Traffic, Typing, WrittenSpan, WrittenTime, parse_zone,
+};
 
 #[derive(serde::Deserialize)]
 #[serde(tag = "event", rename_all = "lowercase")]
@@ -17,7 +19,8 @@ enum Kind {
 
 const PIECES: &str = "0|9|12|31|99999999999999|-|+|:|.|,|;|/|\"|\t|\r|\n| |T|Z|e|h|m|pm|é|ß|İ|\u{2212}|\u{feff}|[|]|{|}|<|>|&|sep=|Sep|null|[]|<a/>|0850";
 const VALUES: &str = "1h30m|0:45|1,5 Std.|PT1H|2026-09-14T14:30:00.5+02:00[Europe/Berlin]|20260914T143000Z|9/14/26 2:30 PM|\
-    Mon, 14th Sep 2026 at 14h30|9999-12-31 24:00 -23:59|1.234,5e3|{\"event\":\"announce\",\"name\":\"A\",\"arrival\":1,\"work\":2}";
+    Mon, 14th Sep 2026 at 14h30|9999-12-31 24:00 -23:59|1.234,5e3|tomorrow 0230+02|10m later|-20|Mo-Sa 06:00-22:00; Dec 24-26 off|\
+    {\"event\":\"announce\",\"key\":1,\"length\":110,\"beam\":11.4,\"weight\":2,\"alone\":true,\"by\":\"A\"}|{\"event\":\"announce\",\"name\":\"A\",\"arrival\":1,\"work\":2}";
 
 fn mutated(rng: &mut Rng, sample: &[u8]) -> Vec<u8> {
     let mut bytes = sample.to_vec();
@@ -47,9 +50,12 @@ fn no_input_makes_a_parser_panic() {
         .into_iter()
         .flat_map(|it| std::fs::read_dir(root.join(it)).unwrap())
         .map(|entry| entry.unwrap().path());
-    let files: Vec<_> =
-        forms.chain([root.join("frozen/lock.toml")]).map(|path| std::fs::read(path).unwrap()).collect();
+    let files: Vec<_> = forms
+        .chain(["lock.toml", "places.toml", "places.csv"].map(|it| root.join("frozen").join(it)))
+        .map(|path| std::fs::read(path).unwrap())
+        .collect();
     let values: Vec<&str> = VALUES.split('|').collect();
+    let with_places = LockFile::read(root.join("frozen/places.toml")).unwrap();
     let mut rng = Rng::with_seed(1);
     for round in 0..2_000_000 {
         let time = TimeOptions {
@@ -64,6 +70,8 @@ fn no_input_makes_a_parser_panic() {
                 .and_then(|span| clock.span(span))
                 .map(|span| clock.show_span(span));
             let _ = clock.parse_time(&text).map(|time| clock.show_time(time));
+            let _ = Typing::at(crate::Time::new(1_792_886_000), &clock).read(&text);
+            let _ = clock.parse_opening_hours(&text);
             let lock = crate::Lock::new([crate::Chamber::new(crate::Span::new(1))]).unwrap();
             let _ = Event::parse(&value).and_then(|Event { kind: Kind::Announce(it), .. }| {
                 it.ship(Some(crate::Time::ZERO), None, &lock, &clock)
@@ -76,7 +84,9 @@ fn no_input_makes_a_parser_panic() {
                     (ReadOptions { time, ..ReadOptions::new() }, LockFile::of_chambers("20m"));
                 let _ =
                     LockFile::from_bytes("", &*bytes).and_then(|file| file.lock(&file.notation(&options)));
-                let _ = Traffic::from_bytes("", &*bytes, [&lock], &options);
+                let lock = if round % 20 == 0 { &lock } else { &with_places };
+                let _ =
+                    Traffic::from_bytes("", &*bytes, [lock], &options).and_then(|it| it.into_problem(lock));
             });
         }
     }

@@ -24,6 +24,7 @@ mod unwind;
 mod vocabulary;
 
 pub(crate) use error::Location;
+pub(crate) use error::counted;
 pub use error::{InputError, Notice, NoticeKind};
 pub use frame::{Column, Frame};
 pub(crate) use limits::MAX_LINE;

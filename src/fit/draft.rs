@@ -133,6 +133,6 @@ impl Draft {
 }
 
 pub(super) fn kept(lock: Lock, lookahead: Span, log: &Log) -> Result<Vec<Lockage>, PlanError> {
-    let keeper = Options::new().with_policy(Policy::Keeper(Span::ZERO)).with_lookahead(lookahead);
+    let keeper = Options::new().with_policy(Policy::KEEPER).with_lookahead(lookahead);
     Ok(plan(&Problem::new(lock, log.ships.iter().cloned())?, keeper)?.lockages)
 }

@@ -25,6 +25,9 @@ pub enum Policy {
 }
 
 impl Policy {
+    /// The keeper who does not hold: the baseline of every saving.
+    pub(crate) const KEEPER: Self = Self::Keeper(Span::ZERO);
+
     /// The longest that it delays a lockage by rule, if it is such a policy.
     pub(crate) fn hold(self) -> Option<Span> {
         match self {

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
+pub(super) use crate::files::counted;
 use crate::files::{printable, wrap};
 
 pub(super) const BOLD: Style = Style::new().bold();
@@ -63,11 +64,6 @@ pub(super) fn assumptions(out: &mut dyn Write, sentences: &[String]) -> io::Resu
 
 fn wrapped(text: &str) -> String {
     wrap(text, 100).join("\n")
-}
-
-/// `1 ship`, `2 ships`.
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// `A`, `A and B`, `A, B and C`.

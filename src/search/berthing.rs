@@ -96,12 +96,7 @@ impl<'a> Berthing<'a> {
 
     fn ask(&self, known: &mut Known, basin: Basin, (first, fleet): &(u32, Fleet)) -> Answer<Berths> {
         let effort = if known.work < self.allowance { Effort::Usual } else { Effort::Least };
-        let without = |kind: usize| {
-            let mut smaller = fleet.clone();
-            smaller.0[kind].1 -= 1;
-            smaller.0.retain(|it| it.1 > 0);
-            (*first, smaller)
-        };
+        let without = |kind| (*first, fleet.without(kind));
         if fleet.0.len() <= 12
             && (0..fleet.0.len()).any(|kind| known.answers.get(&without(kind)) == Some(&Answer::Impossible))
         {

@@ -26,7 +26,7 @@ const STEPS_TO_A_LIMIT: usize = 8;
 ///
 /// let ships: Vec<_> = Generator::new(Span::new(40)).ships()?.take(100).collect();
 /// let problem = Problem::new(Lock::new([Chamber::new(Span::new(20))])?, ships)?;
-/// let keeper = Options::new().with_policy(Policy::Keeper(Span::ZERO)).with_lookahead(Span::ZERO);
+/// let keeper = Options::new().with_policy(Policy::KEEPER).with_lookahead(Span::ZERO);
 /// let outlook = Capacity::new(keeper).with_growths([Work::ONE]).with_norm(Span::new(30)).run(&problem)?;
 /// assert!(outlook.growths[0].high < Span::new(30) && outlook.limit.unwrap() > Work::ONE);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -166,7 +166,7 @@ impl Capacity {
         (1..count).for_each(|at| backlog.swap(at, random.below(at as u64 + 1) as usize));
         let open = |it: &Chamber| Chamber { closed: Vec::new(), ..it.clone() };
         let lock = problem.lock().with_other_chambers(problem.lock().chambers().iter().map(open))?;
-        let keeper = Options::new().with_policy(Policy::Keeper(Span::ZERO));
+        let keeper = Options::new().with_policy(Policy::KEEPER);
         let plan = plan_watched(&Problem::new(lock, backlog)?, keeper, |_| ControlFlow::Continue(()))?;
         let busy = plan.lockages.iter().map(|it| it.end - plan.lockages[0].start).max().unwrap_or(Span::ZERO);
         Ok(busy.0 as f64 / period.0 as f64 * ships.len() as f64 / count as f64)

@@ -160,9 +160,6 @@ fn holding_times(problem: &Problem, lookahead: Span) -> Vec<Span> {
     times
 }
 
-/// The baseline of every saving.
-pub(crate) const KEEPER: Policy = Policy::Keeper(Span::ZERO);
-
 /// A run that is still to be made.
 struct Job {
     problem: usize,
@@ -229,8 +226,8 @@ impl Comparison {
             });
         let mut runs: Vec<Run> = finished.collect();
         runs.dedup_by(|later, earlier| {
-            let both_hold =
-                earlier.is_like(later) && (earlier.policy != KEEPER || later.cost() >= earlier.cost());
+            let both_hold = earlier.is_like(later)
+                && (earlier.policy != Policy::KEEPER || later.cost() >= earlier.cost());
             if both_hold && later.cost() < earlier.cost() {
                 std::mem::swap(later, earlier);
             }
@@ -273,11 +270,13 @@ impl Comparison {
                 })
             };
             if let Some(lookahead) = unlisted {
-                [KEEPER, Policy::Lookahead].into_iter().for_each(|policy| add(policy, lookahead, false));
+                [Policy::KEEPER, Policy::Lookahead]
+                    .into_iter()
+                    .for_each(|policy| add(policy, lookahead, false));
             }
             for &lookahead in lookaheads {
                 let holds = || holding_times(problem, lookahead).into_iter();
-                let keepers = || [KEEPER].into_iter().chain(holds().skip(1).map(Policy::Keeper));
+                let keepers = || [Policy::KEEPER].into_iter().chain(holds().skip(1).map(Policy::Keeper));
                 keepers().for_each(|policy| add(policy, lookahead, false));
                 let others = [Policy::Fcfs].into_iter().chain(holds().map(Policy::Hold));
                 keepers()

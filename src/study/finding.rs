@@ -1,6 +1,6 @@
 //! What the runs of a comparison show.
 
-use super::compare::{KEEPER, Run};
+use super::compare::Run;
 use super::record::Delays;
 use crate::model::{Span, Total};
 use crate::online::Policy;
@@ -56,7 +56,7 @@ impl<'a> Finding<'a> {
                 Policy::Keeper(hold) if hold > Span::ZERO => Some((hold, it.cost()?)),
                 _ => None,
             });
-            let keeper = alongside().find(|it| it.policy == KEEPER)?.cost()?;
+            let keeper = alongside().find(|it| it.policy == Policy::KEEPER)?.cost()?;
             Some(Saving {
                 lookahead: ours.lookahead?,
                 keeper,
@@ -91,8 +91,10 @@ impl<'a> Finding<'a> {
 
     /// The keeper's delays at the least lookahead that reproduces `recorded`, or else at the one nearest to it.
     pub fn beside(&self, recorded: Delays) -> Option<(Span, Delays)> {
-        let models =
-            || self.runs(KEEPER, false).filter_map(|it| it.lookahead.zip(it.outcome.as_ref().ok()?.delays));
+        let models = || {
+            self.runs(Policy::KEEPER, false)
+                .filter_map(|it| it.lookahead.zip(it.outcome.as_ref().ok()?.delays))
+        };
         let nearest = || models().min_by_key(|(_, it)| it.mean.0.abs_diff(recorded.mean.0));
         models().find(|(_, it)| it.reproduces(recorded)).or_else(nearest)
     }

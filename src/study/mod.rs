@@ -27,7 +27,7 @@ pub use record::Delays;
 pub(crate) use record::{Record, Recorded};
 #[cfg(feature = "compare")]
 pub(crate) use {
-    compare::{KEEPER, advised},
+    compare::advised,
     estimates::EtaError,
     finding::{Finding, Saving},
     growth::Clock,

@@ -108,3 +108,28 @@ fn the_frozen_journal_opens_whole() {
         true
     );
 }
+
+#[test]
+fn the_frozen_samples_with_places_open_whole() {
+    let (shell, stored) = (Shell::new(), read_json("tests/frozen/places.json"));
+    let problem = "frozen/places.csv --lock frozen/places.toml";
+    assert_fits(&read_json("schemas/plan.schema.json"), &stored);
+    for command in [format!("verify {problem} --plan frozen/places.json"), format!("plan {problem}")] {
+        assert_eq!(shell.json(0, &command)["summary"]["cost"], stored["summary"]["cost"]);
+    }
+
+    fs::create_dir(shell.path("data")).unwrap();
+    fs::copy(in_project("tests/frozen-journals/2-shift/journal.sqlite"), shell.path("data/journal.sqlite"))
+        .unwrap();
+    let flags = format!("--lock {} --lookahead 1h", shell.path("frozen/places.toml").display());
+    let state = Server::start(&shell.path("data"), &flags).client.state();
+    let stored = read_json("tests/frozen-journals/2-shift/state.json");
+    assert_eq!(state["started"], stored["started"]);
+    for (list, keys) in [
+        ("entries", &["entry", "time", "by", "undone"][..]),
+        ("ships", &["key", "class", "length", "beam"]),
+        ("chambers", &["side", "closures"]),
+    ] {
+        keys.iter().for_each(|key| assert_eq!(each(&state[list], key), each(&stored[list], key), "{key}"));
+    }
+}

@@ -13,6 +13,7 @@ mod manual;
 mod misreads;
 mod places;
 mod plan;
+mod released;
 mod round_trip;
 mod rules;
 mod savings;

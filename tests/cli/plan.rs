@@ -211,3 +211,22 @@ fn the_machines_zone_and_locale_change_nothing() {
     let elsewhere = shell.run(&format!("TZ=Asia/Kathmandu LC_ALL=de_DE.UTF-8 {plan} --threads 3"));
     assert_eq!((elsewhere.code, elsewhere.out), (0, shell.run(&format!("TZ=UTC {plan} --threads 1")).out));
 }
+
+#[test]
+fn select_answers_in_every_format_and_refuses_other_locks_by_key() {
+    let (shell, select) =
+        (Shell::new(), "select examples/bookings.csv --chambers 20m,45m --column weight=fee");
+    let best = shell.json(0, &format!("{select} --explain"));
+    assert_eq!(
+        json!([best["status"], best["weight"], best["upper_bound"], best["rejected"]]),
+        json!(["optimal", 140, 140, [1, 5]])
+    );
+    assert_eq!(best["reasons"][1]["in_the_way"], json!([4, 3]));
+    assert_eq!(shell.json(0, &format!("{select} --lookahead 0"))["status"], "online");
+    assert_eq!(shell.ok(&format!("{select} --format csv")).matches(",false,").count(), 2);
+    for format in ["svg", "html"] {
+        assert_eq!(shell.ok(&format!("{select} --format {format}")).matches('×').count(), 2);
+    }
+    shell.refuses("select examples/canal.csv --lock examples/canal.toml", &["`max_ships`"]);
+    shell.refuses("select examples/canal.csv --chambers 20m", &["`direction`", "--ignore-direction"]);
+}

@@ -19,6 +19,7 @@ mod no_wait;
 mod online;
 mod places;
 mod reasons;
+mod released;
 mod rules;
 mod samples;
 mod selection;

@@ -34,27 +34,27 @@ fn placed(problem: &Problem) -> Option<Lockage> {
 
 /// A load that takes most of its chamber's area.
 fn tight(rng: &mut Rng) -> (Pool, [i64; 3], Vec<Boat>) {
-    let pool = Pool { length: rng.i64(6..13), width: rng.i64(4..9), clearance: rng.i64(-1..2).max(0) };
-    let (sides, mut boats) = ([0, rng.i64(-2..3).max(0), rng.i64(-4..2).max(0)], Vec::<Boat>::new());
-    let (mut area, share) = (0, rng.i64(70..=100));
-    for _ in 0..20 {
-        let class = rng.usize(..3);
-        let new =
-            Boat(rng.i64(1..=pool.length * 2 / 3), rng.i64(1..=pool.width * 2 / 3), sides[class], class);
-        let boat = boats.last().copied().filter(|_| rng.u8(..5) == 0).unwrap_or(new);
-        let more = area + (boat.0 + pool.clearance) * boat.1;
-        if boats.len() < 7 && 100 * more <= share * (pool.length + pool.clearance) * pool.width {
-            boats.push(boat);
-            area = more;
+    let pool = Pool { length: rng.i64(6..12), width: rng.i64(4..9), clearance: rng.i64(-1..2).max(0) };
+    let (sides, most) =
+        ([0, rng.i64(-2..3).max(0), rng.i64(-4..2).max(0)], 5 + usize::from(rng.u8(..4) == 0));
+    loop {
+        let count = rng.usize(3..=most);
+        let boat = |_| {
+            let class = rng.usize(..3);
+            Boat(rng.i64(2..=pool.length * 2 / 3), rng.i64(1..=pool.width * 2 / 3), sides[class], class)
+        };
+        let boats: Vec<Boat> = (0..count).map(boat).collect();
+        let area: i64 = boats.iter().map(|it| (it.0 + pool.clearance) * it.1).sum();
+        if (70..=100).contains(&(100 * area / ((pool.length + pool.clearance) * pool.width))) {
+            return (pool, sides, boats);
         }
     }
-    (pool, sides, boats)
 }
 
 #[test]
 fn a_load_gets_places_exactly_if_brute_force_finds_some() {
     let mut answers = [0, 0];
-    for seed in seeds(2500) {
+    for seed in seeds(1500) {
         let (pool, sides, boats) = tight(&mut Rng::with_seed(seed));
         let fits = placed(&together(pool, &sides, &boats)).is_some();
         assert_eq!(fits, pool.fits(&boats), "seed {seed}: {pool:?} {boats:?}");

@@ -59,31 +59,9 @@ pub fn answers() -> Result<String, Box<dyn std::error::Error>> {
 
     let mut dispatcher = Dispatcher::new(pair, Options::new().with_policy(Policy::Fcfs))?;
     ships.iter().enumerate().try_for_each(|(id, ship)| dispatcher.announce(id, ship))?;
-    dispatcher.wait_until(Time::new(3))?;
-    lines.push(format!(
-        "{} {}",
-        dispatcher.start(0, &[1]).unwrap_err().rule(),
-        show(&dispatcher.start(0, &[0])?)
-    ));
-    dispatcher.end(0, Time::new(40))?;
-    dispatcher.close(1, Time::new(5), Time::new(100))?;
+    lines.extend(dispatcher.proposal().iter().map(show));
     dispatcher.cancel(5);
     lines.extend(dispatcher.advance(Time::new(70))?.iter().chain(&dispatcher.finish()).map(show));
 
-    let file = LockFile::of_chambers("20m,45m");
-    let traffic = Traffic::from_bytes(
-        "log.csv",
-        "Vessel;ETA\nAlba;10.09.2026 08:00\nBrisa;10.09.2026 08:10\n",
-        [&file],
-        &ReadOptions::new(),
-    )?;
-    let (problem, notation) = (traffic.problem(&file)?, traffic.notation());
-    lines.push(format!(
-        "{} {}",
-        notation.show_time(problem.ships()[1].arrival),
-        notation.parse_span("1h30m")?
-    ));
-    let error = Traffic::from_bytes("log.csv", "arrival\n0\nsoon", [], &ReadOptions::new()).unwrap_err();
-    lines.push(format!("{:?} {:?} {:?}", error.row(), error.column(), error.value()));
     Ok(lines.join("\n") + "\n")
 }

@@ -54,6 +54,14 @@ impl Fleet {
         self
     }
 
+    /// With one ship less of this kind.
+    pub fn without(&self, kind: usize) -> Self {
+        let mut smaller = self.clone();
+        smaller.0[kind].1 -= 1;
+        smaller.0.retain(|it| it.1 > 0);
+        smaller
+    }
+
     pub fn count(&self) -> usize {
         self.0.iter().map(|it| it.1).sum()
     }

@@ -1,10 +1,9 @@
 //! Whether a load fits: proofs of no, quick placements for yes, and a complete search for the rest.
 
 use std::cell::RefCell;
-use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::{Basin, Fleet, Laid, Layout, Spot};
 use super::proofs::{Scale, rules_out, scales};
@@ -13,6 +12,8 @@ use super::proofs::{Scale, rules_out, scales};
 const FEW: usize = 12;
 /// Past so many it is not begun.
 const MANY: usize = 64;
+/// The work of the first turn.
+const FIRST_SHARE: u64 = 1_000;
 /// An answer that took more work is remembered, up to so many of them.
 const WORTH_KEEPING: u64 = 400;
 const MOST_KEPT: usize = 1 << 14;
@@ -80,11 +81,11 @@ fn lay_out(layout: &mut Layout, effort: Effort) -> Answer<()> {
         (Effort::Least, _) => 0,
         (Effort::Usual, true) => 2_000_000,
         (Effort::Usual, false) => 200_000,
-        (Effort::Thorough, true) => 400_000_000,
+        (Effort::Thorough, true) => 100_000_000,
         (Effort::Thorough, false) => 20_000_000,
     };
     // The two methods take turns, with ever more work, since either may be the one that ends at once.
-    let (mut attempt, mut share, mut search) = (1, 1_000, Search::new(layout));
+    let (mut attempt, mut share, mut search) = (1, FIRST_SHARE, Search::new(layout));
     loop {
         let end = layout.work + share / 4;
         loop {
@@ -99,6 +100,9 @@ fn lay_out(layout: &mut Layout, effort: Effort) -> Answer<()> {
         if layout.work >= limit {
             return Answer::Undecided;
         }
+        if share == 2 * FIRST_SHARE && count <= FEW && is_ruled_out_without_smallest(layout, effort) {
+            return Answer::Impossible;
+        }
         search.limit = layout.work + if count <= FEW { 2 * share } else { share / 4 };
         match if count <= MANY { search.extend(layout, (0, 0)).0 } else { Answer::Undecided } {
             Answer::Undecided => share *= 2,
@@ -107,14 +111,21 @@ fn lay_out(layout: &mut Layout, effort: Effort) -> Answer<()> {
     }
 }
 
+/// Small ships multiply the search, and are seldom why a load does not fit.
+fn is_ruled_out_without_smallest(layout: &mut Layout, effort: Effort) -> bool {
+    let smallest = (0..layout.left.len()).min_by_key(|&kind| layout.hull(kind).area());
+    let (answer, work) = decide(layout.basin, &layout.fleet.without(smallest.unwrap_or(0)), effort);
+    layout.work += work;
+    matches!(answer, Answer::Impossible)
+}
+
 /// Always takes the ship that can lie furthest ahead, and of those the longest. Attempts differ in whether both
 /// walls come before any guest, and in how they blur the lengths. It leaves `layout` empty if it fails.
 fn greedily(layout: &mut Layout, attempt: u64) -> bool {
     let mut order: Vec<usize> = (0..layout.left.len()).collect();
     if attempt > 1 {
         let blurred = |kind: usize| {
-            let (hull, noise) =
-                (layout.hull(kind), FxBuildHasher.hash_one((attempt, kind, attempt)) >> 20 & 0xff);
+            let (hull, noise) = (layout.hull(kind), noise(attempt << 16 | kind as u64));
             let size = [hull.length.into(), hull.area(), hull.length.into(), hull.beam.into()]
                 [attempt as usize / 2 % 4];
             -size * i128::from(noise + (128 << (attempt / 8 % 4)))
@@ -145,6 +156,13 @@ fn greedily(layout: &mut Layout, attempt: u64) -> bool {
         front = best.x;
     }
     true
+}
+
+/// From 0 to 255, and the same on every machine.
+fn noise(seed: u64) -> u64 {
+    const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
+    let mixed = seed.wrapping_mul(GOLDEN);
+    (mixed ^ mixed >> 32).wrapping_mul(GOLDEN) >> 56
 }
 
 /// Tries every order of the ships from the gate back, and every way to moor each.

@@ -5,7 +5,7 @@ use crate::fit::against_record;
 use crate::model::{Objective, Span, Status, Total};
 use crate::online::Policy;
 use crate::report::text::percent;
-use crate::study::{Delays, Finding, KEEPER, Run, Saving};
+use crate::study::{Delays, Finding, Run, Saving};
 
 /// A saving below so many percent is little.
 const LITTLE: i128 = 5;
@@ -169,7 +169,7 @@ impl Words<'_> {
             let after = findings[1].runs(policy, false).find(|it| it.lookahead == before.lookahead)?;
             Some((self.seeing(before.lookahead?), total(before)?, total(after)?))
         };
-        let (seeing, before, after) = change(KEEPER, |runs| runs.first().copied())?;
+        let (seeing, before, after) = change(Policy::KEEPER, |runs| runs.first().copied())?;
         let by = self.change(before, after);
         let ours = change(Policy::Lookahead, |runs| runs.last().copied()).map(|(seeing, before, after)| {
             format!(

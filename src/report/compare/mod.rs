@@ -16,7 +16,7 @@ use super::text::{self, cell, percent};
 use crate::export::words::{objective_key, policy_key};
 use crate::model::{Objective, Problem, Span, Status};
 use crate::online::Policy;
-use crate::study::{Delays, EtaError, Finding, KEEPER, Outcome, Run, advised};
+use crate::study::{Delays, EtaError, Finding, Outcome, Run, advised};
 
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv, Format::Html, Format::Svg];
 
@@ -33,7 +33,7 @@ pub(crate) struct ComparisonReport<'a> {
 
 /// A keeper who does not hold has no holding time.
 fn hold_of(run: &Run) -> Option<Span> {
-    run.policy.hold().filter(|_| run.policy != KEEPER)
+    run.policy.hold().filter(|_| run.policy != Policy::KEEPER)
 }
 
 impl ComparisonReport<'_> {
@@ -219,7 +219,7 @@ impl ComparisonReport<'_> {
                 _ if run.is_hindsight() => (4, 4),
                 _ if run.standby => (3, 2),
                 Policy::Lookahead => (0, 3 * usize::from(run.inexact)),
-                KEEPER => (1, if run.inexact { 5 } else { 1 }),
+                Policy::KEEPER => (1, if run.inexact { 5 } else { 1 }),
                 Policy::Keeper(_) if !run.inexact && !several => (2, 2),
                 _ => continue,
             };
