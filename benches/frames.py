@@ -1,6 +1,6 @@
 """The Python package beside the command. It needs a release build of both, pandas and polars.
 
-    frames.py path/to/lockmaster
+frames.py path/to/lockmaster
 """
 
 import statistics

@@ -150,7 +150,7 @@ def _polars_column(kind: str, values: Any, more: Any) -> Any:
 def _polars_zone(zone: tzinfo | None) -> str | None:
     """It knows fixed offsets only by the hour."""
     if not isinstance(zone, timezone):
-        return zone and str(zone)
+        return None if zone is None else str(zone)
     hours, rest = divmod(zone.utcoffset(None), timedelta(hours=1))
     return "UTC" if rest or not hours else f"Etc/GMT{-hours:+}"
 
@@ -190,6 +190,9 @@ def of_rows(rows: Sequence[Record], library: Library) -> Any:
     flat = []
     for row in map(_plain, rows):
         summary = row.pop("summary", None) or {}
+        # A column has one type, so hindsight's lookahead is left empty.
+        if row.get("lookahead") == "all":
+            row["lookahead"] = None
         flat.append(row | {name: it for name, it in summary.items() if not isinstance(it, dict | list)})
     options = {"infer_schema_length": None} if library == "polars" else {}
     return importlib.import_module(library).DataFrame(flat, **options)

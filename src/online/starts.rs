@@ -28,6 +28,9 @@ impl<'a> Attempt<'a> {
 impl Dispatcher {
     /// As [`lockage_of`](Self::lockage_of), for one that begins now or has begun.
     pub(crate) fn lockage_by_now(&self, attempt: &Attempt) -> Result<Lockage, Refusal> {
+        if !self.situation.now.is_within_limit() {
+            return Err(Refusal::new("time", "the clock has not been set", "tell the time first"));
+        }
         if attempt.start > self.situation.now || !attempt.start.is_within_limit() {
             return Err(Refusal::new(
                 "time",

@@ -1,10 +1,10 @@
 //! Which loads of an instance have places. Each is asked of the model once, and is then a step in a table.
 
 use std::cell::RefCell;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use rustc_hash::FxHashMap;
 
+use super::doubts::Doubts;
 use super::subproblem::Subproblem;
 use crate::model::{Answer, Basin, Effort, Fleet, Hull, decide};
 
@@ -12,27 +12,6 @@ use crate::model::{Answer, Basin, Effort, Fleet, Hull, decide};
 const WORK: [u64; 2] = [600_000, 40_000_000];
 /// So much of that work is one unit of a search's.
 const WORK_PER_UNIT: u64 = 2;
-
-/// What a search does with a load that is neither placed nor ruled out. Plans need it refused, and bounds accepted.
-#[derive(Default)]
-pub(crate) struct Doubts {
-    accepts: bool,
-    arose: AtomicBool,
-}
-
-impl Doubts {
-    pub fn accepting() -> Self {
-        Self { accepts: true, ..Self::default() }
-    }
-
-    pub fn arose(&self) -> bool {
-        self.arose.load(Relaxed)
-    }
-
-    pub(super) fn accepts(&self) -> bool {
-        self.accepts
-    }
-}
 
 /// The number of a load that has places. That of the empty one is 0.
 pub(super) type Berths = u32;
@@ -106,8 +85,8 @@ impl<'a> Berthing<'a> {
         (known.work, known.unbilled) = (known.work + work, known.unbilled + work);
         let mut answer = answer.map(drop);
         if let Some(doubts) = self.doubts.filter(|_| answer == Answer::Undecided) {
-            doubts.arose.store(true, Relaxed);
-            answer = if doubts.accepts { Answer::Fits(()) } else { answer };
+            doubts.arise();
+            answer = if doubts.accepts() { Answer::Fits(()) } else { answer };
         }
         answer.map(|()| {
             known.loads.push(fleet.clone());

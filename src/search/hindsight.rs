@@ -7,9 +7,9 @@
 use std::cell::LazyCell;
 use std::ops::Range;
 
-use super::berthing::Doubts;
 use super::cost::Cost;
 use super::cuts::at_long_gaps;
+use super::doubts::Doubts;
 use super::effort::{Budget, MOST_WORK, Watcher};
 use super::pair;
 use super::parallel::in_parallel;

@@ -9,6 +9,7 @@ mod bound;
 mod cost;
 mod crowded;
 mod cuts;
+mod doubts;
 mod effort;
 mod hindsight;
 mod instance;

@@ -1,8 +1,8 @@
 //! What can be asked about a subproblem at once: the cheapest plan, the next best, and whether anyone must wait.
 
-use super::berthing::Doubts;
 use super::bound::Suffixes;
 use super::cost::Cost;
+use super::doubts::Doubts;
 use super::effort::Budget;
 use super::instance::{Ban, Instance};
 use super::kinds::with_label_kind;

@@ -1,6 +1,6 @@
 //! Debug builds put every plan of the search to the model again, without the tables.
 
-use super::berthing::Doubts;
+use super::doubts::Doubts;
 use super::instance::Instance;
 use super::subproblem::Subproblem;
 use crate::model::{Line, Load, Lockage, Total};

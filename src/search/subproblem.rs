@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::berthing::Doubts;
+use super::doubts::Doubts;
 use crate::model::{ChamberState, Lock, Objective, Problem, Ship, Time};
 
 pub(crate) struct Subproblem<'a> {

@@ -26,7 +26,7 @@ const STEPS_TO_A_LIMIT: usize = 8;
 ///
 /// let ships: Vec<_> = Generator::new(Span::new(40)).ships()?.take(100).collect();
 /// let problem = Problem::new(Lock::new([Chamber::new(Span::new(20))])?, ships)?;
-/// let keeper = Options::new().with_policy(Policy::KEEPER).with_lookahead(Span::ZERO);
+/// let keeper = Options::new().with_policy(Policy::Keeper(Span::ZERO)).with_lookahead(Span::ZERO);
 /// let outlook = Capacity::new(keeper).with_growths([Work::ONE]).with_norm(Span::new(30)).run(&problem)?;
 /// assert!(outlook.growths[0].high < Span::new(30) && outlook.limit.unwrap() > Work::ONE);
 /// # Ok::<(), Box<dyn std::error::Error>>(())

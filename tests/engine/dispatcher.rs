@@ -58,8 +58,11 @@ fn estimates_and_cancellations_give_a_valid_plan_for_what_happened() {
             }
         }
         lockages.extend(dispatcher.finish());
-        for id in lockages.iter_mut().flat_map(|lockage| &mut lockage.ships) {
-            *id = ships[..*id].iter().flatten().count();
+        let index = |id: usize| ships[..id].iter().flatten().count();
+        for lockage in &mut lockages {
+            lockage.ships.iter_mut().for_each(|id| *id = index(*id));
+            let places = lockage.places().iter().map(|it| Place::new(index(it.ship), it.x, it.y));
+            *lockage = lockage.clone().with_places(places);
         }
         assert_eq!(
             verify(&with_ships(&problem, ships.into_iter().flatten()), &lockages).err(),

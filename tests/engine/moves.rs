@@ -47,7 +47,7 @@ fn a_move_is_taken_exactly_if_it_is_valid() {
         done.extend(dispatcher.finish());
         assert_eq!(verify(&problem, &done).err(), None, "seed {seed}");
     }
-    assert!(taken > 500 && rules.len() == 15, "{taken} {rules:?}");
+    assert!(taken > 500 && rules.len() == 16, "{taken} {rules:?}");
 }
 
 /// The rules that are broken if this lockage follows `done`, and all other ships come after it.
@@ -97,6 +97,8 @@ fn the_plan_follows_real_ends_and_closures() {
 fn a_move_that_makes_no_sense_is_refused() {
     let mut dispatcher = Dispatcher::new(lock(&[20, 45]), Options::new()).unwrap();
     let [early, late, endless] = [0, 9, i64::MAX].map(Time::new);
+    assert!(dispatcher.start(0, &[]).unwrap_err().to_string().contains("clock has not been set"));
+    dispatcher.wait_until(early).unwrap();
     let refusals = [
         dispatcher.reopen(2),
         dispatcher.end(2, late),
