@@ -128,6 +128,8 @@ class Call:
         try:
             watch = _print_progress if progress is True else progress or None
             reply = _native.run(self.arguments, self.files, self.frame, watch)
+        except UnicodeEncodeError as error:
+            raise InputError(f"{error.object!r} is not valid Unicode; decode it with the right encoding") from None
         finally:
             if progress is True:
                 print(file=sys.stderr)

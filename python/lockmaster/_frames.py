@@ -6,6 +6,7 @@ import json
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from math import isnan
 from typing import Any, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -143,7 +144,7 @@ def _polars_column(kind: str, values: Any, more: Any) -> Any:
         is_list = any(isinstance(it, list) for it in more)
         return polars.Series(more, dtype=polars.List(polars.String) if is_list else None).gather(numbers)
     if kind == "instants":
-        return numbers.cast(polars.Datetime("us", _polars_zone(more)))
+        return numbers.set(numbers == _EMPTY, None).cast(polars.Datetime("us", _polars_zone(more)))
     return numbers.cast(polars.Duration("us")) if kind == "durations" else numbers.fill_nan(None)
 
 
@@ -158,10 +159,13 @@ def _polars_zone(zone: tzinfo | None) -> str | None:
 def _list_column(kind: str, values: Any, more: Any) -> list[Any]:
     cells = values if kind == "text" else array(_CODES[kind], values)
     if kind == "instants":
-        instants = [datetime(1970, 1, 1, tzinfo=more and UTC) + timedelta(microseconds=it) for it in cells]
-        return [it.astimezone(more) for it in instants] if more else instants
+        epoch = datetime(1970, 1, 1, tzinfo=more and UTC)
+        instants = [None if it == _EMPTY else epoch + timedelta(microseconds=it) for it in cells]
+        return [it and it.astimezone(more) for it in instants] if more else instants
     if kind == "durations":
         return [timedelta(microseconds=it) for it in cells]
+    if kind == "real":
+        return [None if isnan(it) else it for it in cells]
     return [more[it] for it in cells] if kind == "coded" else list(cells)
 
 

@@ -3,6 +3,8 @@
 import html
 import json
 import os
+import shutil
+import tempfile
 from datetime import tzinfo
 from functools import cached_property
 from pathlib import Path
@@ -50,13 +52,22 @@ class Result(Record):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes it in the format of the file's extension, like `.html`, `.svg`, `.csv`, `.json` or `.txt`."""
-        Path(path).write_bytes(self._reply.write(Path(path).suffix[1:]))
+        content, path = self._content(Path(path).suffix[1:]), Path(path).resolve()
+        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".lockmaster-") as folder:
+            draft = Path(folder, path.name)
+            draft.write_bytes(content)
+            if path.exists():
+                shutil.copymode(path, draft)
+            draft.replace(path)
+
+    def _content(self, extension: str) -> bytes:
+        return self._reply.write(extension)
 
     def __str__(self) -> str:
         return self._reply.write("table").decode().rstrip()
 
     def __repr__(self) -> str:
-        simple = (f"{name}={it!r}" for name, it in self._members.items() if isinstance(it, int | float | str))
+        simple = (f"{name}={it!r}" for name, it in self._members.items() if isinstance(it, int | float | str | None))
         return f"{type(self).__name__}({', '.join(it for it in simple if len(it) < 60)})"
 
     def _repr_html_(self) -> str:
@@ -150,9 +161,14 @@ class Selection(Result):
     #: A frame.
     lockages: Any
 
+    @cached_property
+    def ships(self) -> Any:
+        """A frame with a row for each ship: whether it is `accepted`, and if so its `chamber`, `start` and `end`."""
+        return _frames.of_columns(self._reply.ships(), self._library, self._zone)
+
 
 class Fit(Result):
-    """The lock that a log describes. It can be given wherever a lock is asked for."""
+    """The lock that a log describes. It can be given wherever a lock is asked for, or saved as `.toml`."""
 
     fits: bool
     #: The lock file's text.
@@ -161,6 +177,9 @@ class Fit(Result):
     #: Each has `ships`, `mean_delay` and `p90_delay`.
     recorded: Record
     model: Record
+
+    def _content(self, extension: str) -> bytes:
+        return self.lock.encode() if extension.lower() == "toml" else super()._content(extension)
 
 
 class Comparison(Result):

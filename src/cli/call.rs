@@ -184,7 +184,7 @@ impl Reply {
         bytes
     }
 
-    /// The ships of a plan or of generated traffic, with the members of their JSON as columns.
+    /// The ships of a plan, a selection or generated traffic, with the members of their JSON as columns.
     pub fn ships(&self) -> Option<Frame> {
         self.kept.product.ships()
     }

@@ -9,8 +9,8 @@ use super::outcome::{Answer, Failure, Outcome};
 use super::output::{OutputArgs, offering};
 use super::settings::{EffortArgs, LOOKAHEAD_HELP, Lookahead};
 use super::watch::WatchArgs;
-use crate::export::Subject;
-use crate::files::Notation;
+use crate::export::{Subject, selection_frame};
+use crate::files::{Frame, Notation};
 use crate::model::{Problem, Status};
 use crate::online::{Options, PlanError};
 use crate::report::Format;
@@ -86,5 +86,10 @@ impl Selected {
 impl Product for Selected {
     fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
         self.report().write(out, format)
+    }
+
+    fn ships(&self) -> Option<Frame> {
+        let report = self.report();
+        Some(selection_frame(report.subject, &report.fates()))
     }
 }

@@ -20,11 +20,12 @@ fn numbers(ticks: impl Iterator<Item = Option<i64>> + Clone) -> Column {
     whole.map_or_else(real, Column::Whole)
 }
 
-fn instants(ticks: impl Iterator<Item = i64> + Clone, notation: &Notation) -> Column {
+fn instants(times: impl Iterator<Item = Option<Time>> + Clone, notation: &Notation) -> Column {
+    let ticks = times.map(|it| Some(it?.0));
     if notation.is_clock() {
-        Column::Instants(ticks.collect(), notation.zone_name())
+        Column::Instants(ticks.map(|it| it.unwrap_or(i64::MIN)).collect(), notation.zone_name())
     } else {
-        numbers(ticks.map(Some))
+        numbers(ticks)
     }
 }
 
@@ -52,7 +53,7 @@ fn field<'a>(
         _ => None,
     };
     let column = match field.form() {
-        Form::Instant => instants(ships.map(|ship| ship.arrival.0), notation),
+        Form::Instant => instants(ships.map(|ship| Some(ship.arrival)), notation),
         Form::Number { .. } | Form::Distance | Form::Whole { .. } => numbers(ships.map(ticks)),
         Form::Text | Form::Direction | Form::Flag => {
             coded(ships.map(|ship| field.get(ship)), |&it| Member::of(it, notation))
@@ -65,6 +66,35 @@ pub(crate) fn traffic_frame(ships: &[Ship], fields: Fields, notation: &Notation)
     Frame::new(fields.iter().map(|it| field(it, ships.iter(), notation)))
 }
 
+fn named(heading: &str, column: Column) -> (String, Column) {
+    (heading.to_owned(), column)
+}
+
+fn described(subject: Subject, indices: impl Iterator<Item = usize> + Clone) -> Vec<(String, Column)> {
+    let ships = subject.problem.ships();
+    let mut columns = vec![
+        named("number", Column::Whole(indices.clone().map(|it| it as i64 + 1).collect())),
+        named("name", Column::Text(indices.clone().map(|it| Some(subject.name(it))).collect())),
+    ];
+    let chosen = indices.map(|it| &ships[it]);
+    columns.extend(Fields::used_by(ships).iter().map(|it| field(it, chosen.clone(), subject.notation)));
+    columns
+}
+
+/// `fates` has the lockage of each ship that was accepted.
+pub(crate) fn selection_frame(subject: Subject, fates: &[Option<&Lockage>]) -> Frame {
+    let mut columns = described(subject, 0..fates.len());
+    let fates = || fates.iter().copied();
+    let chambers = fates().map(|it| Some(it?.chamber));
+    columns.extend([
+        named("accepted", coded(fates().map(|it| it.is_some()), |&it| it)),
+        named("chamber", coded(chambers, |at| at.map(|at| subject.chamber(at)))),
+        named("start", instants(fates().map(|it| Some(it?.start)), subject.notation)),
+        named("end", instants(fates().map(|it| Some(it?.end)), subject.notation)),
+    ]);
+    Frame::new(columns)
+}
+
 pub(crate) fn plan_frame(subject: Subject, plan: &Plan) -> Frame {
     let Subject { problem, notation } = subject;
     let of_ships = plan.lockage_of_ships(problem).into_iter().enumerate();
@@ -72,16 +102,11 @@ pub(crate) fn plan_frame(subject: Subject, plan: &Plan) -> Frame {
         of_ships.filter_map(|(ship, lockage)| Some((ship, lockage?))).collect();
     let (ships, causes) = (rows.iter().map(|it| &problem.ships()[it.0]), hindrances(problem, &plan.lockages));
     let waits = ships.clone().zip(&rows).map(|(ship, (_, it))| problem.lock().wait(ship, it.start).0);
-    let named = |heading: &str, column| (heading.to_owned(), column);
-    let mut columns = vec![
-        named("number", Column::Whole(rows.iter().map(|it| it.0 as i64 + 1).collect())),
-        named("name", Column::Text(rows.iter().map(|it| Some(subject.name(it.0))).collect())),
-    ];
-    columns.extend(Fields::used_by(problem.ships()).iter().map(|it| field(it, ships.clone(), notation)));
+    let mut columns = described(subject, rows.iter().map(|it| it.0));
     columns.extend([
         named("chamber", coded(rows.iter().map(|it| it.1.chamber), |&at| subject.chamber(at))),
-        named("start", instants(rows.iter().map(|it| it.1.start.0), notation)),
-        named("end", instants(rows.iter().map(|it| it.1.end.0), notation)),
+        named("start", instants(rows.iter().map(|it| Some(it.1.start)), notation)),
+        named("end", instants(rows.iter().map(|it| Some(it.1.end)), notation)),
         named(
             "wait",
             if notation.is_clock() { Column::Durations(waits.collect()) } else { numbers(waits.map(Some)) },

@@ -13,7 +13,7 @@ mod summary;
 mod values;
 pub(crate) mod words;
 
-pub(crate) use columns::{plan_frame, traffic_frame};
+pub(crate) use columns::{plan_frame, selection_frame, traffic_frame};
 pub(crate) use fields::{Fields, ShipFields};
 pub(crate) use json::{Json, numbers};
 pub(crate) use live::{LiveLockage, LivePlace};

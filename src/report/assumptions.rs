@@ -54,8 +54,9 @@ pub(crate) fn lock(name: &str, file: &LockFile, problem: &Problem, notation: &No
     };
     let long_wait =
         lock.long_wait().map(|it| format!(" A wait beyond {} counts {} times.", show(it.after), it.weight));
+    let kind = if name.to_lowercase().split(' ').next() == Some("lock") { "" } else { "lock " };
     let whole = format!(
-        "The lock {name} has {}, {}. A ship may be overtaken by {}.{}",
+        "The {kind}{name} has {}, {}. A ship may be overtaken by {}.{}",
         time(None, "approach", lock.approach()),
         listed(lock.chambers().iter().enumerate().map(chamber)),
         counted(lock.overtakes(), "other"),

@@ -73,7 +73,7 @@ impl<'a> SelectionReport<'a> {
     }
 
     /// For each ship, its lockage.
-    fn fates(&self) -> Vec<Option<&'a Lockage>> {
+    pub fn fates(&self) -> Vec<Option<&'a Lockage>> {
         let mut fates = vec![None; self.subject.problem.ships().len()];
         self.selection.lockages.iter().for_each(|it| fates[it.ships[0]] = Some(it));
         fates

@@ -86,3 +86,21 @@ def test_the_dispatcher_starts_the_lockages_of_the_replay():
         (it["chamber"], it["start"], it["ships"]) for it in replay
     ]
     assert dict(started[0])["keys"] == [1]
+
+
+@pytest.mark.parametrize("clock", [datetime(2026, 1, 5), None])
+def test_a_selection_has_a_row_for_each_ship(frames, clock):
+    unit, zero = (timedelta(minutes=1), clock) if clock else (1, 0)
+    best = lockmaster.select(frames.DataFrame({"arrival": [zero, zero + unit, zero + 5 * unit]}), [5 * unit])
+    ships = narwhals.from_native(best.ships)
+    assert ships["accepted"].to_list() == [True, False, True] and best.rejected == [2]
+    assert all(ships[name].is_null().to_list() == [False, True, False] for name in ("chamber", "start", "end"))
+    assert ships["end"][2] == zero + 10 * unit
+
+
+def test_saving_replaces_a_file_only_with_a_whole_one(tmp_path):
+    fitted, path = lockmaster.fit("examples/river-log.csv"), tmp_path / "river.toml"
+    fitted.save(path)
+    with pytest.raises(lockmaster.InputError, match="no format"):
+        lockmaster.plan("examples/river-log.csv", path, policy="keeper").save(path)
+    assert path.read_text() == fitted.lock and list(tmp_path.iterdir()) == [path]

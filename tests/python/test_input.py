@@ -55,6 +55,8 @@ def test_a_bad_cell_is_named_by_row_and_column(frames, cells):
         (([0], [20]), {"lookahead": float("nan")}, "lookahead"),
         (([0], 20), {}, "a lock is"),
         ((7, [20]), {}, "traffic is"),
+        (([{"arrival": 0, "name": "\ud800"}], [20]), {}, "Unicode"),
+        (([0], [0]), {}, "^the lock: "),
         (([10**30], [20]), {}, "limit"),
         (("no such.csv", [20]), {}, "cannot be read"),
     ],
@@ -96,5 +98,6 @@ import sys
 sys.modules.update(pandas=None, polars=None, numpy=None)
 import lockmaster
 assert [it.wait for it in lockmaster.plan([0, 5], [20]).ships] == [0, 15]
+assert [it.end for it in lockmaster.select([0, 5], [20]).ships] == [20, None]
 """
     subprocess.run([sys.executable, "-c", program], check=True)

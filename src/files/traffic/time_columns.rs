@@ -167,7 +167,10 @@ impl Finder<'_> {
             }
             ref columns => format!("give `--column arrival=NAME` one of {}", self.list(columns)),
         };
-        self.refuse(format!("has no arrival column among {}", self.list(&self.all(|_| true))), remedy)
+        match &self.all(|_| true)[..] {
+            [] => self.refuse("has no columns".into(), remedy),
+            all => self.refuse(format!("has no arrival column among {}", self.list(all)), remedy),
+        }
     }
 
     /// Leaving out a column of `dates` would fold all days into one.
