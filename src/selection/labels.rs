@@ -4,10 +4,9 @@ use std::cmp::Reverse;
 
 use super::jobs::{Jobs, Taken};
 use super::prices::Prices;
+use super::rivals::Rivals;
 use crate::search::Budget;
 
-/// Losses are worked out for machines that are busy for fewer jobs than this.
-const WINDOW: usize = 48;
 const NONE: u32 = u32::MAX;
 
 pub(super) struct Pass<'a> {
@@ -80,42 +79,6 @@ impl Trail {
     }
 }
 
-/// The most that a machine loses by being free only from one job on, and not some jobs sooner.
-struct Losses {
-    /// For each speed and later job, in a ring: that job, and the loss by how much sooner.
-    tables: Vec<(u32, [i64; WINDOW])>,
-}
-
-impl Losses {
-    /// Where the table for being `free` only then is, down to the job `from`. None if that is too far.
-    #[inline]
-    fn table(&mut self, jobs: &Jobs, speed: usize, free: u32, from: usize) -> u32 {
-        let (until, at) = (free as usize, speed * WINDOW + free as usize % WINDOW);
-        if until - from >= WINDOW {
-            return NONE;
-        }
-        let (own, table) = &mut self.tables[at];
-        if std::mem::replace(own, free) != free {
-            for (sooner, job) in (1..).zip((from..until).rev()) {
-                let after = until.saturating_sub(jobs.next[speed][job] as usize);
-                table[sooner] = table[sooner - 1].max(jobs.weights[job] + table[after]);
-            }
-        }
-        at as u32
-    }
-
-    /// Whether machines that are free at `own`, with these `tables`, can follow any plan for those free at
-    /// `other` and lose no more than `lead`.
-    #[inline]
-    fn within(&self, mut lead: i64, own: &[(u32, u32)], other: &[u32]) -> bool {
-        own.iter().zip(other).all(|(&(own, table), &other)| {
-            let loss = |it: &(u32, [i64; WINDOW])| it.1[own.saturating_sub(other) as usize];
-            lead -= self.tables.get(table as usize).map_or(if own > other { i64::MAX } else { 0 }, loss);
-            lead >= 0
-        })
-    }
-}
-
 impl Layer {
     /// Each label of `before` without `job`, and with it at each speed that has a free machine.
     fn branch(&mut self, before: &Self, jobs: &Jobs, job: usize) {
@@ -151,9 +114,8 @@ pub(super) fn pass(jobs: &Jobs, options: &Pass, budget: &mut Budget) -> Option<P
     let machines = jobs.speeds.len();
     let root = Label { weight: 0, at: 0, trail: NONE, takes: NONE, busy: 0 };
     let (mut layer, mut next) = (Layer { labels: vec![root], free: jobs.free.clone() }, Layer::default());
-    let mut losses = Losses { tables: vec![(NONE, [0; WINDOW]); jobs.next.len() * WINDOW] };
     let (mut trail, mut dropped) = (Trail { entries: Vec::new(), limit: 1 << 16 }, i64::MIN);
-    let (mut rivals, mut weights, mut first_free) = (Vec::new(), Vec::new(), 0);
+    let (mut rivals, mut first_free) = (Rivals::new(jobs), 0);
     for job in 0..jobs.len() {
         if job < first_free {
             continue;
@@ -173,20 +135,15 @@ pub(super) fn pass(jobs: &Jobs, options: &Pass, budget: &mut Budget) -> Option<P
         labels.sort_unstable_by_key(|it| (Reverse(it.weight), it.busy, it.at));
 
         let mut work = labels.len() * 8;
-        rivals.clear();
-        weights.clear();
+        let first = job as u32 + 1;
+        rivals
+            .begin(first, (0..machines).map(|at| labels.iter().map(|it| free(it)[at]).fold(first, u32::max)));
         labels.retain(|it| {
-            let mut earlier = weights.iter().zip(rivals.chunks_exact(machines));
-            let beaten =
-                earlier.position(|(weight, rival)| losses.within(weight - it.weight, rival, free(it)));
-            work += beaten.unwrap_or(weights.len());
-            if beaten.is_none() {
-                weights.push(it.weight);
-                let with_table =
-                    |(&free, &speed): (&u32, &usize)| (free, losses.table(jobs, speed, free, job + 1));
-                rivals.extend(free(it).iter().zip(&jobs.speeds).map(with_table));
+            let stays = !rivals.beat(it.weight, free(it), &mut work);
+            if stays {
+                rivals.add(jobs, it.weight, free(it));
             }
-            beaten.is_none()
+            stays
         });
         budget.spend(work);
         if labels.len() > width {

@@ -4,6 +4,7 @@ mod equal;
 mod jobs;
 mod labels;
 mod prices;
+mod rivals;
 mod sighted;
 mod unequal;
 

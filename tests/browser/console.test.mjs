@@ -165,6 +165,7 @@ test("the drawing of the chamber follows the operator's choice", async (context)
   }
   const { page, errors } = await open(url.href);
   await shows(page, "article .basin", "1 Alba");
+  await shows(page, "article .move", /1\sAlba/);
   await press(page, "Other, chamber north");
   for (const name of ["Alba", "Brisa"]) await page.getByRole("checkbox", { name }).check();
   await shows(page, "#room", "do not fit");

@@ -1,5 +1,7 @@
 //! The most ships, when none may wait.
 
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
 use lockmaster::*;
 
@@ -81,6 +83,38 @@ fn hindsight_equals_brute_force_and_a_bound_is_true() {
         assert!(selected(&problem, seeing(1000)).weight == most, "seed {seed}");
     }
     assert!(bounded > 50, "{bounded}");
+}
+
+#[test]
+fn ships_that_outlast_many_others_are_weighed_rightly() {
+    for seed in 0..40 {
+        let (mut rng, times) = (Rng::with_seed(seed), [2, 3]);
+        let draw = |arrival| match rng.u8(..3) {
+            0 => (arrival, rng.i64(15..45), rng.u32(1..150)),
+            _ => (arrival, rng.i64(1..4), rng.u32(1..9)),
+        };
+        let ships: Vec<_> = (0..160).map(draw).collect();
+        // Every pair of free times, with no pruning.
+        let mut states = BTreeMap::from([([0, 0], 0)]);
+        for &(arrival, work, weight) in &ships {
+            for (free, total) in std::mem::take(&mut states) {
+                for at in
+                    [None, Some(0), Some(1)].into_iter().filter(|it| it.is_none_or(|at| free[at] <= arrival))
+                {
+                    let mut free = free.map(|it| it.max(arrival));
+                    at.into_iter().for_each(|at| free[at] += work * times[at]);
+                    let best = states.entry(free).or_default();
+                    *best = (total + at.map_or(0, |_| u64::from(weight))).max(*best);
+                }
+            }
+        }
+        let best = selected(&weighted(&times, &ships), Options::new());
+        assert_eq!(
+            (best.status, Some(best.weight)),
+            (Status::Optimal, states.into_values().max()),
+            "seed {seed}"
+        );
+    }
 }
 
 /// A chamber that is a tick slower changes nothing for whole arrivals, except the method.

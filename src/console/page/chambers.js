@@ -53,6 +53,12 @@ function showChamber(card, chamber, at) {
   for (const button of findAll("button", card)) button.setAttribute("aria-label", `${button.textContent}, chamber ${name}`);
 }
 
+/** With the numbers of the drawing, in which a small ship has no room for its name. @param {Proposal} proposal */
+function inOrderOfEntry(proposal) {
+  const names = proposal.places?.map(({ key }, at) => `${at + 1}\u00a0${proposal.names[proposal.keys.indexOf(key)]}`);
+  return names?.length ? { ...proposal, names } : proposal;
+}
+
 /** @param {HTMLElement} card @param {Proposal | null} proposal */
 function showProposal(card, proposal) {
   const due = proposal?.starts_in === 0 && !proposal.held_by;
@@ -60,7 +66,7 @@ function showProposal(card, proposal) {
   const when = !proposal || proposal.held_by ? "" : due ? "Now." : `At ${clock(proposal.start)}.`;
   const reason = proposal?.held_by ? `Not yet: ${proposal.held_by}` : proposal?.reason?.text ?? "";
   card.classList.toggle("due", due);
-  setText(find(".move", card), proposal ? `Next: ${load(proposal)}` : "No move planned");
+  setText(find(".move", card), proposal ? `Next: ${load(inOrderOfEntry(proposal))}` : "No move planned");
   setText(find(".when", card), when + (missing.length ? ` Overdue: ${missing.join(", ")}.` : ""));
   setText(find(".reason span", card), reason.charAt(0).toUpperCase() + reason.slice(1));
   find(".certain", card).hidden = !proposal?.reason?.certain;
