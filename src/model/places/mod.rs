@@ -5,6 +5,7 @@
 mod layout;
 mod proofs;
 mod search;
+mod slices;
 
 pub(crate) use layout::{Basin, Fleet, Hull};
 pub(crate) use proofs::rules_out;

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::{Basin, Fleet, Laid, Layout, Spot};
 use super::proofs::{Scale, rules_out, scales};
+use super::slices::tightest;
 
 /// Up to so many ships, the complete search is likely to end, and gets the greater effort.
 const FEW: usize = 12;
@@ -100,8 +101,11 @@ fn lay_out(layout: &mut Layout, effort: Effort) -> Answer<()> {
         if layout.work >= limit {
             return Answer::Undecided;
         }
-        if share == 2 * FIRST_SHARE && count <= FEW && is_ruled_out_without_smallest(layout, effort) {
-            return Answer::Impossible;
+        if share == 2 * FIRST_SHARE && count <= FEW {
+            search.scales.insert(0, tightest(layout));
+            if !search.has_room(layout, 0) || is_ruled_out_without_smallest(layout, effort) {
+                return Answer::Impossible;
+            }
         }
         search.limit = layout.work + if count <= FEW { 2 * share } else { share / 4 };
         match if count <= MANY { search.extend(layout, (0, 0)).0 } else { Answer::Undecided } {
