@@ -1,17 +1,20 @@
 """Frames of pandas or polars as the engine's columns, and back."""
 
+import contextlib
 import importlib
 import importlib.util
 import json
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from functools import lru_cache
 from math import isnan
 from typing import Any, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 import narwhals as nw
 
+from . import _native
 from ._errors import InputError
 from ._values import Record, text
 
@@ -21,7 +24,7 @@ Library = Literal["pandas", "polars", "records"]
 Column = tuple[str, str, Any, Any]
 
 _EMPTY = -(2**63)
-_CODES = {"whole": "q", "real": "d", "instants": "q", "durations": "q", "coded": "I"}
+_CODES = {"whole": "q", "numerals": "q", "real": "d", "instants": "q", "durations": "q", "coded": "I"}
 
 
 def usual_library() -> Library:
@@ -82,13 +85,27 @@ def _column(heading: str, series: nw.Series[Any]) -> Column:
     return heading, "text", [it if type(it) is str else _cell(it) for it in cells], None
 
 
+def _listed(heading: str, cells: list[Any]) -> Column:
+    if set(map(type, cells)) == {int}:
+        with contextlib.suppress(OverflowError):
+            return heading, "whole", array("q", cells).tobytes(), None
+    return heading, "text", [_cell(it) for it in cells], None
+
+
+def _pandas_series(heading: str, series: Any) -> Column:
+    """Plain numbers skip the wrapper, which takes longer than a small plan."""
+    if kind := {"int64": "whole", "float64": "real"}.get(series.dtype.name):
+        return heading, kind, series.to_numpy(_CODES[kind]).tobytes(), None
+    return _column(heading, nw.from_native(series, series_only=True))
+
+
 def read(traffic: Any) -> tuple[list[Column], Library | None]:
     """From a frame, a mapping of columns, or a list of arrivals or of ships. Also returns the frame's library."""
     if isinstance(traffic, Mapping):
-        return [(str(name), "text", [_cell(it) for it in cells], None) for name, cells in traffic.items()], None
+        return [_listed(str(name), list(cells)) for name, cells in traffic.items()], None
     if not isinstance(traffic, list | tuple):
         if nw.dependencies.is_pandas_dataframe(traffic):
-            traffic = _tidied(traffic)
+            return [_pandas_series(str(name), series) for name, series in _tidied(traffic).items()], "pandas"
         frame: Any = nw.from_native(traffic, allow_series=True, pass_through=True)
         frame = frame.collect() if isinstance(frame, nw.LazyFrame) else frame
         if isinstance(frame, nw.DataFrame | nw.Series):
@@ -100,6 +117,9 @@ def read(traffic: Any) -> tuple[list[Column], Library | None]:
             return [_column(str(name), series) for name, series in named.items()], library
         if not isinstance(traffic, Iterable) or isinstance(traffic, bytes):
             raise InputError(f"traffic is a frame, a file's path or a list of arrivals, not {type(traffic).__name__}")
+    traffic = list(traffic)
+    if not any(issubclass(kind, Mapping) for kind in set(map(type, traffic))):
+        return [_listed("arrival", traffic)], None
     ships = [it if isinstance(it, Mapping) else {"arrival": it} for it in traffic]
     names = dict.fromkeys(name for ship in ships for name in ship) or ["arrival"]
     return read({name: [ship.get(name) for ship in ships] for name in names})
@@ -122,12 +142,29 @@ def _pandas_column(kind: str, values: Any, more: Any) -> Any:
     if kind == "text":
         return values
     numbers = numpy.frombuffer(values, _CODES[kind])
+    if kind == "numerals":
+        return _native.numerals(bytes(values))
     if kind == "coded":
-        return pandas.Series(more, dtype=None if more else object).array.take(numbers.astype("q"))
+        return _pandas_values(more).take(numbers.astype("q"))
     if kind == "instants":
         instants = pandas.DatetimeIndex(numbers.view("datetime64[us]"))
         return instants.tz_localize("UTC").tz_convert(more) if more else instants
     return numbers.view("timedelta64[us]") if kind == "durations" else numbers
+
+
+def _pandas_values(values: list[str]) -> Any:
+    import pandas
+
+    return pandas.Series(map(json.loads, values), dtype=None if values else object).array
+
+
+@lru_cache(maxsize=64)
+def _polars_values(values: tuple[str, ...]) -> Any:
+    """A series of lists is slow to make, and a loop meets the same few."""
+    import polars
+
+    is_list = any(it.startswith("[") for it in values)
+    return polars.Series(list(map(json.loads, values)), dtype=polars.List(polars.String) if is_list else None)
 
 
 def _polars_column(kind: str, values: Any, more: Any) -> Any:
@@ -135,17 +172,20 @@ def _polars_column(kind: str, values: Any, more: Any) -> Any:
 
     if kind == "text":
         return polars.Series(values, dtype=polars.String)
-    has_numpy = importlib.util.find_spec("numpy")
-    cells = (
-        importlib.import_module("numpy").frombuffer(values, _CODES[kind]) if has_numpy else array(_CODES[kind], values)
-    )
+    cells: Any = memoryview(values).cast(_CODES[kind])  # type: ignore[call-overload]
+    is_long = len(cells) > 100 and importlib.util.find_spec("numpy")
+    cells = importlib.import_module("numpy").asarray(cells) if is_long else cells.tolist()
     numbers = polars.Series(cells, dtype={"real": polars.Float64, "coded": polars.UInt32}.get(kind, polars.Int64))
+    if kind == "numerals":
+        return numbers.cast(polars.String)
     if kind == "coded":
-        is_list = any(isinstance(it, list) for it in more)
-        return polars.Series(more, dtype=polars.List(polars.String) if is_list else None).gather(numbers)
+        return _polars_values(tuple(more)).gather(numbers)
     if kind == "instants":
-        return numbers.set(numbers == _EMPTY, None).cast(polars.Datetime("us", _polars_zone(more)))
-    return numbers.cast(polars.Duration("us")) if kind == "durations" else numbers.fill_nan(None)
+        numbers = numbers.set(numbers == _EMPTY, None) if numbers.min() == _EMPTY else numbers
+        return numbers.cast(polars.Datetime("us", _polars_zone(more)))
+    if kind == "durations":
+        return numbers.cast(polars.Duration("us"))
+    return numbers.fill_nan(None) if kind == "real" else numbers
 
 
 def _polars_zone(zone: tzinfo | None) -> str | None:
@@ -164,9 +204,11 @@ def _list_column(kind: str, values: Any, more: Any) -> list[Any]:
         return [it and it.astimezone(more) for it in instants] if more else instants
     if kind == "durations":
         return [timedelta(microseconds=it) for it in cells]
+    if kind == "numerals":
+        return list(map(str, cells))
     if kind == "real":
         return [None if isnan(it) else it for it in cells]
-    return [more[it] for it in cells] if kind == "coded" else list(cells)
+    return [json.loads(more[it]) for it in cells] if kind == "coded" else list(cells)
 
 
 def of_columns(columns: list[Column], library: Library, zone: tzinfo | None) -> Any:
@@ -174,8 +216,8 @@ def of_columns(columns: list[Column], library: Library, zone: tzinfo | None) -> 
     make = {"pandas": _pandas_column, "polars": _polars_column, "records": _list_column}[library]
     made = {}
     for heading, kind, values, more in columns:
-        more = [json.loads(it) for it in more] if kind == "coded" else more and (zone or zone_named(more))
-        made[heading] = make(kind, values, more)
+        kind = "numerals" if (heading, kind) == ("name", "whole") else kind
+        made[heading] = make(kind, values, more if kind == "coded" else more and (zone or zone_named(more)))
     if library == "records":
         return [Record(dict(zip(made, row, strict=True))) for row in zip(*made.values(), strict=True)]
     return importlib.import_module(library).DataFrame(made, **({"copy": False} if library == "pandas" else {}))

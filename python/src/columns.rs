@@ -1,10 +1,12 @@
 //! Columns as Python hands them over and takes them: a kind, the values, and one more thing.
 
+use std::fmt::Write;
+
 use lockmaster::{Column, Frame};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyBytes};
+use pyo3::types::{PyByteArray, PyBytes, PyList, PyString};
 
 /// A heading, a kind, the values and a zone. Numbers come as the bytes of 64-bit values, in the machine's order.
 pub type Given<'py> = (String, String, Bound<'py, PyAny>, Option<String>);
@@ -57,4 +59,16 @@ pub fn columns_of(py: Python, frame: Frame) -> PyResult<Vec<Py<PyAny>>> {
         _ => Err(PyValueError::new_err("a kind of column that this binding does not know")),
     };
     frame.columns.into_iter().map(column).collect()
+}
+
+/// Whole numbers as text, faster than Python makes it.
+#[pyfunction]
+pub fn numerals<'py>(values: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyList>> {
+    let mut text = String::new();
+    let numeral = |number: i64| {
+        text.clear();
+        let _ = write!(text, "{number}");
+        PyString::new(values.py(), &text)
+    };
+    PyList::new(values.py(), unpacked(values, i64::from_ne_bytes)?.into_iter().map(numeral))
 }

@@ -143,5 +143,5 @@ impl Conversation {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Conversation, Reply, main, run};
+    use super::{Conversation, Reply, columns::numerals, main, run};
 }

@@ -185,6 +185,7 @@ impl Reply {
     }
 
     /// The ships of a plan, a selection or generated traffic, with the members of their JSON as columns.
+    /// Where no ship has a name, `name` holds their numbers, and not those as text.
     pub fn ships(&self) -> Option<Frame> {
         self.kept.product.ships()
     }

@@ -9,15 +9,20 @@ use super::fields::{Fields, Member};
 use super::subject::Subject;
 use super::words;
 use crate::files::{Column, Frame, Notation};
-use crate::model::{Field, FieldValue, Form, Hindrance, Lockage, Plan, SCALE, Ship, Time, hindrances};
+use crate::model::{Field, FieldValue, Form, Lockage, Plan, SCALE, Ship, Time, each_wait};
 
 /// Whole numbers if all are, and else the nearest floats. NaN stands for none.
 fn numbers(ticks: impl Iterator<Item = Option<i64>> + Clone) -> Column {
-    let whole: Option<Vec<i64>> =
-        ticks.clone().map(|it| it.filter(|it| it % SCALE == 0).map(|it| it / SCALE)).collect();
-    let real =
-        || Column::Real(ticks.map(|it| it.map_or(f64::NAN, |ticks| ticks as f64 / SCALE as f64)).collect());
-    whole.map_or_else(real, Column::Whole)
+    let mut are_whole = true;
+    let whole = ticks.clone().map(|it| {
+        are_whole &= it.is_some_and(|it| it % SCALE == 0);
+        it.unwrap_or(0) / SCALE
+    });
+    let whole = whole.collect();
+    if are_whole {
+        return Column::Whole(whole);
+    }
+    Column::Real(ticks.map(|it| it.map_or(f64::NAN, |ticks| ticks as f64 / SCALE as f64)).collect())
 }
 
 fn instants(times: impl Iterator<Item = Option<Time>> + Clone, notation: &Notation) -> Column {
@@ -29,12 +34,16 @@ fn instants(times: impl Iterator<Item = Option<Time>> + Clone, notation: &Notati
     }
 }
 
-/// `json` is asked once for each key.
-fn coded<K: Hash + Eq, V: Serialize>(keys: impl Iterator<Item = K>, json: impl Fn(&K) -> V) -> Column {
+fn json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).unwrap_or_default()
+}
+
+/// `value` is asked once for each key.
+fn coded<K: Hash + Eq, V: Serialize>(keys: impl Iterator<Item = K>, value: impl Fn(&K) -> V) -> Column {
     let (mut known, mut values) = (FxHashMap::default(), Vec::new());
     let code = |key| {
         *known.entry(key).or_insert_with_key(|key| {
-            values.push(serde_json::to_string(&json(key)).unwrap_or_default());
+            values.push(json(&value(key)));
             values.len() as u32 - 1
         })
     };
@@ -72,10 +81,12 @@ fn named(heading: &str, column: Column) -> (String, Column) {
 
 fn described(subject: Subject, indices: impl Iterator<Item = usize> + Clone) -> Vec<(String, Column)> {
     let ships = subject.problem.ships();
-    let mut columns = vec![
-        named("number", Column::Whole(indices.clone().map(|it| it as i64 + 1).collect())),
-        named("name", Column::Text(indices.clone().map(|it| Some(subject.name(it))).collect())),
-    ];
+    let numbers = Column::Whole(indices.clone().map(|it| it as i64 + 1).collect());
+    let names = match ships.iter().any(|it| it.name.is_some()) {
+        true => Column::Text(indices.clone().map(|it| Some(subject.name(it))).collect()),
+        false => numbers.clone(),
+    };
+    let mut columns = vec![named("number", numbers), named("name", names)];
     let chosen = indices.map(|it| &ships[it]);
     columns.extend(Fields::used_by(ships).iter().map(|it| field(it, chosen.clone(), subject.notation)));
     columns
@@ -97,11 +108,10 @@ pub(crate) fn selection_frame(subject: Subject, fates: &[Option<&Lockage>]) -> F
 
 pub(crate) fn plan_frame(subject: Subject, plan: &Plan) -> Frame {
     let Subject { problem, notation } = subject;
+    let mut rows = Vec::with_capacity(problem.ships().len());
     let of_ships = plan.lockage_of_ships(problem).into_iter().enumerate();
-    let rows: Vec<(usize, &Lockage)> =
-        of_ships.filter_map(|(ship, lockage)| Some((ship, lockage?))).collect();
-    let (ships, causes) = (rows.iter().map(|it| &problem.ships()[it.0]), hindrances(problem, &plan.lockages));
-    let waits = ships.clone().zip(&rows).map(|(ship, (_, it))| problem.lock().wait(ship, it.start).0);
+    rows.extend(of_ships.filter_map(|(ship, lockage)| Some((ship, lockage?))));
+    let waits = rows.iter().map(|&(ship, it)| problem.lock().wait(&problem.ships()[ship], it.start).0);
     let mut columns = described(subject, rows.iter().map(|it| it.0));
     columns.extend([
         named("chamber", coded(rows.iter().map(|it| it.1.chamber), |&at| subject.chamber(at))),
@@ -117,16 +127,24 @@ pub(crate) fn plan_frame(subject: Subject, plan: &Plan) -> Frame {
         columns.push(named("x", numbers(places().map(|it| Some(it?.x.0)))));
         columns.push(named("y", numbers(places().map(|it| Some(it?.y.0)))));
     }
-    let found = || rows.iter().map(|it| &causes[it.0][..]);
-    let keys = |found: &&[Hindrance]| found.iter().map(|it| words::cause_key(it.cause)).collect::<Vec<_>>();
-    // Only words that name a time depend on the start.
-    let with_starts = found()
-        .zip(&rows)
-        .map(|(found, it)| (found, found.iter().any(|it| it.until.is_some()).then_some(it.1.start)));
-    columns.push(named("waited_for", coded(found(), keys)));
-    columns.push(named(
-        "why",
-        coded(with_starts, |(found, start)| words::causes(subject, found, start.unwrap_or(Time::ZERO))),
-    ));
+    columns.extend(causes(subject, plan, rows.iter().map(|it| it.0)));
     Frame::new(columns)
+}
+
+/// Few ships differ in why they waited, so each story is worded once.
+fn causes(subject: Subject, plan: &Plan, ships: impl Iterator<Item = usize>) -> [(String, Column); 2] {
+    let (problem, mut known) = (subject.problem, FxHashMap::default());
+    let (mut codes, mut keys, mut whys) =
+        (vec![0; problem.ships().len()], vec![json(&[""; 0])], vec![json(&"")]);
+    each_wait(Time::DAWN, problem.lock(), problem.ships(), &plan.lockages, |ship, lockage, found| {
+        // Only words that name a time depend on the start.
+        let start = found.iter().any(|it| it.until.is_some()).then_some(lockage.start);
+        codes[ship] = *known.entry((found, start)).or_insert_with_key(|(found, _)| {
+            keys.push(json(&found.iter().map(|it| words::cause_key(it.cause)).collect::<Vec<_>>()));
+            whys.push(json(&words::causes(subject, found, lockage.start)));
+            keys.len() as u32 - 1
+        });
+    });
+    let codes: Vec<u32> = ships.map(|ship| codes[ship]).collect();
+    [named("waited_for", Column::Coded(codes.clone(), keys)), named("why", Column::Coded(codes, whys))]
 }

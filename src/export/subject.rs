@@ -12,7 +12,7 @@ pub(crate) struct Subject<'a> {
 impl<'a> Subject<'a> {
     /// A ship's name, or else its number.
     pub fn name(&self, ship: usize) -> String {
-        self.problem.ships()[ship].name.clone().unwrap_or_else(|| (ship + 1).to_string())
+        self.problem.ships()[ship].name.clone().unwrap_or_else(|| itoa::Buffer::new().format(ship + 1).into())
     }
 
     /// How a sentence refers to a ship.

@@ -82,18 +82,29 @@ pub(crate) fn hindrances_from(
     ships: &[Ship],
     lockages: &[Lockage],
 ) -> Vec<Vec<Hindrance>> {
+    let mut found = vec![Vec::new(); ships.len()];
+    each_wait(now, lock, ships, lockages, |ship, _, own| found[ship] = own);
+    found
+}
+
+/// Tells of each ship that waits, with its lockage and what keeps it.
+pub(crate) fn each_wait(
+    now: Time,
+    lock: &Lock,
+    ships: &[Ship],
+    lockages: &[Lockage],
+    mut tell: impl FnMut(usize, &Lockage, Vec<Hindrance>),
+) {
     let chambers = lock.chambers().iter().map(|_| ChamberPast::default()).collect();
     let mut past = Past { lock, ships, now, chambers, last_start: [Time::DAWN; 2] };
-    let mut found = vec![Vec::new(); ships.len()];
     for lockage in lockages {
         let ready = |&ship: &usize| past.ready(ship);
         let was_held = lockage.ships.iter().map(ready).max() == Some(lockage.start);
         for &ship in lockage.ships.iter().filter(|ship| ready(ship) < lockage.start) {
-            found[ship] = past.hindrances(ship, lockage, was_held);
+            tell(ship, lockage, past.hindrances(ship, lockage, was_held));
         }
         past.add(lockage);
     }
-    found
 }
 
 /// The lockages before the one in hand.

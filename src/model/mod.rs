@@ -32,7 +32,7 @@ mod time;
 
 pub(crate) use access::Bar;
 pub(crate) use basic::Basic;
-pub(crate) use cause::{Hindrance, hindrances, hindrances_from};
+pub(crate) use cause::{Hindrance, each_wait, hindrances, hindrances_from};
 pub use cause::{WaitCause, wait_causes};
 pub use chamber::Chamber;
 pub(crate) use chamber_set::ChamberSet;
