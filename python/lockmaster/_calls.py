@@ -1,5 +1,6 @@
 """Arguments as the command's flags and inputs."""
 
+import math
 import os
 import sys
 import warnings
@@ -78,6 +79,7 @@ class Call:
         flag = "--" + name.replace("_", "-")
         if isinstance(value, Mapping):
             value = [f"{text(key)}{'=' if name == 'column' else ':'}{text(it)}" for key, it in value.items()]
+        value = "all" if name == "lookahead" and isinstance(value, float) and value == math.inf else value
         values = value if _is_list(value) else [value]
         self.arguments += [flag if it is True else f"{flag}={text(it)}" for it in values]
 

@@ -9,6 +9,7 @@ import narwhals as nw
 
 from . import _frames
 from ._calls import Call, Lock, Objective, Policy, Progress, Reading, Timing, Traffic, Working
+from ._errors import InputError
 from ._results import Advice, Capacity, Check, Comparison, Fit, Plan, Selection, Verification
 from ._values import Duration, Instant, text
 
@@ -63,6 +64,8 @@ def _plan_as_json(plan: Any) -> str:
             dict(value) if isinstance(value, Mapping) else value.tolist() if hasattr(value, "tolist") else text(value)
         )
 
+    if isinstance(plan, Selection):
+        raise InputError("a selection leaves ships out, so it is no plan; `check` the accepted ships instead")
     if isinstance(plan, Plan):
         plan = plan.to_dict()
     elif isinstance(frame := nw.from_native(plan, eager_only=True, pass_through=True), nw.DataFrame):

@@ -30,7 +30,7 @@ def with_keywords(text: str) -> str:
             return f"`column={ {field: heading.strip(chr(34))} }`"
         return f"`{name}={value!r}`" if value else f"`{name}`"
 
-    return re.sub(r"[`']--([a-z-]+)(?: <\w+>| ([^`']+))?[`']", keyword, text.replace("--chambers: ", "the lock: "))
+    return re.sub(r"[`']--([a-z-]+)(?: <[\w=]+>| ([^`']+))?[`']", keyword, text.replace("--chambers: ", "the lock: "))
 
 
 def refusal(message: str, row: int | None, column: str | None) -> InputError:

@@ -118,7 +118,12 @@ def read(traffic: Any) -> tuple[list[Column], Library | None]:
         if not isinstance(traffic, Iterable) or isinstance(traffic, bytes):
             raise InputError(f"traffic is a frame, a file's path or a list of arrivals, not {type(traffic).__name__}")
     traffic = list(traffic)
-    if not any(issubclass(kind, Mapping) for kind in set(map(type, traffic))):
+    kinds = set(map(type, traffic))
+    if kinds & {list, tuple}:
+        raise InputError(
+            "a ship in a list is its arrival, or a dict like {'arrival': 0, 'work': 2}, not a tuple or list"
+        )
+    if not any(issubclass(kind, Mapping) for kind in kinds):
         return [_listed("arrival", traffic)], None
     ships = [it if isinstance(it, Mapping) else {"arrival": it} for it in traffic]
     names = dict.fromkeys(name for ship in ships for name in ship) or ["arrival"]
@@ -142,6 +147,8 @@ def _pandas_column(kind: str, values: Any, more: Any) -> Any:
     if kind == "text":
         return values
     numbers = numpy.frombuffer(values, _CODES[kind])
+    if kind == "real" and (gaps := numpy.isnan(numbers)).any() and (numbers[~gaps] % 1 == 0).all():
+        return pandas.array(numbers, dtype="Int64")
     if kind == "numerals":
         return _native.numerals(bytes(values))
     if kind == "coded":
@@ -185,7 +192,11 @@ def _polars_column(kind: str, values: Any, more: Any) -> Any:
         return numbers.cast(polars.Datetime("us", _polars_zone(more)))
     if kind == "durations":
         return numbers.cast(polars.Duration("us"))
-    return numbers.fill_nan(None) if kind == "real" else numbers
+    if kind == "real":
+        numbers = numbers.fill_nan(None)
+        # Whole numbers came as floats for want of a way to leave some out.
+        return numbers.cast(polars.Int64) if numbers.null_count() and (numbers % 1 == 0).all() else numbers
+    return numbers
 
 
 def _polars_zone(zone: tzinfo | None) -> str | None:
@@ -207,7 +218,7 @@ def _list_column(kind: str, values: Any, more: Any) -> list[Any]:
     if kind == "numerals":
         return list(map(str, cells))
     if kind == "real":
-        return [None if isnan(it) else it for it in cells]
+        return [None if isnan(it) else int(it) if it.is_integer() else it for it in cells]
     return [json.loads(more[it]) for it in cells] if kind == "coded" else list(cells)
 
 

@@ -5,6 +5,7 @@ import numbers
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime, time, timedelta, tzinfo
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 #: Text like "1h30m", a plain number, or a timedelta.
@@ -43,6 +44,8 @@ def text(value: object) -> str:
     """As a file or a flag would have it. A float is the decimal that it prints as."""
     if isinstance(value, bool):
         return str(value).lower()
+    if isinstance(value, Fraction):
+        return str(float(value))
     if isinstance(value, timedelta):
         return f"{Decimal(value // timedelta(microseconds=1)).scaleb(-6):f}s"
     return value.isoformat() if isinstance(value, date | time) else str(value)

@@ -80,7 +80,12 @@ pub(super) fn whole(field: Field, number: Result<Decimal, NumberError>) -> Resul
     let whole = match number {
         Ok(number) if number.millionths % SCALE == 0 && !number.rounded => number.millionths / SCALE,
         Err(NumberError::Overflow) => i64::MAX,
-        _ => return Err(InputError::new("is not a whole number", "write one like 2")),
+        _ => {
+            return Err(InputError::new(
+                "is not a whole number",
+                "write one like 2, scaling the whole column if need be",
+            ));
+        }
     };
     field
         .fault(FieldValue::Whole(Some(whole)))

@@ -128,6 +128,16 @@ impl ColumnKind {
         rank(words, heading)
     }
 
+    /// Whether scheduling, and no lock's log, calls it so.
+    pub(super) fn is_word_for_jobs(self, heading: &str) -> bool {
+        let words = match self {
+            Self::Field(Field::Work) => "length duration processingtime",
+            Self::Field(Field::Weight) => "value profit",
+            _ => return false,
+        };
+        words.split(' ').any(|word| word == heading)
+    }
+
     /// Whether a heading of this kind shows where the header is, and which records are ships. The others are
     /// not always read, so they must not change what else is.
     pub(super) fn is_telling(self) -> bool {

@@ -37,7 +37,14 @@ impl Boarder {
             shuns: self.company.shuns & other.company.shuns,
         };
         let chambers = self.chambers.iter().chain(other.chambers.iter()).collect();
-        Self { size: self.size.min(other.size), company, chambers, ..*self }
+        // Bounds rest on this, so no field is taken over unseen.
+        Self {
+            ready: self.ready,
+            size: self.size.min(other.size),
+            company,
+            chambers,
+            direction: self.direction,
+        }
     }
 
     /// Equal for ships that fit alike, and near for those that nearly do.

@@ -14,7 +14,7 @@ use super::kinds::with_label_kind;
 use super::merged::{merged_bound, ranked_plan};
 use super::priced::priced_bound;
 use super::subproblem::Subproblem;
-use crate::model::{Objective, Problem, Span, Time, Total};
+use crate::model::{Boarder, Load, Objective, Problem, Span, Time, Total};
 
 /// Calls `check` with crowded problems, and their least cost beyond what no plan can spare. Returns how often it said yes.
 fn count(usual: u64, check: impl Fn(&Instance, Total, &mut Rng) -> bool) -> usize {
@@ -68,4 +68,23 @@ fn prices_never_bound_too_high_and_often_come_close() {
         least > Total::ZERO && bound.0 * 2 > least.0
     });
     assert!(came_close > 50, "{came_close}");
+}
+
+/// Prices merge sorts of ship only in more traffic than brute force can solve.
+#[test]
+fn a_merged_sort_fits_wherever_one_of_its_ships_does() {
+    let mut fitted = 0;
+    for seed in 0..2000 {
+        let problem = draw::random(&mut Rng::with_seed(seed), 3, 2);
+        let (lock, ships) = (problem.lock(), problem.ships());
+        let [own, other] = [0, 1].map(|at| Boarder::of(lock, &ships[at]));
+        for (at, chamber) in lock.chambers().iter().enumerate() {
+            let fits = |it| Load::of(lock, at, &ships[2..]).with(at, &it, Span::ZERO).fits(chamber);
+            if ships[0].direction == ships[1].direction && fits(own) {
+                assert!(fits(own.easier(&other)) && fits(other.easier(&own)), "seed {seed}");
+                fitted += 1;
+            }
+        }
+    }
+    assert!(fitted > 200, "{fitted}");
 }

@@ -230,3 +230,16 @@ fn select_answers_in_every_format_and_refuses_other_locks_by_key() {
     shell.refuses("select examples/canal.csv --lock examples/canal.toml", &["`max_ships`"]);
     shell.refuses("select examples/canal.csv --chambers 20m", &["`direction`", "--ignore-direction"]);
 }
+
+#[test]
+fn columns_in_the_words_of_scheduling_are_pointed_out() {
+    let shell = Shell::new();
+    let notes = |rows: &str, flags: &str| {
+        shell.run(&format!("printf '{rows}' | lockmaster plan - --chambers 1 {flags}")).err
+    };
+    let jobs = "arrival,length,value\\n0,10,3\\n";
+    assert!(["work=\"length\"", "weight=\"value\""].iter().all(|hint| notes(jobs, "").contains(hint)));
+    assert_eq!(notes(jobs, "--column work=length --column weight=value"), "");
+    assert!(notes(jobs, "--column length=length").contains("no length, since the lock has no places"));
+    assert_eq!(notes("arrival,length,direction\\n0,110,up\\n", ""), "");
+}

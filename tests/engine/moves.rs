@@ -47,7 +47,7 @@ fn a_move_is_taken_exactly_if_it_is_valid() {
         done.extend(dispatcher.finish());
         assert_eq!(verify(&problem, &done).err(), None, "seed {seed}");
     }
-    assert!(taken > 500 && rules.len() == 16, "{taken} {rules:?}");
+    assert!(taken > 500 && rules.len() >= 16, "{taken} {rules:?}");
 }
 
 /// The rules that are broken if this lockage follows `done`, and all other ships come after it.

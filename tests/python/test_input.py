@@ -37,6 +37,8 @@ def test_integers_stay_integers(frames):
     assert all(nw.from_native(plan.ships)[name].dtype == nw.Int64 for name in ("arrival", "start", "wait"))
     assert type(plan.summary.total_wait) is int
     assert len(lockmaster.plan([], [20]).ships) == 0
+    best = lockmaster.select(frames.DataFrame({"arrival": [0, 5]}), [20], lookahead=float("inf"))
+    assert best.status == "optimal" and nw.from_native(best.ships)["start"].dtype == nw.Int64
 
 
 @pytest.mark.parametrize("cells", [[0.0, float("nan")], [datetime(2026, 1, 5), None], ["0", "soon"], [0, None]])
@@ -56,6 +58,8 @@ def test_a_bad_cell_is_named_by_row_and_column(frames, cells):
         (([0], 20), {}, "a lock is"),
         ((7, [20]), {}, "traffic is"),
         (([{"arrival": 0, "name": "\ud800"}], [20]), {}, "Unicode"),
+        (([0], [20]), {"column": {"release": "arrival"}}, "for `column`"),
+        (([(0, 2)], [20]), {}, "a dict like"),
         (([0], [0]), {}, "^the lock: "),
         (([10**30], [20]), {}, "limit"),
         (("no such.csv", [20]), {}, "cannot be read"),

@@ -94,7 +94,11 @@ impl Finder<'_> {
             (Some(columns), _) => Err(self.ambiguous(field, columns)),
             (None, None) => Err(self.refuse(
                 format!("has no column {}", quoted(name)),
-                format!("give `--column {}=NAME` one of {}", field.key(), self.list(&self.all(|_| true))),
+                format!(
+                    "give `--column {}=NAME` with one of {}",
+                    field.key(),
+                    self.list(&self.all(|_| true))
+                ),
             )),
         }
     }
@@ -151,8 +155,8 @@ impl Finder<'_> {
             Some(format!("{} from {}", field.key(), self.name(column)))
         });
         found.choices.extend(Some(renamed.collect::<Vec<_>>().join(", ")).filter(|list| !list.is_empty()));
+        let is_taken = |column: &usize| ColumnKind::all().any(|kind| taken(kind) == Some(*column));
         for field in Field::OWN.into_iter().filter(|&it| self.is_open(ColumnKind::Field(it))) {
-            let is_taken = |column: &usize| ColumnKind::all().any(|kind| taken(kind) == Some(*column));
             let unread = self
                 .all(|word| ColumnKind::Field(field).rank(word).is_some())
                 .into_iter()
@@ -161,6 +165,25 @@ impl Finder<'_> {
                 let (what, key, name) = (field.key_in_results(), field.key(), self.name(column));
                 format!("no {what} from {name} (to plan by it, give `--column {key}={name}`)")
             }));
+        }
+        for field in [Field::Length, Field::Beam] {
+            let kind = ColumnKind::Field(field);
+            let is_given = self.given.get(kind).is_some_and(|name| !name.is_empty());
+            found.choices.extend(
+                (is_given && taken(kind).is_none())
+                    .then(|| format!("no {}, since the lock has no places", field.key())),
+            );
+        }
+        // Traffic with no directions may well be a list of jobs, whose words differ.
+        for (kind, _) in open().filter(|it| it.1.is_none() && taken(ColumnKind::DIRECTION).is_none()) {
+            let is_spare =
+                |column: &usize| !is_taken(column) && self.holds(*column, |cell| parse_alone(cell).is_ok());
+            found.choices.extend(
+                self.all(|word| kind.is_word_for_jobs(word)).into_iter().find(is_spare).map(|column| {
+                    let (key, name) = (kind.key(), self.name(column));
+                    format!("no {key} from {name} (if these are jobs, give `--column {key}={name}`)")
+                }),
+            );
         }
         for (field, _) in open().filter(|(field, column)| column.is_none() && field.is_telling()) {
             let could_be = |&column: &usize| match field {

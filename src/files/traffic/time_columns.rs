@@ -165,7 +165,7 @@ impl Finder<'_> {
             [column] => {
                 format!("if it is {0}, call that `arrival` or give `--column arrival={0}`", self.name(column))
             }
-            ref columns => format!("give `--column arrival=NAME` one of {}", self.list(columns)),
+            ref columns => format!("give `--column arrival=NAME` with one of {}", self.list(columns)),
         };
         match &self.all(|_| true)[..] {
             [] => self.refuse("has no columns".into(), remedy),

@@ -23,7 +23,7 @@ pub(super) fn fill(colour: &str) -> String {
 }
 
 /// Colours stand for the classes of `classes_of`, or else for directions.
-pub(super) fn key(directed: bool, classes_of: Option<&Lock>) -> Figure {
+pub(super) fn key(directed: bool, closes: bool, classes_of: Option<&Lock>) -> Figure {
     let coloured: Vec<(&str, &str)> = match classes_of {
         Some(lock) => {
             let named = lock.classes().iter().enumerate().map(|(at, it)| (class_colour(Some(at)), &*it.name));
@@ -32,7 +32,8 @@ pub(super) fn key(directed: bool, classes_of: Option<&Lock>) -> Figure {
         None if directed => vec![("up", "▲ up"), ("down", "▼ down")],
         None => vec![("up", "lockage")],
     };
-    let outlined = directed.then_some(("empty", "empty")).into_iter().chain([("closed", "closed")]);
+    let outlined =
+        directed.then_some(("empty", "empty")).into_iter().chain(closes.then_some(("closed", "closed")));
     let coloured = coloured.into_iter().map(|(colour, label)| (None, Some(fill(colour)), label));
     let swatches: Vec<_> =
         coloured.chain(outlined.map(|(class, label)| (Some(class), None, label))).collect();
@@ -51,5 +52,5 @@ pub(super) fn key(directed: bool, classes_of: Option<&Lock>) -> Figure {
 
 /// The key alone, for the page that draws its own timeline.
 pub(in crate::report) fn legend(directed: bool, classes_of: Option<&Lock>) -> Markup {
-    svg("Key", [&key(directed, classes_of)])
+    svg("Key", [&key(directed, true, classes_of)])
 }

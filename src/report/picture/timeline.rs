@@ -9,7 +9,7 @@ use super::axis::TimeAxis;
 use super::key::{class_colour, class_index, fill, key};
 use super::{Figure, LEFT, RIGHT, fitted, px};
 use crate::files::{Notation, printable};
-use crate::model::{Direction, Lock, Lockage, Ship, Time};
+use crate::model::{Chamber, Direction, Lock, Lockage, Ship, Time};
 
 const LANE: f64 = 62.0;
 const BAR: f64 = 26.0;
@@ -72,14 +72,16 @@ impl<'a> Timeline<'a> {
         let queues = self.queues();
         let longest = queues.iter().flatten().copied().max().unwrap_or(0);
         let bottom = lanes + if longest > 0 { QUEUE + 10.0 } else { 0.0 };
-        let key = key(directed, self.by_class.then_some(self.lock));
+        let closures = |chamber: &'a Chamber| chamber.closures_between(self.axis.from, self.axis.until);
+        let closes = self.lock.chambers().iter().flat_map(closures).next().is_some();
+        let key = key(directed, closes, self.by_class.then_some(self.lock));
         let body = html! {
             (self.axis.draw(bottom, self.notation))
             @for (lane, chamber) in self.lock.chambers().iter().enumerate() {
                 @let top = LANE * lane as f64;
                 text x="12" y=(top + 46.0) { (fitted(&chamber.name, LEFT - 16.0)) }
                 path.grid d={ "M" (LEFT) " " (top + LANE) "H" (RIGHT) } {}
-                @for closure in chamber.closures_between(self.axis.from, self.axis.until) {
+                @for closure in closures(chamber) {
                     @let (left, right) = (self.axis.x(closure.from), self.axis.x(closure.until));
                     rect.closed x=(px(left)) y=(top + 4.0) width=(px(right - left)) height=(LANE - 6.0) {}
                 }
