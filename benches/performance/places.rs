@@ -146,7 +146,7 @@ pub fn beside_cp_sat() {
         let [median, worst] =
             [0.5, 1.0].map(|share| show(quantile(ours.iter().map(|it| it.1).collect(), share)));
         println!(
-            "| {} to {} ships, {name} | {} | {} | {} | {median} | {worst} | {} | {:.0} | {:.0} |",
+            "| {} to {} ships, {name} | {} | {} | {} | {median} | {worst} | {} | {:.0} | {:.1} |",
             counts.start(),
             counts.end(),
             ours.iter().filter(|it| it.0 == Some(true)).count(),

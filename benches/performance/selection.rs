@@ -47,7 +47,7 @@ pub fn all() {
         let traffics = [101, 102, 103].map(|seed| jobs(times, count, seed));
         let peers =
             ask("cp_sat_select.py", &traffics.each_ref().map(|jobs| json!({ "times": times, "jobs": jobs })));
-        let mut rows = Vec::new();
+        let (mut rows, mut finishes) = (Vec::new(), true);
         for (problem, peer) in traffics.iter().map(|jobs| problem(times, jobs)).zip(peers) {
             let [weight, bound, theirs] =
                 ["weight", "bound", "seconds"].map(|key| peer[key].as_f64().unwrap());
@@ -58,21 +58,17 @@ pub fn all() {
                 select(&problem, Options::new().with_lookahead(Span::new(ahead))).unwrap().weight as f64
                     / best.weight as f64
             };
-            rows.extend((weight == bound).then(|| [ours, theirs, theirs / ours, kept(0), kept(3600)]));
-        }
-        if rows.len() < traffics.len() {
-            println!("| {} | {count} | | does not always finish | | | | |", times.len());
-            continue;
+            rows.push([ours, theirs, theirs / ours, kept(0), kept(3600)]);
+            finishes &= weight == bound;
         }
         let column = |at: usize, share| quantile(rows.iter().map(|it| it[at]).collect(), share);
         let ([ours, theirs, ratio, blind, sighted], least) =
             ([0, 1, 2, 3, 4].map(|at| column(at, 0.5)), column(2, 0.0));
-        println!(
-            "| {} | {count} | {} | {} | {ratio:.0} | {least:.0} | {blind:.2} | {sighted:.2} |",
-            times.len(),
-            show(ours),
-            show(theirs)
-        );
+        let peer = match finishes {
+            true => format!("{} | {ratio:.0} | {least:.0}", show(theirs)),
+            false => "does not always finish | |".into(),
+        };
+        println!("| {} | {count} | {} | {peer} | {blind:.2} | {sighted:.2} |", times.len(), show(ours));
     }
 
     heading(&["From 100,000 ships to a million", "Time", "Ratio", "Memory", "Ratio"]);

@@ -60,6 +60,7 @@ impl<'a> Berthing<'a> {
     }
 
     /// The load `berths` of `chamber` with `ship` too, if that has places.
+    #[cold]
     #[inline(never)]
     pub fn with(&self, chamber: usize, berths: Berths, ship: u32) -> Option<Berths> {
         let Some((basin, first)) = self.basins[chamber] else { return Some(0) };

@@ -73,16 +73,20 @@ pub(super) fn still_to_come<S: Served, const C: usize>(
     let far = suffixes.nearest((middle.first as usize).saturating_add(1));
     // The cost of waiting before each of those three splits, and past the last.
     let mut waits = [0_i128; 4];
-    let part = |ship: u32| [near, middle, far].iter().filter(|suffix| ship >= suffix.first).count();
+    let part = |ship: u32| {
+        usize::from(ship >= near.first) + usize::from(ship >= middle.first) + usize::from(ship >= far.first)
+    };
     let mut counted = label.served.frontier();
     for (queue, &head) in instance.queues.iter().zip(label.served.heads()) {
-        let mut slots: [Time; C] = std::array::from_fn(|machine| match queue.cycles.get(machine) {
-            Some(&cycle) if cycle < NEVER => label.ready[machine][queue.way],
-            _ => Time(NEVER.0),
-        });
+        let mut slots = [Time(NEVER.0); C];
+        for ((slot, ready), &cycle) in slots.iter_mut().zip(&label.ready).zip(&queue.cycles) {
+            if cycle < NEVER {
+                *slot = ready[queue.way];
+            }
+        }
         let (mut slot, mut room) = (Time::ZERO, 0);
-        for position in head as usize..queue.ships.len() {
-            let ship = queue.ships[position];
+        let unserved = queue.ships[head as usize..].iter().zip(&queue.ready[head as usize..]);
+        for (ahead, (&ship, &ready)) in unserved.enumerate() {
             if label.served.passers().any(|passer| passer == ship) {
                 continue;
             }
@@ -94,17 +98,16 @@ pub(super) fn still_to_come<S: Served, const C: usize>(
                 room = instance.machines[machine].most_ships;
             }
             room -= 1;
-            if slot < queue.ready[position] {
+            if slot < ready {
                 break;
             }
-            if position - head as usize >= depth {
-                let (tail, last) = long_tail(queue, position, slot, &label.served);
+            if ahead >= depth {
+                let (tail, last) = long_tail(queue, head as usize + ahead, slot, &label.served);
                 waits[part(last)] += tail * i128::from(queue.least_weight);
                 counted = counted.max(last + 1);
                 break;
             }
-            waits[part(ship)] +=
-                instance.cost_of_wait(Span(slot.0 - queue.ready[position].0), queue.least_weight);
+            waits[part(ship)] += instance.cost_of_wait(Span(slot.0 - ready.0), queue.least_weight);
             counted = counted.max(ship + 1);
         }
     }

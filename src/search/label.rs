@@ -189,16 +189,14 @@ impl<S: Served, const C: usize> Label<S, C> {
     /// opens. Forgetting how much earlier a chamber was ready is what makes labels collapse.
     #[inline]
     fn raise(&mut self, instance: &Instance, start: Time) {
-        let needed = |served: &S, machine| {
-            [0, 1].map(|way| {
-                let first = served.first(instance, machine, way);
-                first.map_or(instance.problem.horizon, |ship| instance.ready(ship)).max(start)
-            })
+        let needed = |served: &S, machine, way| {
+            let first = served.first(instance, machine, way);
+            first.map_or(instance.problem.horizon, |ship| instance.ready(ship)).max(start)
         };
-        let mut floor = needed(&self.served, 0);
+        let mut floor = [needed(&self.served, 0, 0), needed(&self.served, 0, 1)];
         for (machine, ready) in self.ready.iter_mut().enumerate().take(instance.machines.len()) {
             if !instance.in_order && machine > 0 {
-                floor = needed(&self.served, machine);
+                floor = [needed(&self.served, machine, 0), needed(&self.served, machine, 1)];
             }
             *ready = [ready[0].max(floor[0]), ready[1].max(floor[1])];
         }

@@ -10,7 +10,8 @@ use crate::model::Time;
 pub(super) struct Offer<'a> {
     pub load: Boarded,
     pub ships: &'a [u32],
-    /// The same load with the next ship in line, if that has room and would overtake nobody.
+    /// The same load with the next ship in line, if that has room and would overtake nobody. It may be left out if
+    /// that ship is not ready before the cutoff.
     pub fuller: Option<Boarded>,
 }
 
@@ -98,11 +99,20 @@ impl Served for InOrder {
         mut offer: impl FnMut(Offer),
     ) -> bool {
         let waiting = &instance.queues[way].ships[self.heads[way] as usize..];
-        let board = |load: &Boarded| load.with(instance, machine, *waiting.get(load.count())?);
-        let mut next = board(&Boarded::nobody());
-        while let Some(load) = next.filter(|it| it.load.ready() < cutoff) {
-            next = board(&load);
-            offer(Offer { load, ships: &waiting[..load.count()], fuller: next });
+        // This is the search's innermost loop, and boarding is only inlined outside a closure.
+        let (mut load, most) = (Boarded::nobody(), instance.machines[machine].most_ships);
+        loop {
+            let fuller = match waiting.get(load.count()) {
+                Some(&ship) if load.count() < most && instance.boarders[ship as usize].0.ready < cutoff => {
+                    load.with(instance, machine, ship)
+                }
+                _ => None,
+            };
+            if load.count() > 0 {
+                offer(Offer { load, ships: &waiting[..load.count()], fuller });
+            }
+            let Some(fuller) = fuller else { break };
+            load = fuller;
         }
         true
     }
