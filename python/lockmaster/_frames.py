@@ -5,7 +5,7 @@ import importlib
 import importlib.util
 import json
 from array import array
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
 from math import isnan
@@ -45,11 +45,15 @@ def zone_named(name: str | None) -> tzinfo | None:
         return UTC
 
 
+def _is_worth_numpy(cells: Sized) -> bool:
+    """polars does not bring it along, and panics if it is asked for an array without."""
+    return len(cells) > 100 and importlib.util.find_spec("numpy") is not None
+
+
 def _packed(series: nw.Series[Any], code: str) -> bytes:
-    try:
+    if _is_worth_numpy(series):
         return bytes(series.to_numpy().astype(code, copy=False).tobytes())
-    except ImportError:
-        return array(code, series.to_list()).tobytes()
+    return array(code, series.to_list()).tobytes()
 
 
 def _cell(value: object) -> str | None:
@@ -180,8 +184,7 @@ def _polars_column(kind: str, values: Any, more: Any) -> Any:
     if kind == "text":
         return polars.Series(values, dtype=polars.String)
     cells: Any = memoryview(values).cast(_CODES[kind])  # type: ignore[call-overload]
-    is_long = len(cells) > 100 and importlib.util.find_spec("numpy")
-    cells = importlib.import_module("numpy").asarray(cells) if is_long else cells.tolist()
+    cells = importlib.import_module("numpy").asarray(cells) if _is_worth_numpy(cells) else cells.tolist()
     numbers = polars.Series(cells, dtype={"real": polars.Float64, "coded": polars.UInt32}.get(kind, polars.Int64))
     if kind == "numerals":
         return numbers.cast(polars.String)

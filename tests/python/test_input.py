@@ -105,3 +105,15 @@ assert [it.wait for it in lockmaster.plan([0, 5], [20]).ships] == [0, 15]
 assert [it.end for it in lockmaster.select([0, 5], [20]).ships] == [20, None]
 """
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_polars_needs_no_numpy():
+    program = """
+import sys
+sys.modules.update(pandas=None, numpy=None)
+import lockmaster
+for rate, lock in [("1/h", ["20m"]), ("1/60", [20]), (0.1, [2.5])]:
+    ships = lockmaster.generate(ships=200, rate=rate)
+    assert lockmaster.plan(ships, lock).ships["arrival"].equals(ships["arrival"])
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
