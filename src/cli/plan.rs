@@ -94,8 +94,8 @@ pub(super) fn run(args: Args, host: &Host) -> Outcome {
     let cut_short = watch.finish();
     let plan = plan.map_err(|error| Failure::Input(error.to_string()))?;
     note_no_guarantee(host, &problem, options, &notation);
-    if cut_short && plan.status == Status::Online {
-        host.notice("planning was cut short, so the later choices were made with the least effort");
+    if cut_short && plan.status == Status::Online && options.policy == Policy::Lookahead {
+        host.notice("planning was cut short, so the keeper made the later choices");
     }
 
     let seeing = match options.lookahead {

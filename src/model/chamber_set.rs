@@ -13,6 +13,10 @@ impl ChamberSet {
         self.0 >> chamber & 1 == 1
     }
 
+    pub fn is_within(self, other: Self) -> bool {
+        self.0 & !other.0 == 0
+    }
+
     pub fn len(self) -> usize {
         self.0.count_ones() as usize
     }

@@ -80,13 +80,13 @@ impl Objective {
 
 /// [`Objective::cost`] for some ships but for their surcharges, summed up so that any lockage is priced at once.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Bill {
+pub(crate) struct LinearCost {
     weight: i64,
     /// The weighted sum of the instants from which they count.
     since: i128,
 }
 
-impl Bill {
+impl LinearCost {
     /// For one ship, less the cost that is `prepaid`.
     #[inline]
     pub fn of(lock: &Lock, ship: &Ship, prepaid: Total) -> Self {
@@ -106,7 +106,7 @@ impl Bill {
     }
 }
 
-impl Add for Bill {
+impl Add for LinearCost {
     type Output = Self;
 
     #[inline]

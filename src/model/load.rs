@@ -14,7 +14,7 @@ use super::time::{Span, Time};
 
 /// All that a load knows of a ship, in whichever chamber.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Boarder {
+pub(crate) struct ShipNeeds {
     pub ready: Time,
     size: Size,
     company: Company,
@@ -22,34 +22,12 @@ pub(crate) struct Boarder {
     direction: Option<Direction>,
 }
 
-impl Boarder {
+impl ShipNeeds {
     #[inline]
     pub fn of(lock: &Lock, ship: &Ship) -> Self {
         let terms = lock.terms(ship);
         let (company, chambers) = (terms.company(), lock.usable_under(&terms, ship));
         Self { ready: lock.ready(ship), size: ship.size, company, chambers, direction: ship.direction }
-    }
-
-    /// A ship that fits wherever either of the two does. They go the same way.
-    pub fn easier(&self, other: &Self) -> Self {
-        let company = Company {
-            is: self.company.is & other.company.is,
-            shuns: self.company.shuns & other.company.shuns,
-        };
-        let chambers = self.chambers.iter().chain(other.chambers.iter()).collect();
-        // Bounds rest on this, so no field is taken over unseen.
-        Self {
-            ready: self.ready,
-            size: self.size.min(other.size),
-            company,
-            chambers,
-            direction: self.direction,
-        }
-    }
-
-    /// Equal for ships that fit alike, and near for those that nearly do.
-    pub fn kind(&self) -> impl Ord + Copy + use<> {
-        (self.chambers, self.company.shuns, self.company.is, self.size)
     }
 }
 
@@ -138,12 +116,12 @@ impl Load {
     /// With `ship` too.
     #[inline]
     pub fn and(&self, lock: &Lock, chamber: usize, ship: &Ship) -> Self {
-        self.with(chamber, &Boarder::of(lock, ship), lock.chambers()[chamber].time_for(ship))
+        self.with(chamber, &ShipNeeds::of(lock, ship), lock.chambers()[chamber].time_for(ship))
     }
 
     /// With one more ship, which takes `alone` by itself. The search has both in tables.
     #[inline(always)]
-    pub fn with(&self, chamber: usize, ship: &Boarder, alone: Span) -> Self {
+    pub fn with(&self, chamber: usize, ship: &ShipNeeds, alone: Span) -> Self {
         Self {
             count: self.count + 1,
             size: Size(self.size.0.saturating_add(ship.size.0)),

@@ -43,17 +43,24 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// A plan that is optimal exactly if it meets `lower_bound`.
+    /// A plan that is optimal exactly if it meets `lower_bound`. A bound above its cost is false, and is not passed on.
     pub(crate) fn bounded_by(
-        lower_bound: Total,
+        lower_bound: Option<Total>,
         problem: &Problem,
         objective: Objective,
         lockages: Vec<Lockage>,
     ) -> Self {
         let summary = Summary::of(problem, &lockages);
-        debug_assert!(lower_bound <= summary.cost(objective), "a lower bound above a plan's cost");
-        let status = if lower_bound == summary.cost(objective) { Status::Optimal } else { Status::Bounded };
-        Self { lockages, status, objective, summary, lower_bound: Some(lower_bound) }
+        let lower_bound = lower_bound.filter(|&bound| bound <= summary.cost(objective));
+        let status =
+            if lower_bound == Some(summary.cost(objective)) { Status::Optimal } else { Status::Bounded };
+        Self { lockages, status, objective, summary, lower_bound }
+    }
+
+    /// With `lockages` in place of its own, if those cost less.
+    pub(crate) fn or_cheaper(self, problem: &Problem, lockages: Vec<Lockage>) -> Self {
+        let other = Self::bounded_by(self.lower_bound, problem, self.objective, lockages);
+        if other.summary.cost(self.objective) < self.summary.cost(self.objective) { other } else { self }
     }
 
     /// Each ship's lockage, by the ship's index. A plan that stopped leaves some without one.
@@ -75,5 +82,27 @@ impl Plan {
     pub(crate) fn online(problem: &Problem, objective: Objective, lockages: Vec<Lockage>) -> Self {
         let summary = Summary::of(problem, &lockages);
         Self { lockages, status: Status::Online, objective, summary, lower_bound: None }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Chamber, Lock, Ship, Span, Time};
+
+    #[test]
+    fn a_bound_above_the_cost_is_not_claimed() {
+        let lock = Lock::new([Chamber::new(Span::new(10))]).unwrap();
+        let problem = Problem::new(lock, [Ship::new(Time::ZERO)]).unwrap();
+        let starting_at =
+            |start| vec![Lockage::new(0, None, Time::new(start), Time::new(start + 10), vec![0])];
+        let bounded_by =
+            |bound| Plan::bounded_by(Some(Total::new(bound)), &problem, Objective::Wait, starting_at(5));
+        let claims = |plan: Plan| (plan.status, plan.lower_bound);
+        assert_eq!(claims(bounded_by(4)), (Status::Bounded, Some(Total::new(4))));
+        assert_eq!(claims(bounded_by(5)), (Status::Optimal, Some(Total::new(5))));
+        assert_eq!(claims(bounded_by(6)), (Status::Bounded, None));
+        assert_eq!(claims(bounded_by(4).or_cheaper(&problem, starting_at(3))), (Status::Bounded, None));
+        assert_eq!(bounded_by(4).or_cheaper(&problem, starting_at(6)), bounded_by(4));
     }
 }

@@ -35,11 +35,20 @@ impl Chamber {
     /// The first start, from `start` on, at which the chamber stays open for `duration`.
     #[inline]
     pub(crate) fn earliest_open(&self, start: Time, duration: Span) -> Time {
-        if self.closed.is_empty() && self.opening_hours.is_none() {
-            start
-        } else {
-            self.next_opening(start, duration)
-        }
+        if self.ever_closes() { self.next_opening(start, duration) } else { start }
+    }
+
+    #[inline]
+    pub(crate) fn ever_closes(&self) -> bool {
+        !self.closed.is_empty() || self.opening_hours.is_some()
+    }
+
+    /// The least time from the end of a loaded lockage that went `last` to the start of one that goes `next`.
+    /// Closures can only add to it.
+    pub(crate) fn least_pause(&self, last: Option<Direction>, next: Option<Direction>) -> Span {
+        let always_open = Self { closed: Vec::new(), opening_hours: None, ..self.clone() };
+        let trip = Trip { direction: last, start: Time::ZERO, end: Time::ZERO };
+        ChamberState::UNUSED.after_trip(trip, true).at_gate(&always_open, next) - Time::ZERO
     }
 
     fn next_opening(&self, mut start: Time, duration: Span) -> Time {

@@ -52,7 +52,7 @@ pub fn check(problem: &Problem) -> Verdict {
     loaded.map_or(Verdict::Undecided, |loaded| {
         let mut lockages = with_turns(problem.lock(), &problem.lock().unused(), loaded);
         problem.give_places(&mut lockages);
-        Verdict::NoWait(Plan::bounded_by(Total::ZERO, problem, Objective::Wait, lockages))
+        Verdict::NoWait(Plan::bounded_by(Some(Total::ZERO), problem, Objective::Wait, lockages))
     })
 }
 

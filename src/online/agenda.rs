@@ -144,7 +144,7 @@ impl Agenda {
             ships.truncate(situation.window());
         }
         let front = situation.subproblem(&ships, left_out.unwrap_or(situation.seen()));
-        let (loaded, _) = front.cheapest(&mut situation.budget());
+        let (loaded, _) = front.cheapest_from(self.schedule.values(), &mut situation.budget());
         let (mut lockages, partial) =
             (with_turns(&situation.lock, &front.chambers, loaded), no_gaps || left_out.is_some());
         if situation.options.standby && situation.options.lookahead.is_some() && !partial {

@@ -155,10 +155,13 @@ impl Dispatcher {
         self.situation.now = self.situation.now.max(time);
     }
 
+    /// A search with no effort can do worse than the keeper, so the keeper takes over from it.
     pub(crate) fn hurry_if(&mut self, hurry: bool) {
-        if hurry {
-            (self.situation.options.effort, self.situation.options.runners_up) = (0, false);
+        let options = &mut self.situation.options;
+        if hurry && options.policy == Policy::Lookahead {
+            (options.policy, self.agenda.stale, self.agenda.by_rule) = (Policy::KEEPER, true, false);
         }
+        options.runners_up &= !hurry;
     }
 
     /// An instant by which the present agenda is carried out, while there are ships to plan for.

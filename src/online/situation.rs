@@ -5,10 +5,12 @@ use super::history::History;
 use super::options::{Options, PlanError};
 use crate::model::{Basic, Chamber, ChamberState, Direction, Lock, Lockage, ProblemError, Ship, Time};
 use crate::no_wait::Pair;
-use crate::search::{Budget, Subproblem};
+use crate::search::{Budget, Placing, Subproblem};
 
 /// One decision weighs the first so many ships of each line, or two full lockages if that is more.
 const WINDOW: usize = 32;
+/// Where ships may overtake more often than that, it weighs as many, up to this.
+const FREE_WINDOW: usize = 128;
 /// The cap on the work of one decision, at the default effort. Past it, the plan is finished greedily.
 const WORK: u64 = 200_000;
 
@@ -130,10 +132,8 @@ impl Situation {
     pub fn window(&self) -> usize {
         // Places, and not their number, usually limit the ships of a chamber that has them.
         let full = |it: &Chamber| if it.has_places() { it.most_ships().min(WINDOW) } else { it.most_ships() };
-        self.lock
-            .chambers()
-            .iter()
-            .fold(WINDOW, |window, chamber| window.max(full(chamber).saturating_mul(2)))
+        let least = self.lock.overtakes().clamp(WINDOW, FREE_WINDOW);
+        self.lock.chambers().iter().fold(least, |window, chamber| window.max(full(chamber).saturating_mul(2)))
     }
 
     pub fn budget(&self) -> Budget<'static> {
@@ -152,7 +152,7 @@ impl Situation {
             overtaken: ships.iter().map(|waiting| waiting.overtaken).collect(),
             horizon: (horizon + self.lock.approach()).min(Time::END),
             is_live: true,
-            doubts: None,
+            placing: Placing::within(3 * self.budget().left() / 2),
         }
     }
 

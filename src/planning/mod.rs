@@ -5,7 +5,7 @@ mod replay;
 
 use std::ops::ControlFlow;
 
-use crate::model::{Plan, Problem, Total};
+use crate::model::{Plan, Problem, Status, Total};
 use crate::no_wait::plan_by_rule;
 use crate::online::{Options, PlanError, Policy};
 use crate::search::{Progress, Watcher, hindsight};
@@ -22,8 +22,9 @@ pub fn plan(problem: &Problem, options: Options) -> Result<Plan, PlanError> {
     plan_watched(problem, options, |_| ControlFlow::Continue(()))
 }
 
-/// As [`plan`], but `watch` hears of progress many times a second, from any thread. Once it breaks, the
-/// plan is completed with the least effort. It is valid all the same, and its bound is true.
+/// As [`plan`], but `watch` hears of progress many times a second, from any thread. Once it breaks,
+/// hindsight returns its best plan so far, with a true bound. That plan is no worse than the keeper's with no
+/// lookahead. An online plan is completed by the keeper.
 ///
 /// # Errors
 ///
@@ -40,9 +41,12 @@ pub fn plan_watched(
     if options.objective.ends_at_start()
         && let Some(lockages) = plan_by_rule(problem, options.explain)
     {
-        return Ok(Plan::bounded_by(Total::ZERO, problem, options.objective, lockages));
+        return Ok(Plan::bounded_by(Some(Total::ZERO), problem, options.objective, lockages));
     }
     let mut plan = hindsight(problem, options.objective, options.effort, || options.thread_count(), &watcher);
+    if plan.status == Status::Bounded {
+        plan = plan.or_cheaper(problem, replay::by_the_keeper(problem, options.objective)?);
+    }
     if options.explain {
         reasons::explain_hindsight(problem, options, &mut plan, |done| {
             watcher.set_done(done);

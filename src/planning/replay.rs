@@ -1,8 +1,10 @@
 //! A log, fed to the dispatcher as its ships come into view.
 
-use crate::model::{Plan, Problem, Status, Stop, Time};
+use std::ops::ControlFlow;
+
+use crate::model::{Lockage, Objective, Plan, Problem, Span, Status, Stop, Time};
 use crate::no_wait::plan_by_rule;
-use crate::online::{Dispatcher, Options, PlanError};
+use crate::online::{Dispatcher, Options, PlanError, Policy};
 use crate::search::Watcher;
 
 pub(super) fn replay(problem: &Problem, options: Options, watcher: &Watcher) -> Result<Plan, PlanError> {
@@ -29,4 +31,13 @@ pub(super) fn replay(problem: &Problem, options: Options, watcher: &Watcher) -> 
         plan.status = Status::Stopped(Stop { ship, avoidable: plan_by_rule(problem, false).is_some() });
     }
     Ok(plan)
+}
+
+/// The lockages of the keeper who sees no ship coming.
+pub(super) fn by_the_keeper(problem: &Problem, objective: Objective) -> Result<Vec<Lockage>, PlanError> {
+    let options =
+        Options::new().with_policy(Policy::KEEPER).with_lookahead(Span::ZERO).with_objective(objective);
+    let plan =
+        replay(problem, options, &Watcher::new(problem.ships().len(), &|_| ControlFlow::Continue(())))?;
+    Ok(plan.lockages)
 }

@@ -4,26 +4,32 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::doubts::Doubts;
-use super::subproblem::Subproblem;
+use super::subproblem::{Placing, Subproblem};
 use crate::model::{Answer, Basin, Effort, Fleet, Hull, decide};
 
-/// The work of placing that one instance may do at the usual effort, live and otherwise.
-const WORK: [u64; 2] = [600_000, 40_000_000];
-/// So much of that work is one unit of a search's.
-const WORK_PER_UNIT: u64 = 2;
+/// While so many steps of the allowance are left, one load may take the thorough effort.
+const THOROUGH: u64 = 200_000_000;
+/// The steps that it takes to enter a new load in the table.
+const NEW_ENTRY: u64 = 12;
+/// So many looks at the table are one unit of a search's work.
+const LOOKUPS_PER_UNIT: usize = 3;
+
+/// The table takes so many loads, and so many more for each ship. Any further load counts as undecided.
+const MOST_LOADS: usize = 400_000;
+const MOST_LOADS_PER_SHIP: usize = 200;
 
 /// The number of a load that has places. That of the empty one is 0.
 pub(super) type Berths = u32;
+/// A load for which the table had no room.
+const UNLISTED: Berths = Berths::MAX;
 
-pub(super) struct Berthing<'a> {
+pub(super) struct Berthing {
     pub hulls: Vec<Hull>,
     /// For each ship, the first with the same hull.
     kinds: Vec<u32>,
     /// For each chamber, its basin and the first chamber with the same.
     basins: Vec<Option<(Basin, u32)>>,
-    doubts: Option<&'a Doubts>,
-    allowance: u64,
+    placing: Placing,
     known: RefCell<Known>,
 }
 
@@ -36,11 +42,13 @@ struct Known {
     work: u64,
     /// The part of that which no budget has heard of.
     unbilled: u64,
+    lookups: usize,
+    has_refused_undecided: bool,
 }
 
-impl<'a> Berthing<'a> {
+impl Berthing {
     /// None at a lock without places.
-    pub fn of(problem: &Subproblem<'a>) -> Option<Box<Self>> {
+    pub fn of(problem: &Subproblem) -> Option<Box<Self>> {
         let lock = Some(problem.lock).filter(|lock| lock.has_places())?;
         let hulls: Vec<Hull> = problem.ships.iter().map(|ship| lock.hull(ship)).collect();
         let mut firsts = FxHashMap::default();
@@ -53,51 +61,75 @@ impl<'a> Berthing<'a> {
             hulls,
             kinds,
             basins: (0..lock.chambers().len()).map(basin).collect(),
-            doubts: problem.doubts,
-            allowance: WORK[usize::from(!problem.is_live)],
+            // An operator cannot wait for the thorough effort.
+            placing: Placing {
+                allowance: problem.placing.allowance.min(if problem.is_live {
+                    THOROUGH - 1
+                } else {
+                    u64::MAX
+                }),
+                ..problem.placing
+            },
             known: RefCell::new(Known { loads: vec![Fleet::default()], ..Known::default() }),
         }))
     }
 
     /// The load `berths` of `chamber` with `ship` too, if that has places.
-    #[cold]
     #[inline(never)]
     pub fn with(&self, chamber: usize, berths: Berths, ship: u32) -> Option<Berths> {
         let Some((basin, first)) = self.basins[chamber] else { return Some(0) };
         let (step, known) = ((first, berths, self.kinds[ship as usize]), &mut *self.known.borrow_mut());
+        known.lookups += 1;
         if let Some(&next) = known.steps.get(&step) {
             return next;
         }
+        if berths == UNLISTED || known.steps.len() >= MOST_LOADS + MOST_LOADS_PER_SHIP * self.hulls.len() {
+            // A ship that may use the chamber has a place there by itself.
+            let is_accepted = berths == 0 || self.placing.accepts_undecided;
+            known.has_refused_undecided |= !is_accepted;
+            return is_accepted.then_some(UNLISTED);
+        }
         let load = (first, known.loads[berths as usize].clone().with(self.hulls[ship as usize]));
+        known.unbilled += NEW_ENTRY + load.1.0.len() as u64;
         let answer = known.answers.get(&load).copied().unwrap_or_else(|| self.ask(known, basin, &load));
         known.answers.insert(load, answer);
         *known.steps.entry(step).or_insert(if let Answer::Fits(next) = answer { Some(next) } else { None })
     }
 
     fn ask(&self, known: &mut Known, basin: Basin, (first, fleet): &(u32, Fleet)) -> Answer<Berths> {
-        let effort = if known.work < self.allowance { Effort::Usual } else { Effort::Least };
         let without = |kind| (*first, fleet.without(kind));
         if fleet.0.len() <= 12
             && (0..fleet.0.len()).any(|kind| known.answers.get(&without(kind)) == Some(&Answer::Impossible))
         {
             return Answer::Impossible;
         }
+        let effort = match self.placing.allowance.saturating_sub(known.work) {
+            0 => Effort::Least,
+            1..THOROUGH => Effort::Usual,
+            THOROUGH.. => Effort::Thorough,
+        };
         let (answer, work) = decide(basin, fleet, effort);
         (known.work, known.unbilled) = (known.work + work, known.unbilled + work);
-        let mut answer = answer.map(drop);
-        if let Some(doubts) = self.doubts.filter(|_| answer == Answer::Undecided) {
-            doubts.arise();
-            answer = if doubts.accepts() { Answer::Fits(()) } else { answer };
-        }
+        let answer = match answer.map(drop) {
+            Answer::Undecided if self.placing.accepts_undecided => Answer::Fits(()),
+            answer => answer,
+        };
+        known.has_refused_undecided |= answer == Answer::Undecided;
         answer.map(|()| {
             known.loads.push(fleet.clone());
             known.loads.len() as u32 - 1
         })
     }
 
+    pub fn has_refused_undecided(&self) -> bool {
+        self.known.borrow().has_refused_undecided
+    }
+
     /// The work since it was last asked.
-    pub fn bill(&self) -> usize {
-        (std::mem::take(&mut self.known.borrow_mut().unbilled) / WORK_PER_UNIT) as usize
+    pub fn take_work(&self) -> usize {
+        let Known { unbilled, lookups, .. } = &mut *self.known.borrow_mut();
+        (std::mem::take(unbilled) / Placing::STEPS_PER_UNIT) as usize
+            + std::mem::take(lookups) / LOOKUPS_PER_UNIT
     }
 
     /// The most of these ships that `chamber` could hold, and how many it usually does.

@@ -3,7 +3,7 @@
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Sub};
 
-use crate::model::Total;
+use crate::model::{Span, Total};
 
 /// A part of the objective, in ticks. Unlike a [`Total`] it does not saturate, which a valid problem never needs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -14,6 +14,22 @@ impl Cost {
     pub const TICK: Self = Self(1);
     /// More than any plan costs.
     pub const ENDLESS: Self = Self(i128::MAX);
+
+    #[inline]
+    pub fn from_ticks(ticks: i128) -> Self {
+        Self(ticks)
+    }
+
+    #[inline]
+    pub fn ticks(self) -> i128 {
+        self.0
+    }
+
+    /// The least multiple of `step` that is no less.
+    #[inline]
+    pub fn rounded_up(self, step: Span) -> Self {
+        Self(self.0 + (-self.0).rem_euclid(step.0.into()))
+    }
 
     /// For choices that cannot make a result wrong.
     #[inline]

@@ -77,6 +77,15 @@ impl<'a> Budget<'a> {
         }
     }
 
+    /// Does `job` with no more than `share` of what is left.
+    pub fn within<T>(&mut self, share: u64, job: impl FnOnce(&mut Self) -> T) -> T {
+        let mut part =
+            Self { spent: 0, limit: share.min(self.left()), next_report: Self::REPORT_EVERY, ..*self };
+        let result = job(&mut part);
+        self.spend(part.spent as usize);
+        result
+    }
+
     pub fn spent(&self) -> u64 {
         self.spent
     }

@@ -3,41 +3,39 @@
 //! The traffic is cut at long gaps, and each stretch is solved alone. Taking ships away never hurts, so
 //! the stretches' bounds add up to a bound on the whole; and if their plans fit together without delay,
 //! the whole is as good as its parts. Stretches that get in each other's way are joined and solved again.
+//!
+//! Every effort makes the same batches of work in the same order, and only stops sooner or later. The cheapest
+//! plan after any batch is kept. So more effort never gives a worse plan.
 
 use std::cell::LazyCell;
 use std::ops::Range;
 
+use super::bounds::lagrangian::Multipliers;
+use super::bounds::parts::{FEW_CHAMBERS, Unproven, bounds_by_parts};
 use super::cost::Cost;
 use super::cuts::at_long_gaps;
-use super::doubts::Doubts;
 use super::effort::{Budget, MOST_WORK, Watcher};
+use super::instance::Instance;
 use super::pair;
 use super::parallel::in_parallel;
-use super::relax::relax;
-use super::stretch::{self, Solution};
-use super::subproblem::Subproblem;
+use super::stretch::{self, Method, Solution, Stretch, Task, WORK_PER_SHIP};
+use super::subproblem::{Placing, Subproblem};
 use super::ties::prefer_quicker_chambers;
 use super::timetable::{Timetable, with_turns};
-use crate::model::{Lockage, Objective, Plan, Problem, Time};
+use crate::model::{Lockage, Objective, Plan, Problem, Summary, Time, Total};
 
 /// A cut is sought among this many ships, after as many again.
 const STRETCH: usize = 64;
-/// How often stretches are solved and joined. Each round has half the effort of the one before.
-const ROUNDS: u32 = 8;
-
-/// The default effort is so much a ship, within limits for the whole.
-const WORK_PER_SHIP: u64 = 20_000;
-const LEAST_WORK: u64 = 40_000_000;
+/// A stretch of more ships is long.
+const LONG: usize = 250;
+/// The default effort is at least this, however few the ships.
+const LEAST_WORK: u64 = 180_000_000;
+/// A batch may ask for four times the work of all before it, and at least for this. Most tasks need far less than they ask for.
+const LEAST_BATCH: u64 = 8_000_000;
 /// What the pass for two plain chambers may spend before the general search takes over.
 const PAIR_WORK_PER_SHIP: u64 = 100;
-
-struct Stretch {
-    /// Positions in order of arrival.
-    ships: Range<usize>,
-    solution: Solution,
-    /// More effort may improve it.
-    open: bool,
-}
+/// What a draft may spend on placing ships, for each of them.
+const PLACING_WORK_PER_SHIP: u64 = 2_000;
 
 /// Plans with `effort` percent of the default effort. The result does not depend on `threads`.
 pub(crate) fn hindsight(
@@ -47,124 +45,237 @@ pub(crate) fn hindsight(
     threads: impl FnOnce() -> usize,
     watcher: &Watcher,
 ) -> Plan {
-    let linear = PAIR_WORK_PER_SHIP * (problem.ships().len() + STRETCH) as u64 / 100 * u64::from(effort);
-    if let Some(lockages) = pair::solve(problem, objective, &mut Budget::watched(linear, watcher)) {
+    let linear = PAIR_WORK_PER_SHIP * (problem.ships().len() + STRETCH) as u64;
+    if effort > 0
+        && let Some(lockages) = pair::solve(problem, objective, &mut Budget::watched(linear, watcher))
+    {
         return Plan::optimal(problem, objective, lockages);
     }
     // Asking the system for its cores takes longer than a small search.
-    let (cores, doubts) = (LazyCell::new(threads), Doubts::default());
-    let (mut loaded, mut lower_bound) = solve(problem, objective, effort, &|| *cores, &doubts, watcher);
-    if doubts.arose() {
-        lower_bound = solve(problem, objective, effort / 2, &|| *cores, &Doubts::accepting(), watcher).1;
-    }
-    prefer_quicker_chambers(problem, &mut loaded);
-    problem.give_places(&mut loaded);
-    let lockages = with_turns(problem.lock(), &problem.lock().unused(), loaded);
-    Plan::bounded_by(lower_bound.into(), problem, objective, lockages)
-}
+    let cores = LazyCell::new(threads);
+    let mut search =
+        Search { log: Log { problem, objective, watcher }, cores: &|| *cores, stretches: Vec::new() };
+    search.draft();
 
-/// The loaded lockages, and a lower bound.
-fn solve(
-    problem: &Problem,
-    objective: Objective,
-    effort: u32,
-    cores: &dyn Fn() -> usize,
-    doubts: &Doubts,
-    watcher: &Watcher,
-) -> (Vec<Lockage>, Cost) {
-    let (ships, order) = (problem.ships(), problem.order());
-    let part = |range: &Range<usize>| Subproblem {
-        horizon: order.get(range.end).map_or(Time::END, |&next| problem.lock().ready(&ships[next])),
-        doubts: Some(doubts),
-        ..Subproblem::of(problem, objective, &order[range.clone()])
-    };
-    let work = (WORK_PER_SHIP * ships.len() as u64).clamp(LEAST_WORK, MOST_WORK) / 100 * u64::from(effort);
-    let mut stretches = cut(problem);
-    let threads = if stretches.len() > 1 { cores() } else { 1 };
-    in_parallel(stretches.iter_mut().collect(), threads, |it: &mut Stretch| {
-        it.solution = stretch::draft(&part(&it.ships), &mut Budget::watched(u64::MAX, watcher));
-        it.open = !it.solution.is_proven();
-    });
-    stretches = join(problem, objective, stretches);
-
-    // A stretch that improves may end later and delay the next, so a round can make the whole worse.
-    let mut earlier: (Cost, Vec<Lockage>) = (Cost::ENDLESS, Vec::new());
-    for round in 0..ROUNDS {
-        if !stretches.iter().any(|it| it.open) || watcher.wants_stop() {
+    let (mut spent, mut best) = (0, search.whole_plan());
+    while let Some(batch) = search.next_batch((4 * spent).max(LEAST_BATCH)) {
+        let most_work: u64 = batch.iter().map(|(_, task)| task.work).sum();
+        if spent + most_work / 2 > search.usual_work() / 100 * u64::from(effort) || watcher.wants_stop() {
             break;
         }
-        keep_if_cheaper(&stretches, &mut earlier);
-        let mut open: Vec<&mut Stretch> = stretches.iter_mut().filter(|it| it.open).collect();
-        let open_ships: usize = open.iter().map(|it| it.ships.len()).sum();
-        watcher.set_done(ships.len() - open_ships);
-        open.sort_by_key(|it| std::cmp::Reverse(it.ships.len()));
-        in_parallel(open, threads, |it| {
-            let share = (work >> round) / open_ships as u64 * it.ships.len() as u64;
-            let mut budget = Budget::watched(share, watcher);
-            if budget.left() > 0 {
-                stretch::improve(&part(&it.ships), &mut it.solution, &mut budget);
-            }
-            // One that used up a small share gets another try, once the easy ones no longer take theirs.
-            it.open = !it.solution.is_proven() && it.ships.len() * 4 < open_ships && round < 2;
-            watcher.add_done(it.ships.len());
-        });
-        stretches = join(problem, objective, stretches);
+        spent += search.run(batch);
+        // A stretch that improves may end later and delay the next, so a batch can make the whole worse.
+        best = std::cmp::min_by_key(search.whole_plan(), best, |plan| plan.cost);
     }
+    search.bound_by_parts(effort);
 
-    if stretches.iter().any(|it| !it.solution.is_proven()) && effort > 0 && !watcher.wants_stop() {
-        keep_if_cheaper(&stretches, &mut earlier);
-        let open = stretches.iter_mut().filter(|it| !it.solution.is_proven());
-        let open: Vec<_> = open.map(|it| (part(&it.ships), &mut it.solution)).collect();
-        watcher.set_done(ships.len() - open.iter().map(|it| it.0.ships.len()).sum::<usize>());
-        relax(open, effort, cores(), watcher);
-        stretches = join(problem, objective, stretches);
-    }
-
-    let lower_bound = stretches.iter().map(|it| it.solution.lower_bound).sum();
-    if earlier.0 < cost(&stretches) {
-        return (earlier.1, lower_bound);
-    }
-    (stretches.into_iter().flat_map(|it| it.solution.lockages).collect(), lower_bound)
+    let (lower_bound, mut loaded) = (search.lower_bound(), best.lockages);
+    problem.give_places(&mut loaded);
+    let lockages = with_turns(problem.lock(), &problem.lock().unused(), loaded);
+    Plan::bounded_by(lower_bound, problem, objective, lockages)
 }
 
-fn cost(stretches: &[Stretch]) -> Cost {
-    stretches.iter().map(|it| it.solution.cost).sum()
+/// What all threads share.
+#[derive(Clone, Copy)]
+struct Log<'a> {
+    problem: &'a Problem,
+    objective: Objective,
+    watcher: &'a Watcher<'a>,
 }
 
-fn keep_if_cheaper(stretches: &[Stretch], kept: &mut (Cost, Vec<Lockage>)) {
-    if cost(stretches) < kept.0 {
-        *kept = (cost(stretches), stretches.iter().flat_map(|it| it.solution.lockages.clone()).collect());
-    }
-}
-
-fn cut(problem: &Problem) -> Vec<Stretch> {
-    let order = problem.order();
-    let arrival = |position: usize| problem.ships()[order[position]].arrival;
-    let starts = at_long_gaps(order.len(), arrival, |_| STRETCH);
-    let ends = starts.iter().copied().skip(1).chain([order.len()]);
-    let stretch = |(&start, end)| Stretch { ships: start..end, solution: Solution::default(), open: true };
-    starts.iter().zip(ends).map(stretch).collect()
-}
-
-/// Times the stretches' plans one after another, and joins each that is delayed to the one before it.
-fn join(problem: &Problem, objective: Objective, stretches: Vec<Stretch>) -> Vec<Stretch> {
-    let mut timetable = Timetable::unused(problem.lock(), objective);
-    let mut joined: Vec<Stretch> = Vec::with_capacity(stretches.len());
-    for mut next in stretches {
-        let placed =
-            next.solution.lockages.iter_mut().map(|it| timetable.place(it, |id| &problem.ships()[id]));
-        let cost: Cost = placed.map(Cost::from).sum();
-        let delayed = cost > std::mem::replace(&mut next.solution.cost, cost);
-        match joined.last_mut().filter(|_| delayed) {
-            Some(last) => {
-                last.ships.end = next.ships.end;
-                last.solution.lockages.append(&mut next.solution.lockages);
-                last.solution.cost += cost;
-                last.solution.lower_bound += next.solution.lower_bound;
-                last.open = true;
-            }
-            None => joined.push(next),
+impl<'a> Log<'a> {
+    /// The ships at `positions`, for a search that may do so much `work`.
+    fn subproblem(&self, positions: &Range<usize>, work: u64) -> Subproblem<'a> {
+        let (problem, order) = (self.problem, self.problem.order());
+        Subproblem {
+            horizon: order
+                .get(positions.end)
+                .map_or(Time::END, |&next| problem.lock().ready(&problem.ships()[next])),
+            placing: Placing::within(work / 2),
+            ..Subproblem::of(problem, self.objective, &order[positions.clone()])
         }
     }
-    joined
+}
+
+struct Search<'a> {
+    log: Log<'a>,
+    cores: &'a dyn Fn() -> usize,
+    stretches: Vec<Stretch>,
+}
+
+struct WholePlan {
+    cost: Total,
+    /// The loaded ones.
+    lockages: Vec<Lockage>,
+}
+
+/// A task at work.
+struct Job {
+    stretch: usize,
+    task: Task,
+    multipliers: Option<Multipliers>,
+    result: Solution,
+    spent: u64,
+}
+
+impl Search<'_> {
+    /// The stretches' plans together.
+    fn whole_plan(&self) -> WholePlan {
+        let Log { problem, objective, .. } = self.log;
+        let mut lockages: Vec<Lockage> =
+            self.stretches.iter().flat_map(|stretch| stretch.solution.lockages.iter().cloned()).collect();
+        // That can shorten passages, so it comes before plans are compared.
+        prefer_quicker_chambers(problem, &mut lockages);
+        WholePlan { cost: Summary::of(problem, &lockages).cost(objective), lockages }
+    }
+
+    /// None if some stretch's bound is above its plan, which only a fault of the search could cause.
+    fn lower_bound(&self) -> Option<Total> {
+        let solutions = || self.stretches.iter().map(|stretch| &stretch.solution);
+        let is_sound = solutions().all(|solution| solution.lower_bound <= solution.cost);
+        debug_assert!(is_sound, "a lower bound above a plan's cost");
+        is_sound.then(|| solutions().map(|solution| solution.lower_bound).sum::<Cost>().into())
+    }
+
+    /// What the batches may spend at the default effort. Where merging labels is likely to give the best bound of a
+    /// long stretch, they leave most of the effort to that.
+    fn usual_work(&self) -> u64 {
+        let (lock, ships) = (self.log.problem.lock(), self.log.problem.ships());
+        let has_long_stretch =
+            self.stretches.iter().any(|stretch| !stretch.solution.is_proven() && stretch.ships.len() > LONG);
+        let keeps_order =
+            || lock.overtakes_left(0) == 0 || ships.iter().all(|ship| lock.are_alike(&ships[0], ship));
+        let will_merge = has_long_stretch && lock.chambers().len() <= FEW_CHAMBERS && keeps_order();
+        let least = if will_merge { LEAST_WORK / 3 } else { LEAST_WORK };
+        (2 * WORK_PER_SHIP * ships.len() as u64).clamp(least, MOST_WORK)
+    }
+
+    fn threads_for(&self, jobs: usize) -> usize {
+        if jobs > 1 { (self.cores)() } else { 1 }
+    }
+
+    /// Cuts the traffic into stretches, and gives each a first plan.
+    fn draft(&mut self) {
+        let (log, order) = (self.log, self.log.problem.order());
+        let starts =
+            at_long_gaps(order.len(), |position| log.problem.ships()[order[position]].arrival, |_| STRETCH);
+        let ends = starts.iter().copied().skip(1).chain([order.len()]);
+        self.stretches = starts.iter().zip(ends).map(|(&start, end)| Stretch::new(start..end)).collect();
+        let threads = self.threads_for(self.stretches.len());
+        in_parallel(self.stretches.iter_mut().collect(), threads, |stretch: &mut Stretch| {
+            let problem = log.subproblem(&stretch.ships, PLACING_WORK_PER_SHIP * stretch.ships.len() as u64);
+            stretch.solution = stretch::draft(&problem, &mut Budget::watched(u64::MAX, log.watcher));
+        });
+        self.join();
+    }
+
+    /// The next round of those unproven stretches that have had the fewest, as far as `work` goes. None if all are proven.
+    fn next_batch(&self, work: u64) -> Option<Vec<(usize, Task)>> {
+        let open = || self.stretches.iter().enumerate().filter(|(_, stretch)| !stretch.solution.is_proven());
+        let fewest = open().map(|(_, stretch)| stretch.rounds).min()?;
+        let (mut batch, mut taken) = (Vec::new(), 0);
+        for (index, stretch) in open().filter(|(_, stretch)| stretch.rounds == fewest) {
+            if taken >= work && batch.len() > 1 {
+                break;
+            }
+            for task in stretch.next_round() {
+                taken += task.work;
+                batch.push((index, task));
+            }
+        }
+        Some(batch)
+    }
+
+    /// Returns the work that `batch` took.
+    fn run(&mut self, batch: Vec<(usize, Task)>) -> u64 {
+        let mut jobs: Vec<Job> = Vec::new();
+        for (stretch, task) in batch {
+            let multipliers = self.stretches[stretch].multipliers.clone();
+            jobs.push(Job { stretch, task, multipliers, result: Solution::default(), spent: 0 });
+        }
+        // The longest go first, so that the threads are through about together.
+        jobs.sort_by_key(|job| std::cmp::Reverse(job.task.work));
+        let (log, stretches, threads) = (self.log, &self.stretches, self.threads_for(jobs.len()));
+        in_parallel(jobs.iter_mut().collect(), threads, |job: &mut Job| {
+            let (stretch, Task { method, work }) = (&stretches[job.stretch], job.task);
+            let (problem, mut budget) =
+                (log.subproblem(&stretch.ships, work), Budget::watched(work, log.watcher));
+            job.result =
+                stretch::attempt(&problem, method, &stretch.solution, &mut job.multipliers, &mut budget);
+            job.spent = budget.spent();
+        });
+
+        let spent = jobs.iter().map(|job| job.spent).sum();
+        let round = self.stretches[jobs[0].stretch].rounds + 1;
+        for job in jobs {
+            let stretch = &mut self.stretches[job.stretch];
+            if job.task.method == Method::Exact {
+                stretch.exact_bound = job.result.lower_bound;
+            }
+            stretch.solution.absorb(job.result);
+            if job.task.method == Method::Prices {
+                stretch.multipliers = job.multipliers;
+            }
+            stretch.rounds = round;
+        }
+        self.join();
+        let proven = self.stretches.iter().filter(|stretch| stretch.solution.is_proven());
+        log.watcher.set_done(proven.map(|stretch| stretch.ships.len()).sum());
+        spent
+    }
+
+    /// Times the stretches' plans one after another, and joins each that is delayed to the one before it.
+    fn join(&mut self) {
+        let problem = self.log.problem;
+        let mut timetable = Timetable::unused(problem.lock(), self.log.objective);
+        for mut next in std::mem::take(&mut self.stretches) {
+            let lockages = next.solution.lockages.iter_mut();
+            let cost: Cost = lockages
+                .map(|lockage: &mut Lockage| timetable.place(lockage, |id| &problem.ships()[id]).into())
+                .sum();
+            let is_delayed = cost > std::mem::replace(&mut next.solution.cost, cost);
+            match self.stretches.last_mut().filter(|_| is_delayed) {
+                Some(last) => {
+                    last.ships.end = next.ships.end;
+                    last.solution.lockages.append(&mut next.solution.lockages);
+                    last.solution.cost += cost;
+                    last.solution.lower_bound += next.solution.lower_bound;
+                    (last.rounds, last.multipliers) = (0, None);
+                }
+                None => self.stretches.push(next),
+            }
+        }
+    }
+
+    /// Raises the bounds of the stretches that are still unproven. It changes no plan, so it may follow the effort freely.
+    fn bound_by_parts(&mut self, effort: u32) {
+        let log = self.log;
+        if effort == 0 || log.watcher.wants_stop() {
+            return;
+        }
+        let (mut indices, mut unproven) = (Vec::new(), Vec::new());
+        for (index, Stretch { ships, solution, .. }) in self.stretches.iter().enumerate() {
+            if solution.is_proven() {
+                continue;
+            }
+            let problem = log.subproblem(ships, LEAST_BATCH).for_bounds();
+            // With overtaking there are too many sets of served ships to merge their labels.
+            if !Instance::new(&problem, None).may_overtake() {
+                indices.push(index);
+                unproven.push(Unproven {
+                    problem,
+                    lockages: &solution.lockages,
+                    gap: solution.cost - solution.lower_bound,
+                });
+            }
+        }
+        if !unproven.is_empty() {
+            for (index, bound) in
+                indices.into_iter().zip(bounds_by_parts(&unproven, effort, (self.cores)(), log.watcher))
+            {
+                let own = &mut self.stretches[index].solution.lower_bound;
+                *own = bound.max(*own);
+            }
+        }
+    }
 }

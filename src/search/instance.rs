@@ -1,9 +1,14 @@
 //! A subproblem, compiled into tables. Every entry is the model's answer, asked once.
 
+use std::cell::{Cell, OnceCell};
+
 use super::berthing::Berthing;
 use super::cost::Cost;
+use super::likeness::Likeness;
 use super::subproblem::Subproblem;
-use crate::model::{Bill, Boarder, Chamber, ChamberSet, Direction, Line, Ship, Span, Time, Total};
+use crate::model::{
+    Chamber, ChamberSet, Direction, Line, LinearCost, Ship, ShipNeeds, Size, Span, Time, Total,
+};
 
 /// Longer than any cycle: the machine takes no ship of that queue.
 pub(super) const NEVER: Span = Span(i64::MAX);
@@ -59,6 +64,48 @@ impl Ban {
     }
 }
 
+/// What the search asks about a ship most often.
+pub(super) struct CompiledShip {
+    pub needs: ShipNeeds,
+    /// What it costs beyond what no plan can spare it.
+    pub cost: LinearCost,
+}
+
+/// Which loads a search tries among those that leave an earlier ship behind. Where it leaves one out, it lowers its bound.
+#[derive(Clone, Copy)]
+pub(super) struct Breadth {
+    /// It looks at so many ships of each queue beyond a full load.
+    pub spare_ships: usize,
+    /// It tries so many such loads for one machine and way.
+    pub skipping_loads: usize,
+    /// It takes only those whose skip has a plain purpose.
+    pub promising_only: bool,
+}
+
+impl Breadth {
+    const ALL: Self = Self { spare_ships: usize::MAX, skipping_loads: usize::MAX, promising_only: false };
+    pub const USUAL: Self = Self { spare_ships: 48, skipping_loads: 256, promising_only: false };
+    const PROMISING: Self = Self { spare_ships: 12, skipping_loads: 48, promising_only: true };
+    const NO_SKIPS: Self = Self { spare_ships: 0, skipping_loads: 0, promising_only: true };
+    /// Among so few ships, a proof tries every load.
+    const FEW: usize = 13;
+
+    pub fn for_proofs(instance: &Instance) -> Self {
+        match instance.len() <= Self::FEW {
+            true => Self::ALL,
+            false if instance.has_free_order() => {
+                Self { spare_ships: Self::USUAL.skipping_loads, ..Self::USUAL }
+            }
+            false => Self::USUAL,
+        }
+    }
+
+    /// In free order, the ship to take next is as likely to stand far back as in front.
+    pub fn for_plans(instance: &Instance) -> Self {
+        if instance.has_free_order() { Self::USUAL } else { Self::PROMISING }
+    }
+}
+
 /// Ships are numbered by their position in the subproblem, which is their order of arrival.
 pub(super) struct Instance<'a> {
     pub problem: &'a Subproblem<'a>,
@@ -69,12 +116,12 @@ pub(super) struct Instance<'a> {
     queue_of: Vec<u32>,
     /// For each reach, the index in the lock of a chamber that has it.
     chamber_of_reach: Vec<usize>,
+    /// For each chamber of the lock, its machine.
+    machine_of_chamber: Vec<usize>,
     /// How long each ship takes alone in each machine.
     times: Vec<Span>,
-    /// Ships with the same number here are alike. Empty where that is no use, since nobody overtakes or ships stand in several lines.
-    pub sorts: Vec<u32>,
-    /// Each ship, and what it costs beyond what no plan can spare it.
-    pub boarders: Vec<(Boarder, Bill)>,
+    pub ships: Vec<CompiledShip>,
+    likeness: OnceCell<Likeness>,
     /// The sum of what no plan can spare them. Costs in the search leave it out, so that no ship adds less than zero.
     pub unavoidable: Cost,
     /// 2 where ships have directions, else 1.
@@ -86,10 +133,11 @@ pub(super) struct Instance<'a> {
     pub has_hours: bool,
     /// Some wait costs more than its length.
     pub is_weighted: bool,
-    pub berthing: Option<Box<Berthing<'a>>>,
+    pub berthing: Option<Box<Berthing>>,
     pub ban: Option<Ban>,
-    /// How many loads that skip a ship are tried for one lockage. Past that, the search is no longer exact.
-    pub most_loads: usize,
+    pub breadth: Breadth,
+    /// Work that no budget has heard of yet.
+    unbilled: Cell<usize>,
 }
 
 impl<'a> Instance<'a> {
@@ -113,6 +161,10 @@ impl<'a> Instance<'a> {
                 machine.usual_ships = machine.most_ships.min(usual);
             }
         }
+        let mut machine_of_chamber = vec![0; machines.len()];
+        for (at, machine) in machines.iter().enumerate() {
+            machine_of_chamber[machine.index] = at;
+        }
         let mut instance = Self {
             problem,
             has_twins: machines.iter().any(|machine| machine.twin_of_previous),
@@ -123,15 +175,17 @@ impl<'a> Instance<'a> {
             queue_of: Vec::with_capacity(ships.len()),
             chamber_of_reach,
             times: Vec::with_capacity(ships.len() * machines.len()),
-            sorts: Vec::new(),
-            boarders: Vec::with_capacity(ships.len()),
+            likeness: OnceCell::new(),
+            machine_of_chamber,
+            ships: Vec::with_capacity(ships.len()),
             machines,
             unavoidable: Cost::ZERO,
             ways: if ships.first().is_some_and(|ship| ship.direction.is_some()) { 2 } else { 1 },
             in_order: false,
             berthing,
             ban,
-            most_loads: 256,
+            breadth: Breadth::USUAL,
+            unbilled: Cell::new(0),
         };
         for (way, &(chambers, priority)) in (0..2).flat_map(|way| kinds.iter().map(move |kind| (way, kind))) {
             let (line, cycles) = (
@@ -152,15 +206,16 @@ impl<'a> Instance<'a> {
         // Ships that are alike can swap lockages at no cost, so overtaking gains them nothing.
         let all_alike = || ships.iter().all(|ship| lock.are_alike(ships[0], ship));
         instance.in_order = sets.len() == 1 && (lock.overtakes_left(0) == 0 || all_alike());
-        if sets.len() == 1 && !instance.in_order {
-            // Only ships that are near each other in the line can pass each other.
-            for (at, ship) in ships.iter().enumerate() {
-                let like =
-                    (at.saturating_sub(256)..at).rev().find(|&other| lock.are_alike(ships[other], ship));
-                instance.sorts.push(like.map_or(at as u32, |other| instance.sorts[other]));
-            }
-        }
         instance
+    }
+
+    pub fn with_breadth(self, breadth: Breadth) -> Self {
+        Self { breadth, ..self }
+    }
+
+    /// For plans in which no ship is left behind. Its searches give no bound.
+    pub fn without_skips(self) -> Self {
+        Self { breadth: Breadth::NO_SKIPS, in_order: self.queues.len() == 2, ..self }
     }
 
     /// Lets labels and slots skip single closures too. That costs time, and pays where a queue stands behind one.
@@ -189,9 +244,9 @@ impl<'a> Instance<'a> {
             }
         }
         let unavoidable = objective.cost(lock, [ship], ready, ready + quickest);
-        let bill = Bill::of(lock, ship, unavoidable);
-        queue.least_weight = queue.least_weight.min(bill.weight());
-        self.boarders.push((Boarder::of(lock, ship), bill));
+        let cost = LinearCost::of(lock, ship, unavoidable);
+        queue.least_weight = queue.least_weight.min(cost.weight());
+        self.ships.push(CompiledShip { needs: ShipNeeds::of(lock, ship), cost });
         self.unavoidable += unavoidable.into();
     }
 
@@ -199,10 +254,102 @@ impl<'a> Instance<'a> {
         self.problem.ships.len()
     }
 
-    /// The work that placing ships has taken since this was last asked.
+    /// Takes note of `work` that is done where no budget is at hand.
     #[inline]
-    pub fn placing_work(&self) -> usize {
-        self.berthing.as_ref().map_or(0, |it| it.bill())
+    pub fn charge(&self, work: usize) {
+        self.unbilled.set(self.unbilled.get() + work);
+    }
+
+    /// That work and the work of placing ships, since this was last asked.
+    #[inline]
+    pub fn take_work(&self) -> usize {
+        self.unbilled.take() + self.berthing.as_ref().map_or(0, |berthing| berthing.take_work())
+    }
+
+    /// Whether a load was refused that may have places after all. A search of this instance then gives no bound.
+    pub fn has_doubts(&self) -> bool {
+        self.berthing.as_ref().is_some_and(|berthing| berthing.has_refused_undecided())
+    }
+
+    /// Whether it may pay a ship to overtake one of its own queue.
+    pub fn may_overtake(&self) -> bool {
+        !self.in_order && self.problem.lock.overtakes_left(0) > 0
+    }
+
+    /// Whether every ship may be overtaken by all the others.
+    pub fn has_free_order(&self) -> bool {
+        (0..self.len()).all(|ship| self.problem.allowance(ship) >= self.len() - 1 - ship)
+    }
+
+    /// What `ships` cost beyond their waits, in a lockage that takes `duration`.
+    #[inline]
+    pub fn cost_of_duration(&self, ships: &[u32], duration: Span) -> Cost {
+        let objective = self.problem.objective;
+        if objective.ends_at_start() {
+            return Cost::ZERO;
+        }
+        let without_wait = |&ship: &u32| {
+            let ready = self.ready(ship);
+            Cost::from(self.ships[ship as usize].cost.due(objective, ready, ready + duration))
+        };
+        ships.iter().map(without_wait).sum()
+    }
+
+    fn likeness(&self) -> &Likeness {
+        self.likeness.get_or_init(|| {
+            let row = |ship: usize| &self.times[ship * self.machines.len()..][..self.machines.len()];
+            let hull = |ship: usize| self.berthing.as_ref().map(|berthing| berthing.hulls[ship]);
+            let could_be_alike =
+                |one: usize, other: usize| row(one) == row(other) && hull(one) == hull(other);
+            let lines: Vec<Line> = self.queues.iter().map(|queue| queue.line).collect();
+            Likeness::of(self.problem, &lines, &self.queue_of, could_be_alike)
+        })
+    }
+
+    /// Ships of one kind stand in one queue and are alike. Kinds are numbered from 0.
+    #[inline]
+    pub fn kind(&self, ship: u32) -> usize {
+        self.likeness().kinds[ship as usize] as usize
+    }
+
+    /// An earlier ship that `ship` need never overtake.
+    #[inline]
+    pub fn alike_before(&self, ship: u32) -> Option<u32> {
+        self.likeness().alike_before[ship as usize]
+    }
+
+    /// Orders ships by the room that they take.
+    #[inline]
+    pub fn bulk(&self, ship: u32) -> (i128, Size) {
+        let area = self.berthing.as_ref().map_or(0, |berthing| berthing.hulls[ship as usize].area());
+        (area, self.ship(ship).size)
+    }
+
+    #[inline]
+    pub fn machine_of(&self, chamber: usize) -> usize {
+        self.machine_of_chamber[chamber]
+    }
+
+    #[inline]
+    pub fn may_use(&self, ship: u32, machine: usize) -> bool {
+        self.queues[self.queue_of(ship)].line.chambers.contains(self.machines[machine].index)
+    }
+
+    #[inline]
+    pub fn way_of(&self, ship: u32) -> usize {
+        self.queues[self.queue_of(ship)].way
+    }
+
+    #[inline]
+    pub fn weight(&self, ship: u32) -> i64 {
+        self.ships[ship as usize].cost.weight()
+    }
+
+    /// What `ships`, which are in order, cost in a lockage from `start` to `end`.
+    pub fn cost_of(&self, ships: &[u32], start: Time, end: Time) -> Cost {
+        let linear =
+            ships.iter().fold(LinearCost::default(), |sum, &ship| sum + self.ships[ship as usize].cost);
+        Cost::from(linear.due(self.problem.objective, start, end)) + self.surcharge(ships, start)
     }
 
     /// A power of two that is more than any load has ships.
@@ -218,19 +365,17 @@ impl<'a> Instance<'a> {
 
     #[inline]
     pub fn ready(&self, ship: u32) -> Time {
-        self.boarders[ship as usize].0.ready
+        self.ships[ship as usize].needs.ready
     }
 
-    /// What `ships`, which are in order, add to their bill by waiting long for `start`.
+    /// What `ships`, which are in order, add to their cost by waiting long for `start`.
     #[inline]
     pub fn surcharge(&self, ships: &[u32], start: Time) -> Cost {
         let lock = self.problem.lock;
         if lock.long_wait().is_none() {
             return Cost::ZERO;
         }
-        let each = |&ship: &u32| {
-            lock.surcharge(start - self.ready(ship)).times(self.boarders[ship as usize].1.weight())
-        };
+        let each = |&ship: &u32| lock.surcharge(start - self.ready(ship)).times(self.weight(ship));
         ships.iter().map(each).take_while(|&it| it > Total::ZERO).map(Cost::from).sum()
     }
 
@@ -272,8 +417,8 @@ impl<'a> Instance<'a> {
 
     /// Whether a ship that waits in `queue` is overtaken by the later `passer` in a machine of this `reach`.
     #[inline]
-    pub fn is_overtaken(&self, queue: &Queue, passer: u32, reach: u32) -> bool {
-        queue
+    pub fn is_overtaken(&self, queue: usize, passer: u32, reach: u32) -> bool {
+        self.queues[queue]
             .line
             .is_overtaken_by(self.queues[self.queue_of(passer)].line, self.chamber_of_reach[reach as usize])
     }

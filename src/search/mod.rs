@@ -5,43 +5,40 @@
 
 mod berthing;
 mod boarded;
-mod bound;
+mod bounds;
 mod cost;
-mod crowded;
 mod cuts;
-mod doubts;
 mod effort;
+mod exact;
+mod found;
+mod granularity;
 mod hindsight;
+mod improve;
 mod instance;
-mod kinds;
-mod label;
-mod merged;
+mod labels;
+mod likeness;
+mod live;
 mod pair;
 mod parallel;
-mod passing;
-mod pool;
 mod priced;
-mod questions;
-mod ranked;
+mod random;
 mod recheck;
-mod relax;
 #[cfg(test)]
-mod relaxation_tests;
-mod served;
+mod small_cases;
 mod stretch;
 mod subproblem;
-mod suffix;
-mod sweep;
+mod tally;
 #[cfg(test)]
 mod tests;
 mod ties;
 mod timetable;
-mod trace;
+mod without_wait;
 
 pub use effort::Progress;
 pub(crate) use effort::{Budget, Watcher};
 pub(crate) use hindsight::hindsight;
 pub(crate) use parallel::in_parallel;
-pub(crate) use questions::NoWait;
-pub(crate) use subproblem::Subproblem;
+pub(crate) use random::Random;
+pub(crate) use subproblem::{Placing, Subproblem};
 pub(crate) use timetable::with_turns;
+pub(crate) use without_wait::NoWait;

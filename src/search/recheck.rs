@@ -1,9 +1,8 @@
 //! Debug builds put every plan of the search to the model again, without the tables.
 
-use super::doubts::Doubts;
 use super::instance::Instance;
 use super::subproblem::Subproblem;
-use crate::model::{Line, Load, Lockage, Total};
+use crate::model::{Answer, Effort, Line, Load, Lockage, Total};
 
 /// What the loaded `lockages` cost, or none if the model forbids one. They name ships by position.
 pub(super) fn recomputed(instance: &Instance, lockages: &[Lockage]) -> Option<Total> {
@@ -16,8 +15,11 @@ pub(super) fn recomputed(instance: &Instance, lockages: &[Lockage]) -> Option<To
         let aboard = || lockage.ships.iter().map(|&ship| ships[ship]);
         let load = Load::of(lock, lockage.chamber, aboard());
         let at_gate = state.at_gate(chamber, lockage.direction).max(lockage.start);
-        let has_places = instance.problem.doubts.is_some_and(Doubts::accepts)
-            || lock.has_places_for(lockage.chamber, aboard());
+        let has_places = instance.problem.placing.accepts_undecided
+            || matches!(
+                lock.places(lockage.chamber, aboard().enumerate(), Effort::Thorough),
+                Answer::Fits(_)
+            );
         if !load.fits(chamber)
             || !has_places
             || load.earliest(chamber, at_gate) != (lockage.start, lockage.end)

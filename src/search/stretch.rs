@@ -1,138 +1,194 @@
 //! One stretch of traffic, solved as if no other ship came.
+//!
+//! It gets a draft, and then one round of work after another until it is proven. Rounds grow, and none depends on
+//! the effort, which only decides how many there are.
 
-use super::bound::{Suffixes, at_capacity, still_to_come};
+use std::ops::Range;
+
+use super::bounds::lagrangian::Multipliers;
+use super::bounds::profile::PlanProfile;
+use super::bounds::relaxation::Relaxation;
+use super::bounds::separated::BySeparating;
 use super::cost::Cost;
-use super::cuts::at_long_gaps;
-use super::effort::Budget;
+use super::effort::{Budget, MOST_WORK};
+use super::exact::search_exactly;
+use super::found::{Bracket, Found};
+use super::improve::{anneal, by_quick_rules, ranked_plan};
 use super::instance::Instance;
-use super::kinds::with_label_kind;
-use super::label::{Found, Label};
-use super::served::Served;
+use super::labels::kinds::with_label_kind;
+use super::labels::slots::Suffixes;
+use super::labels::sweep::{Sweep, sweep};
+use super::priced::{improve_by_prices, search_by_prices};
 use super::subproblem::Subproblem;
-use super::suffix::solve_suffixes;
-use super::sweep::{Sweep, sweep};
-use crate::model::{Lockage, Time};
+use crate::model::Lockage;
 
-/// Wider layers would cost more memory than they are likely to repay.
-const MAX_WIDTH: usize = 1 << 15;
-/// What sweeps may spend on congested traffic before suffixes are tried.
-const CONGESTED_WORK_PER_SHIP: u64 = 10_000;
+/// About the work of a stretch's first round, for each ship. A short stretch counts as having `LEAST_SHIPS`.
+pub(super) const WORK_PER_SHIP: u64 = 20_000;
+const LEAST_SHIPS: usize = 40;
+/// The ships in a window, from round to round.
+const WINDOWS: [usize; 4] = [40, 48, 24, 32];
 
-/// A congested stretch of more ships is left to the relaxations, once sweeps have failed.
-/// Where ships stand in several lines, labels take longer to make, and half as many will do. With an allowance
-/// for overtaking the relaxations are weak, and it takes twice as many.
-const LONG: usize = 200;
-/// Among so few ships, every load is tried.
-const FEW: usize = 13;
+pub(super) struct Stretch {
+    /// Positions in order of arrival.
+    pub ships: Range<usize>,
+    pub solution: Solution,
+    /// How many rounds it has had.
+    pub rounds: u32,
+    /// The bound that the exact search gave last.
+    pub exact_bound: Cost,
+    /// As the last search by prices left them.
+    pub multipliers: Option<Multipliers>,
+}
 
 /// The best plan found, and a bound on how much better one could be.
 #[derive(Default)]
 pub(super) struct Solution {
-    /// The loaded ones, in an order that keeps the overtaking rule.
+    /// The loaded ones, in an order that keeps the overtaking rule. They name ships by id.
     pub lockages: Vec<Lockage>,
     pub cost: Cost,
     pub lower_bound: Cost,
 }
 
 impl Solution {
+    fn of(instance: &Instance, Bracket { plan, lower_bound }: Bracket) -> Self {
+        Self {
+            lockages: instance.problem.by_id(plan.lockages),
+            cost: plan.cost + instance.unavoidable,
+            lower_bound: lower_bound + instance.unavoidable,
+        }
+    }
+
     pub fn is_proven(&self) -> bool {
         self.lower_bound >= self.cost
     }
 
-    fn absorb(&mut self, instance: &Instance, found: Option<Found>, lower_bound: Cost) {
-        self.lower_bound = self.lower_bound.max(lower_bound + instance.unavoidable);
-        if let Some(found) = found.filter(|found| found.cost + instance.unavoidable < self.cost) {
-            (self.cost, self.lockages) = (found.cost + instance.unavoidable, found.lockages);
+    /// Takes the better plan and the better bound.
+    pub fn absorb(&mut self, other: Self) {
+        self.lower_bound = self.lower_bound.max(other.lower_bound);
+        if other.cost < self.cost {
+            (self.cost, self.lockages) = (other.cost, other.lockages);
         }
     }
 }
 
-/// A first plan, from a narrow beam.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    Exact,
+    Prices,
+    LocalSearch,
+    /// A bound from solving groups of ships apart.
+    Separation,
+}
+
+/// One method's part in a round. Those of one round can run side by side.
+#[derive(Clone, Copy)]
+pub(super) struct Task {
+    pub method: Method,
+    pub work: u64,
+}
+
+impl Stretch {
+    pub fn new(ships: Range<usize>) -> Self {
+        Self { ships, solution: Solution::default(), rounds: 0, exact_bound: Cost::ZERO, multipliers: None }
+    }
+
+    /// Most stretches are proven by the exact search at once. The others get twice the work in each further round.
+    pub fn next_round(&self) -> Vec<Task> {
+        let first = (WORK_PER_SHIP * self.ships.len().max(LEAST_SHIPS) as u64).min(MOST_WORK);
+        let Some(doublings) = self.rounds.checked_sub(1) else {
+            return vec![Task { method: Method::Exact, work: first }];
+        };
+        // All stretches climb the same ladder, so the default effort ends on the same rung at any number of ships.
+        let work = (3_u64 << first.ilog2() >> 2).saturating_mul(1 << doublings.min(40));
+        let Solution { cost, lower_bound, .. } = self.solution;
+        // The exact search gets further turns while its gap is within twice the best.
+        let exact_keeps_up = self.ships.len() <= LEAST_SHIPS
+            || (cost - self.exact_bound).ticks() <= 2 * (cost - lower_bound).ticks();
+        let beside_prices =
+            if exact_keeps_up && doublings % 2 == 1 { Method::Exact } else { Method::LocalSearch };
+        let mut tasks: Vec<Task> = [Method::Prices, beside_prices].map(|method| Task { method, work }).into();
+        if doublings == 2 {
+            tasks.push(Task { method: Method::Separation, work: work / 2 });
+        }
+        tasks
+    }
+}
+
+/// A first plan.
 pub(super) fn draft(problem: &Subproblem, budget: &mut Budget) -> Solution {
     let instance = &Instance::new(problem, None);
+    if instance.may_overtake() {
+        return Solution::of(
+            instance,
+            Bracket { plan: by_quick_rules(instance, budget), lower_bound: Cost::ZERO },
+        );
+    }
     // One queue seldom has many labels, and then this first sweep is already exact.
     let width = if instance.in_order && instance.ways == 1 { 16 } else { 1 };
     let options = Sweep { width, ceiling: Cost::ENDLESS, suffixes: &Suffixes::default() };
     let swept = with_label_kind!(sweep(instance, &options, budget));
-    let mut solution = Solution { cost: Cost::ENDLESS, ..Solution::default() };
-    solution.absorb(instance, swept.best, swept.lower_bound);
-    solution
+    let plan = swept.best.expect("without a ceiling, every label can be extended");
+    let lower_bound = if instance.has_doubts() { Cost::ZERO } else { swept.lower_bound };
+    Solution::of(instance, Bracket { plan, lower_bound })
 }
 
-/// Improves the plan and its bound until they meet or the budget is spent.
-pub(super) fn improve(problem: &Subproblem, solution: &mut Solution, budget: &mut Budget) {
-    let mut instance = Instance::new(problem, None);
-    if instance.len() <= FEW {
-        instance.most_loads = usize::MAX;
-    }
-    with_label_kind!(improve_with(&instance, solution, budget));
-}
-
-fn improve_with<S: Served, const C: usize>(
-    instance: &Instance,
-    solution: &mut Solution,
+/// What `method` makes of the `known` solution.
+pub(super) fn attempt(
+    problem: &Subproblem,
+    method: Method,
+    known: &Solution,
+    multipliers: &mut Option<Multipliers>,
     budget: &mut Budget,
-) {
-    let by_queue = still_to_come(instance, &Label::<S, C>::root(instance), &Suffixes::default(), usize::MAX);
-    solution.absorb(instance, None, by_queue.max(at_capacity(instance)));
-    if solution.is_proven() {
-        return;
+) -> Solution {
+    let instance = &Instance::new(problem, None);
+    let mut plan = Found::timed(instance, problem.by_position(&known.lockages));
+    if method == Method::Exact && instance.may_overtake() {
+        // The plan may be pieced together from the drafts of shorter stretches.
+        plan.keep_cheaper(by_quick_rules(instance, budget));
     }
-    let queues = queues(instance.problem, &solution.lockages);
-    let room = instance.machines.iter().fold(0, |room, machine| machine.usual_ships.saturating_add(room));
-    // A suffix forgets the ships ahead of it, so suffixes say little where a queue stands.
-    if queues.iter().sum::<usize>() / instance.len() >= room {
-        let share = (budget.left() / 8).min(CONGESTED_WORK_PER_SHIP * instance.len() as u64);
-        widen::<S, C>(instance, solution, &Suffixes::default(), share, budget);
-        let long = match (instance.in_order, instance.problem.lock.overtakes_left(0)) {
-            (true, _) => LONG,
-            (false, 0) => LONG / 2,
-            (false, _) => 2 * LONG,
-        };
-        if solution.is_proven() || instance.len() > long {
-            return;
+    let bracket = match method {
+        Method::Exact => search_exactly(problem, plan, budget),
+        Method::Prices => search_by_prices(problem, plan, multipliers, budget),
+        Method::Separation => {
+            let lower_bound = BySeparating.bound(instance, &plan, budget).unwrap_or(Cost::ZERO);
+            Bracket { plan, lower_bound }
         }
-    }
-    let arrival = |at: usize| instance.problem.ships[at].arrival;
-    let cuts = at_long_gaps(instance.len(), arrival, |at| 3 + 4 * queues[at] / room);
-    let (suffixes, found) = solve_suffixes::<S, C>(instance, &cuts, budget.left() / 3, budget);
-    solution.absorb(instance, found, suffixes.from(0));
-    widen::<S, C>(instance, solution, &suffixes, budget.left(), budget);
+        Method::LocalSearch => Bracket {
+            plan: search_locally(instance, plan, multipliers.as_ref(), budget),
+            lower_bound: Cost::ZERO,
+        },
+    };
+    Solution::of(instance, bracket)
 }
 
-/// Ever wider sweeps, for about `effort`.
-fn widen<S: Served, const C: usize>(
+/// The heuristics that suit the instance share the budget, each going on from the last one's plan.
+fn search_locally(
     instance: &Instance,
-    solution: &mut Solution,
-    suffixes: &Suffixes,
-    effort: u64,
+    mut plan: Found,
+    multipliers: Option<&Multipliers>,
     budget: &mut Budget,
-) {
-    let (mut width, end) = (8, budget.spent() + effort);
-    while !solution.is_proven() && budget.left() > 0 {
-        let before = budget.spent();
-        let options = Sweep { width, ceiling: solution.cost - instance.unavoidable, suffixes };
-        let swept = sweep::<S, C>(instance, &options, budget);
-        solution.absorb(instance, swept.best, swept.lower_bound);
-        // A sweep that runs out of effort halfway is wasted, so grow only by what the rest can pay for.
-        let left = end.saturating_sub(budget.spent());
-        let growth = (left / (budget.spent() - before).max(1) * 2 / 3).min(8) as usize;
-        if growth < 2 || width * Label::<S, C>::WORK >= MAX_WIDTH {
-            break;
-        }
-        width *= growth;
+) -> Found {
+    // Each round has another budget, and so draws other moves and cuts other windows.
+    let seed = budget.left().max(1);
+    // Annealing moves single ships, which gains little where they keep their order. A window ends where a beam meets
+    // the plan again, which it seldom does in free order.
+    let (ranks, anneals) = (!instance.may_overtake(), !instance.in_order);
+    let multipliers = multipliers.filter(|_| !instance.has_free_order());
+    let share =
+        budget.left() / (u64::from(ranks) + u64::from(anneals) + u64::from(multipliers.is_some())).max(1);
+    if ranks {
+        let time_values = PlanProfile::of(instance, &plan).time_values;
+        let instance = &Instance::new(instance.problem, None).minding_closures();
+        plan.keep_cheaper(
+            budget.within(share, |budget| with_label_kind!(ranked_plan(instance, &time_values, budget))),
+        );
     }
-}
-
-/// How many earlier ships each one finds still waiting under `plan`.
-pub(super) fn queues(problem: &Subproblem, plan: &[Lockage]) -> Vec<usize> {
-    let mut starts: Vec<Time> = plan.iter().flat_map(|it| it.ships.iter().map(|_| it.start)).collect();
-    starts.sort_unstable();
-    let started = |time: Time| starts.partition_point(|&start| start <= time);
-    problem
-        .ships
-        .iter()
-        .enumerate()
-        .map(|(at, ship)| at.saturating_sub(started(problem.lock.ready(ship))))
-        .collect()
+    if anneals {
+        plan = budget.within(share, |budget| anneal(instance, &plan, seed, budget));
+    }
+    if let Some(multipliers) = multipliers {
+        let length = WINDOWS[seed.ilog2() as usize % WINDOWS.len()];
+        plan = improve_by_prices(instance.problem, plan, multipliers, length, budget);
+    }
+    plan
 }

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use super::doubts::Doubts;
-use crate::model::{ChamberState, Lock, Objective, Problem, Ship, Time};
+use rustc_hash::FxHashMap;
 
+use crate::model::{ChamberState, Lock, Lockage, Objective, Problem, Ship, Time};
+
+#[derive(Clone)]
 pub(crate) struct Subproblem<'a> {
     pub lock: &'a Lock,
     pub objective: Objective,
@@ -21,8 +23,26 @@ pub(crate) struct Subproblem<'a> {
     pub horizon: Time,
     /// Nothing is known of the ships beyond the horizon.
     pub is_live: bool,
-    /// With none, a load that is in doubt is passed over unheard.
-    pub doubts: Option<&'a Doubts>,
+    pub placing: Placing,
+}
+
+/// How hard a search looks for the ships' places in a chamber.
+#[derive(Clone, Copy)]
+pub(crate) struct Placing {
+    /// The steps that it may take in all. Past them, it tries only the quick methods.
+    pub allowance: u64,
+    /// Whether a load counts as valid if it is neither placed nor ruled out. A bound needs that, and a plan does not allow it.
+    pub accepts_undecided: bool,
+}
+
+impl Placing {
+    /// So many steps of placing are one unit of a search's work.
+    pub(super) const STEPS_PER_UNIT: u64 = 2;
+
+    /// For plans, within a search that may do so much `work`.
+    pub fn within(work: u64) -> Self {
+        Self { allowance: work.saturating_mul(Self::STEPS_PER_UNIT), accepts_undecided: false }
+    }
 }
 
 impl<'a> Subproblem<'a> {
@@ -38,26 +58,45 @@ impl<'a> Subproblem<'a> {
             overtaken: Vec::new(),
             horizon: Time::END,
             is_live: false,
-            doubts: None,
+            placing: Placing::within(20_000_000),
         }
     }
 
     /// Some of the ships of one that starts at an unused lock.
     pub(super) fn part(&self, range: Range<usize>) -> Self {
         let horizon = self.ships.get(range.end).map_or(self.horizon, |next| self.lock.ready(next));
-        let (ships, ids) = (self.ships[range.clone()].to_vec(), self.ids[range].to_vec());
-        Self { chambers: self.chambers.clone(), ships, ids, overtaken: Vec::new(), horizon, ..*self }
+        Self { horizon, ..self.only(range) }
     }
 
-    pub(super) fn doubting(&self, doubts: &'a Doubts) -> Self {
-        Self { doubts: Some(doubts), ..self.part(0..self.ships.len()) }
+    /// Likewise, those at `positions`, which rise.
+    pub(super) fn only(&self, positions: impl Iterator<Item = usize>) -> Self {
+        let (ships, ids) = positions.map(|position| (self.ships[position], self.ids[position])).unzip();
+        Self { chambers: self.chambers.clone(), ships, ids, overtaken: Vec::new(), ..*self }
     }
 
-    /// From a ship's id to its position.
-    pub(super) fn positions(&self) -> impl Fn(usize) -> usize + use<> {
-        let mut by_id: Vec<(usize, usize)> = self.ids.iter().copied().zip(0..).collect();
-        by_id.sort_unstable();
-        move |id| by_id[by_id.partition_point(|&(other, _)| other < id)].1
+    /// The same ships, for a search that gives only a bound.
+    pub(super) fn for_bounds(&self) -> Self {
+        Self { placing: Placing { accepts_undecided: true, ..self.placing }, ..self.clone() }
+    }
+
+    /// What `lockages`, which name ships by id, do with the ships of this subproblem. The result names them by position.
+    pub(super) fn by_position<'l>(&self, lockages: impl IntoIterator<Item = &'l Lockage>) -> Vec<Lockage> {
+        let positions: FxHashMap<usize, usize> = self.ids.iter().copied().zip(0..).collect();
+        let renamed = |lockage: &Lockage| {
+            let mut ships: Vec<usize> =
+                lockage.ships.iter().filter_map(|id| positions.get(id).copied()).collect();
+            ships.sort_unstable();
+            Lockage::new(lockage.chamber, lockage.direction, lockage.start, lockage.end, ships)
+        };
+        lockages.into_iter().map(renamed).filter(|lockage| !lockage.ships.is_empty()).collect()
+    }
+
+    /// Names the ships of `lockages` by id instead of by position.
+    pub(super) fn by_id(&self, mut lockages: Vec<Lockage>) -> Vec<Lockage> {
+        for ship in lockages.iter_mut().flat_map(|lockage| &mut lockage.ships) {
+            *ship = self.ids[*ship];
+        }
+        lockages
     }
 
     /// How many more ships may overtake the one at `position`.

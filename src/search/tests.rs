@@ -1,14 +1,15 @@
 //! The parts of the search by themselves. `tests/engine` holds the whole against brute force.
 
-use super::bound::{Suffixes, at_capacity, still_to_come};
+use super::boarded::Boarded;
 use super::cost::Cost;
 use super::cuts::at_long_gaps;
 use super::instance::Instance;
-use super::label::Label;
-use super::passing::Passing;
+use super::labels::label::Label;
+use super::labels::passing::ServedWithOvertaking;
+use super::labels::served::{Served, ServedInOrder};
+use super::labels::slots::{Suffixes, at_capacity, still_to_come};
 use super::recheck::recomputed;
-use super::served::{InOrder, Served};
-use super::subproblem::Subproblem;
+use super::subproblem::{Placing, Subproblem};
 use super::ties::prefer_quicker_chambers;
 use crate::model::{Chamber, Lock, Lockage, Objective, Problem, Ship, Size, Span, Time, Total};
 
@@ -42,7 +43,7 @@ fn a_ship_is_passed_only_as_often_as_the_lock_allows() {
     let lock =
         Lock::new([chamber(10).with_max_ships(2).with_max_size(Size::new(9))]).unwrap().with_overtakes(1);
     with_instance(&problem(lock, &[(0, 8), (0, 2), (0, 3)]), |instance| {
-        let nobody = Passing::all_before(instance, 0);
+        let nobody = ServedWithOvertaking::all_before(instance, 0);
         assert_eq!(loads_offered(instance, &nobody, 0), [[0], [1], [2]]);
         assert_eq!(loads_offered(instance, &nobody.after(instance, 0, 0, &[1]), 0), [[0]]);
     });
@@ -52,16 +53,16 @@ fn a_ship_is_passed_only_as_often_as_the_lock_allows() {
 fn a_ship_blocks_only_the_chambers_that_it_may_use() {
     let lock = Lock::new([chamber(10), chamber(10).with_max_size(Size::new(5))]).unwrap();
     with_instance(&problem(lock, &[(0, 8), (0, 2)]), |instance| {
-        let nobody = Passing::all_before(instance, 0);
+        let nobody = ServedWithOvertaking::all_before(instance, 0);
         assert_eq!([0, 1].map(|machine| loads_offered(instance, &nobody, machine)), [[[0]], [[1]]]);
-        assert_eq!(nobody.after(instance, 1, 0, &[1]).passers().count(), 0);
+        assert_eq!(nobody.after(instance, 1, 0, &[1]).passers().len(), 0);
     });
 }
 
 #[test]
 fn bounds_count_the_slots_of_a_queue() {
     with_instance(&problem(Lock::new([chamber(10).with_max_ships(2)]).unwrap(), &[(0, 0); 5]), |instance| {
-        let root = Label::<InOrder, 2>::root(instance);
+        let root = Label::<ServedInOrder, 2>::root(instance);
         let bound = |depth| still_to_come(instance, &root, &Suffixes::default(), depth);
         let waits = [40, 30, 40].map(|wait| Cost::from(Total::new(wait)));
         assert_eq!([bound(usize::MAX), bound(2), at_capacity(instance)], waits);
@@ -98,4 +99,43 @@ fn packed_costs_put_the_least_and_newest_on_top() {
     let key = |cost, index| Cost::from(Total::new(cost)).packed_with(index);
     assert!(key(1, 0) > key(2, 9) && key(1, 1) > key(1, 0));
     assert_eq!(Cost::unpack(key(7, 3)), (Total::new(7).into(), 3));
+}
+
+#[test]
+fn a_pinned_ship_breaks_only_the_likeness_that_spans_it() {
+    let lock = Lock::new([chamber(10), chamber(11)]).unwrap().with_overtakes(3);
+    let ship = |pin: &str| Ship::new(Time::ZERO).with_chamber(pin);
+    let problem = Problem::new(lock, ["", "", "1", "", ""].map(ship)).unwrap();
+    with_instance(&problem, |instance| {
+        assert_eq!(
+            [0, 1, 2, 3, 4].map(|ship| instance.alike_before(ship)),
+            [None, Some(0), None, None, Some(3)]
+        );
+        assert_eq!([0, 1, 2, 3, 4].map(|ship| instance.kind(ship)), [0, 0, 1, 0, 0]);
+    });
+}
+
+#[test]
+fn more_effort_decides_more_loads() {
+    let mut decided_by_effort = 0;
+    for seed in 0..60 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let basin = chamber(10).with_length_and_width(Size::new(100), Size::new(24));
+        let ship = |_| {
+            Ship::new(Time::ZERO).with_length(Size::new(rng.i64(20..50))).with_beam(Size::new(rng.i64(5..12)))
+        };
+        let problem = Problem::new(Lock::new([basin]).unwrap(), (0..7).map(ship)).unwrap();
+        let [with_none, with_much] = [0, 10_000_000].map(|work| {
+            let whole = Subproblem {
+                placing: Placing::within(work),
+                ..Subproblem::of(&problem, Objective::Wait, problem.order())
+            };
+            let instance = Instance::new(&whole, None);
+            Boarded::of(&instance, 0, 0..7);
+            instance.has_doubts()
+        });
+        assert!(!with_much, "seed {seed}");
+        decided_by_effort += usize::from(with_none);
+    }
+    assert!(decided_by_effort > 0);
 }

@@ -1,5 +1,6 @@
 //! From an order of loaded lockages to their times, and the empty lockages between them.
 
+use super::subproblem::Subproblem;
 use crate::model::{ChamberState, Direction, Load, Lock, Lockage, Objective, Ship, Span, Time, Total};
 
 /// Starts each lockage that it is given as early as those before it allow.
@@ -7,23 +8,20 @@ use crate::model::{ChamberState, Direction, Load, Lock, Lockage, Objective, Ship
 pub(super) struct Timetable<'a> {
     lock: &'a Lock,
     objective: Objective,
-    chambers: Vec<ChamberState>,
+    pub chambers: Vec<ChamberState>,
     /// Each direction keeps its order, and with it the overtaking rule.
-    last_start: [Time; 2],
+    pub last_start: [Time; 2],
 }
 
 impl<'a> Timetable<'a> {
-    pub fn new(
-        lock: &'a Lock,
-        objective: Objective,
-        chambers: Vec<ChamberState>,
-        last_start: [Time; 2],
-    ) -> Self {
-        Self { lock, objective, chambers, last_start }
+    /// With the chambers as `problem` finds them.
+    pub fn of(problem: &Subproblem<'a>) -> Self {
+        let Subproblem { lock, objective, last_start, .. } = *problem;
+        Self { lock, objective, chambers: problem.chambers.clone(), last_start }
     }
 
     pub fn unused(lock: &'a Lock, objective: Objective) -> Self {
-        Self::new(lock, objective, lock.unused(), [Time::DAWN; 2])
+        Self { lock, objective, chambers: lock.unused(), last_start: [Time::DAWN; 2] }
     }
 
     /// With every chamber free that much later.
@@ -41,17 +39,22 @@ impl<'a> Timetable<'a> {
             && (0..2).all(|way| self.last_start[way] <= other.last_start[way])
     }
 
+    /// When `chamber` could next start a lockage that goes `direction`.
+    pub fn at_gate(&self, chamber: usize, direction: Option<Direction>) -> Time {
+        let at_gate = self.chambers[chamber].at_gate(&self.lock.chambers()[chamber], direction);
+        at_gate.max(self.last_start[Direction::index(direction)])
+    }
+
     /// Sets the start and end of `lockage`, and returns what it adds to the objective.
     pub fn place<'s>(&mut self, lockage: &mut Lockage, ship: impl Fn(usize) -> &'s Ship) -> Total {
+        let at_gate = self.at_gate(lockage.chamber, lockage.direction);
         let (chamber, state) = (&self.lock.chambers()[lockage.chamber], &mut self.chambers[lockage.chamber]);
         let ships = || lockage.ships.iter().map(|&id| ship(id));
-        let way = Direction::index(lockage.direction);
-        let at_gate = state.at_gate(chamber, lockage.direction).max(self.last_start[way]);
         let (start, end) = Load::of(self.lock, lockage.chamber, ships()).earliest(chamber, at_gate);
         let cost = self.objective.cost(self.lock, ships(), start, end);
         (lockage.start, lockage.end) = (start, end);
         *state = state.after(lockage);
-        self.last_start[way] = start;
+        self.last_start[Direction::index(lockage.direction)] = start;
         cost
     }
 }

@@ -4,10 +4,10 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::growth::{Clock, Source};
-use super::random::Random;
 use crate::model::{Chamber, Problem, SCALE, Ship, Span, Work};
 use crate::online::{Options, PlanError, Policy};
 use crate::planning::plan_watched;
+use crate::search::Random;
 use crate::search::in_parallel;
 
 /// A growth is tried on about so many of the log's ships in all, in 8 to 40 runs.

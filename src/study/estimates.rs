@@ -1,8 +1,8 @@
 //! Replay with estimates that are off, and improve as each ship nears.
 
-use super::random::Random;
 use crate::model::{Plan, Problem, Span};
 use crate::online::{Dispatcher, Options, PlanError};
+use crate::search::Random;
 
 /// How often a ship's error is halved before its estimate is exact.
 const HALVINGS: u32 = 4;

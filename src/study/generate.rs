@@ -1,7 +1,7 @@
 //! Seeded traffic to experiment with.
 
-use super::random::Random;
 use crate::model::{Class, Direction, Lock, Ship, Size, Span, Time, Work};
+use crate::search::Random;
 
 /// Generates Poisson traffic. The same settings give the same ships on any machine and in later releases.
 ///

@@ -1,7 +1,7 @@
 //! More traffic like a log's: the same mix of ships, and the same rhythm of hour and weekday.
 
-use super::random::Random;
 use crate::model::{Problem, Ship, Span, Time};
+use crate::search::Random;
 
 const HOURS_A_DAY: usize = 24;
 const HOURS_A_WEEK: usize = 7 * HOURS_A_DAY;

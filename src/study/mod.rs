@@ -13,7 +13,6 @@ mod generate;
 #[cfg(feature = "compare")]
 mod growth;
 mod measures;
-mod random;
 mod record;
 
 pub use adversary::{AdversaryError, Dilemma, Trap, dilemma, trap};

@@ -4,6 +4,7 @@ mod bad_input;
 mod capacity;
 mod case;
 mod console;
+mod difficult;
 mod dispatch;
 mod fit;
 mod formats;

@@ -8,7 +8,6 @@ mod search;
 mod slices;
 
 pub(crate) use layout::{Basin, Fleet, Hull};
-pub(crate) use proofs::rules_out;
 pub(crate) use search::{Answer, Effort, decide};
 
 use super::chamber::Chamber;
@@ -94,8 +93,10 @@ impl Lock {
 }
 
 impl Problem {
+    /// For lockages that are known to have places. A search with much effort may have needed the thorough one for them.
     pub(crate) fn give_places(&self, lockages: &mut [Lockage]) {
-        lockages.iter_mut().for_each(|lockage| self.lock().give_places(lockage, |id| &self.ships()[id]));
+        let undecided = find_places(self, lockages);
+        debug_assert!(undecided.is_empty());
     }
 }
 

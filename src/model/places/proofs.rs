@@ -57,7 +57,7 @@ impl Scale {
     }
 }
 
-pub(crate) fn rules_out(basin: Basin, fleet: &Fleet) -> bool {
+pub(super) fn rules_out(basin: Basin, fleet: &Fleet) -> bool {
     if fleet.0.iter().any(|(hull, _)| hull.length > basin.length || hull.beam > basin.width)
         || fleet.0.iter().map(|(hull, count)| hull.area() * *count as i128).sum::<i128>() > basin.area()
     {

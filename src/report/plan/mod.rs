@@ -99,6 +99,9 @@ impl<'a> PlanReport<'a> {
                 format!("Status: optimal. No valid plan has less {what} than {}.", notation.show_span(cost))
             }
             Status::Online => format!("Status: online ({}).", self.method),
+            Status::Bounded if plan.lower_bound.is_none() => {
+                "Status: bounded. The plan is valid, but the search could not prove a bound for it.".into()
+            }
             Status::Bounded => {
                 let bound = plan.lower_bound.unwrap_or(Total::ZERO);
                 format!(

@@ -1,0 +1,197 @@
+//! Beam search with a guide, which bounds what the rest of each partial plan costs. It is exact while every label
+//! that could beat the best known plan finds room in its layer.
+
+use super::dominance::Dominance;
+use super::label::Label;
+use super::served::{Passer, Served};
+use super::sweep::Swept;
+use super::trace::{Step, Trace};
+use crate::model::Time;
+use crate::search::cost::Cost;
+use crate::search::effort::Budget;
+use crate::search::instance::Instance;
+
+/// A label, as a guide sees it.
+pub struct PartialPlan<'a> {
+    pub heads: &'a [u32],
+    pub passers: &'a [Passer],
+    /// For each machine.
+    pub ready: &'a [[Time; 2]],
+}
+
+pub trait Guide {
+    /// A lower bound on what the unserved ships cost. It may be below zero, where it still ranks labels.
+    fn rest_at_least(&mut self, plan: &PartialPlan) -> Cost;
+
+    /// Its work since this was last asked.
+    fn take_work(&mut self) -> usize;
+}
+
+/// Wider layers would take too much memory.
+const MOST_WIDTH: usize = 1 << 15;
+
+pub struct Candidate<S, const C: usize> {
+    pub label: Label<S, C>,
+    /// No plan through it costs less.
+    bound: Cost,
+    step: Step,
+}
+
+/// The labels that have served the same number of ships.
+struct Layer<S, const C: usize> {
+    candidates: Vec<Candidate<S, C>>,
+    /// A label whose bound is no lower than this was dropped, so no further one is taken in.
+    limit: Cost,
+}
+
+impl<S: Served, const C: usize> Layer<S, C> {
+    /// Keeps the best `width` of the undominated labels, the best first. Returns the work.
+    fn thin(&mut self, width: usize, dominance: &mut Dominance<C>) -> usize {
+        let (undominated, work) = dominance.undominated(&self.candidates, |candidate| &candidate.label);
+        let mut ranked: Vec<(Cost, usize)> = undominated.map(|at| (self.candidates[at].bound, at)).collect();
+        ranked.sort_unstable();
+        if let Some(&(bound, _)) = ranked.get(width) {
+            self.limit = self.limit.min(bound);
+        }
+        let count = self.candidates.len();
+        let mut all: Vec<Option<Candidate<S, C>>> = self.candidates.drain(..).map(Some).collect();
+        self.candidates.extend(ranked.iter().take(width).filter_map(|&(_, at)| all[at].take()));
+        work + count * Label::<S, C>::WORK
+    }
+}
+
+/// The best plan that it finds through labels whose bound is below `ceiling`.
+pub fn beam<S: Served, const C: usize>(
+    instance: &Instance,
+    guide: &mut dyn Guide,
+    ceiling: Cost,
+    budget: &mut Budget,
+) -> Swept {
+    let mut search = BeamSearch::<S, C>::new(instance, Label::root(instance), guide, ceiling, budget);
+    let end = instance.len() as u32;
+    for count in 0..end {
+        let layer = search.take_layer(count, end, budget);
+        search.extend(layer, budget);
+    }
+    let cheapest = search.take_layer(end, end, budget).into_iter().next();
+    let best = cheapest.and_then(|last| search.trace.replay::<S, C>(instance, last.step));
+    Swept {
+        lower_bound: best.as_ref().map_or(search.lower_bound, |best| search.lower_bound.min(best.cost)),
+        best,
+    }
+}
+
+pub struct BeamSearch<'a, S, const C: usize> {
+    instance: &'a Instance<'a>,
+    guide: &'a mut dyn Guide,
+    ceiling: Cost,
+    /// A ring, since no move goes further ahead than a full load.
+    layers: Vec<Layer<S, C>>,
+    width: usize,
+    trace: Trace,
+    dominance: Dominance<C>,
+    /// No plan through a label that was dropped costs less.
+    lower_bound: Cost,
+    /// What the budget had spent at the beginning, and how many labels were extended since.
+    spent_before: u64,
+    extended: u64,
+}
+
+impl<'a, S: Served, const C: usize> BeamSearch<'a, S, C> {
+    pub fn new(
+        instance: &'a Instance<'a>,
+        root: Label<S, C>,
+        guide: &'a mut dyn Guide,
+        ceiling: Cost,
+        budget: &Budget,
+    ) -> Self {
+        let ring = instance.layers_in_hand();
+        let mut layers: Vec<_> =
+            (0..ring).map(|_| Layer { candidates: Vec::new(), limit: ceiling }).collect();
+        let (first, bound) = (root.count as usize % ring, bound_of(instance, &root, guide));
+        layers[first].candidates.push(Candidate { label: root, bound, step: Step::ROOT });
+        Self {
+            instance,
+            guide,
+            ceiling,
+            layers,
+            width: 1,
+            trace: Trace::new(),
+            dominance: Dominance::default(),
+            lower_bound: ceiling,
+            spent_before: budget.spent(),
+            extended: 0,
+        }
+    }
+
+    /// The best labels that have served `count` ships, the best first. Their number is such that the budget lasts
+    /// until the layer `end`.
+    pub fn take_layer(&mut self, count: u32, end: u32, budget: &mut Budget) -> Vec<Candidate<S, C>> {
+        // The first guess at the work for one label counts as much as a few labels.
+        let work_per_label = (budget.spent() - self.spent_before + 500) / (self.extended + 5) + 1;
+        let affordable = budget.left() / u64::from((end - count).max(1)) / work_per_label;
+        self.width = (affordable as usize).clamp(1, MOST_WIDTH / Label::<S, C>::WORK);
+
+        let (ring, empty) = (self.layers.len(), Layer { candidates: Vec::new(), limit: self.ceiling });
+        let mut layer = std::mem::replace(&mut self.layers[count as usize % ring], empty);
+        budget.spend(layer.thin(self.width, &mut self.dominance));
+        self.lower_bound = self.lower_bound.min(layer.limit);
+        layer.candidates
+    }
+
+    /// Makes every move from the labels of `layer`, which was taken last.
+    pub fn extend(&mut self, layer: Vec<Candidate<S, C>>, budget: &mut Budget) {
+        let (instance, last_in_ring) = (self.instance, self.layers.len() - 1);
+        for Candidate { label, bound, step } in layer {
+            let (parent, mut work) = (self.trace.add(step), Label::<S, C>::WORK);
+            let is_complete = label.moves(instance, |next| {
+                let label = label.after(instance, &next);
+                let bound = bound_of(instance, &label, self.guide);
+                let layer = &mut self.layers[label.count as usize & last_in_ring];
+                work += label.work();
+                if bound < layer.limit {
+                    layer.candidates.push(Candidate {
+                        label,
+                        bound,
+                        step: Step { parent, choice: next.choice },
+                    });
+                    if layer.candidates.len() >= 4 * self.width + 16 {
+                        work += layer.thin(self.width, &mut self.dominance);
+                    }
+                }
+            });
+            budget.spend(work + self.guide.take_work() + instance.take_work());
+            self.extended += 1;
+            if !is_complete {
+                self.lower_bound = self.lower_bound.min(bound);
+            }
+        }
+        if self.trace.is_full() {
+            let in_hand = self.layers.iter_mut().flat_map(|layer| &mut layer.candidates);
+            self.trace.keep(in_hand.map(|candidate| &mut candidate.step).collect());
+        }
+    }
+
+    /// The moves from the root to `candidate`, which is in the layer taken last.
+    pub fn choices_to(&self, candidate: &Candidate<S, C>) -> Vec<u32> {
+        self.trace.choices_to(candidate.step)
+    }
+}
+
+#[inline]
+fn bound_of<S: Served, const C: usize>(
+    instance: &Instance,
+    label: &Label<S, C>,
+    guide: &mut dyn Guide,
+) -> Cost {
+    if label.is_complete(instance) {
+        return label.cost;
+    }
+    let ready = &label.ready[..instance.machines.len()];
+    label.cost
+        + guide.rest_at_least(&PartialPlan {
+            heads: label.served.heads(),
+            passers: label.served.passers(),
+            ready,
+        })
+}

@@ -1,0 +1,17 @@
+//! Dynamic programming over partial plans. A label is a partial plan, and each search here extends labels by
+//! one lockage at a time.
+
+pub mod beam;
+pub mod dominance;
+mod frontier;
+pub mod kinds;
+pub mod label;
+mod loads;
+mod memory;
+pub mod passing;
+pub mod replay;
+pub mod served;
+pub mod slots;
+pub mod suffix;
+pub mod sweep;
+pub mod trace;
