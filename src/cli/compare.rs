@@ -49,8 +49,12 @@ pub(super) fn run(args: Args, host: &Host) -> Outcome {
     let files = args.locks.read(host)?;
     let traffic = host.traffic(&args.traffic, &files, &args.read.options(&args.time))?;
     let (locks, notation) = (args.locks.put(host, &traffic, &args.traffic, &files)?, traffic.notation());
-    let record = traffic.record().filter(|(record, _)| record.ships.iter().any(Option::is_some));
+    let record = traffic.record().unwrap_or_else(|why| {
+        host.notice(format!("the model is not checked against the log's starts: {why}"));
+        None
+    });
     record.iter().flat_map(|(_, notices)| notices).for_each(|it| host.notice(it));
+    let record = record.filter(|(record, _)| record.ships.iter().any(Option::is_some));
 
     let options = Options { threads: args.watch.threads(), ..args.search.options(None) };
     let mut comparison = Comparison::new(options);

@@ -103,6 +103,7 @@ pub(super) fn run(args: Args, host: &Host) -> Outcome {
         }
         None => {
             let file = args.lock.read(host)?;
+            file.doubts_about_rules().for_each(|doubt| host.notice(doubt));
             let mut time = args.time.options(Some(&file));
             // The operator reads the clock on the wall.
             time.zone = Some(time.zone.map_or_else(machine_zone, Ok)?);

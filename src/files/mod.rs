@@ -3,6 +3,7 @@
 mod encoding;
 mod error;
 pub(crate) mod events;
+mod foreign;
 mod frame;
 #[cfg(test)]
 mod fuzz;

@@ -42,6 +42,8 @@ pub struct ReadOptions {
     pub(super) needs_classes: bool,
     /// The lock's durations have units, so plain numbers are arrivals only with a unit of their own.
     pub(super) needs_clock: bool,
+    /// The lock is yet to be fitted, so nothing says whether times are plain numbers.
+    pub(super) may_be_clock: bool,
 }
 
 impl ReadOptions {

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use super::encoding::decode;
 use super::error::{InputError, Location};
+use super::foreign;
 use super::limits::{MAX_FILE, MAX_LINE, MAX_ROWS, MAX_SMALL_FILE, TOP_ROWS, line_too_long, too_many_rows};
 use super::memory;
 
@@ -49,6 +50,9 @@ impl Source {
     /// The text, in whatever encoding it has.
     pub(super) fn into_text(self) -> Result<(Location, String), InputError> {
         let place = Location::of(self.name);
+        if is_workbook(&self.bytes) || foreign::refuse(&self.bytes).is_err() {
+            return Err(InputError::new("is not a text file", "check that it is the right file").at(place));
+        }
         let (text, _) = decode(self.bytes, None, &place)?;
         Ok((place, text))
     }

@@ -36,6 +36,14 @@ const START: &str = "start starttime startoflockage lockagestart soldate sol sta
     beginn schleusungsbeginn starttijd begintijd debut";
 const END: &str = "end endtime endoflockage lockageend eoldate eol ended enddate enddatetime ende schleusungsende \
     einde eindtijd fin";
+/// What a heading may say of a time beside its subject, as in `Actual Start Date (UTC)`.
+const ABOUT_A_TIME: [&str; 5] = [DAYS, CLOCK, ACTUAL, PLANNED, "of de at utc gmt local"];
+const DAYS: &str = "date day datum tag dag jour";
+const CLOCK: &str = "time stamp zeit uhr punkt tijd stip heure";
+const ACTUAL: &str =
+    "actual real recorded observed ist tatsachlich tatsachlicher werkelijk werkelijke reel reelle";
+const PLANNED: &str = "planned plan scheduled sched estimated est expected booked soll geplant geplanter geplantes \
+    gepland geplande verwacht verwachte prevu prevue";
 const LENGTH: &str = "length vessellength shiplength loa lange laenge schiffslange lengte longueur";
 const BEAM: &str =
     "beam width breadth vesselbeam shipbeam vesselwidth shipwidth breite schiffsbreite breedte largeur";
@@ -79,6 +87,7 @@ impl ColumnKind {
     pub(super) const NAME: Self = Self::Field(Field::Name);
     pub(super) const DIRECTION: Self = Self::Field(Field::Direction);
     pub(super) const SIZE: Self = Self::Field(Field::Size);
+    pub(super) const CHAMBER: Self = Self::Field(Field::Chamber);
 
     /// The date follows the arrival.
     pub(super) fn all() -> impl Iterator<Item = Self> {
@@ -128,6 +137,12 @@ impl ColumnKind {
         rank(words, heading)
     }
 
+    /// Whether a [`plain`] heading is about the start or the end, like `Beginn Datum` or `Actual start`.
+    pub(super) fn is_subject_of(self, heading: &str) -> bool {
+        let words = if self == Self::Start { START } else { END };
+        words.split_ascii_whitespace().any(|subject| is_about(heading, subject))
+    }
+
     /// Whether scheduling, and no lock's log, calls it so.
     pub(super) fn is_word_for_jobs(self, heading: &str) -> bool {
         let words = match self {
@@ -143,6 +158,108 @@ impl ColumnKind {
     pub(super) fn is_telling(self) -> bool {
         matches!(self, Self::Field(field) if Field::COMMON.contains(&field)) || self == Self::Date
     }
+}
+
+fn words_about_a_time() -> impl Iterator<Item = &'static str> {
+    ABOUT_A_TIME.into_iter().flat_map(str::split_ascii_whitespace)
+}
+
+/// Whether `heading` is `subject` with nothing around it but words about a time.
+fn is_about(heading: &str, subject: &str) -> bool {
+    fn has_no_subject(text: &str) -> bool {
+        text.is_empty()
+            || words_about_a_time().any(|word| text.strip_prefix(word).is_some_and(has_no_subject))
+    }
+    let mut places = heading.match_indices(subject);
+    places.any(|(at, _)| has_no_subject(&heading[..at]) && has_no_subject(&heading[at + subject.len()..]))
+}
+
+/// Whether two headings differ only in words about a time, like `opened_date` and `opened_time`.
+pub(super) fn has_same_subject(heading: &str, other: &str) -> bool {
+    let mut subject = other;
+    while let Some(rest) =
+        words_about_a_time().find_map(|word| subject.strip_suffix(word).or(subject.strip_prefix(word)))
+    {
+        subject = rest;
+    }
+    !subject.is_empty() && is_about(heading, subject)
+}
+
+/// Whether a heading speaks of a date, and not of a time of day.
+pub(super) fn speaks_only_of_days(heading: &str) -> bool {
+    let has = |words: &str| words.split(' ').any(|word| heading.contains(word));
+    has(DAYS) && !has(CLOCK)
+}
+
+/// Whether a heading as it is written has one of `words`, by itself or as a part of `camelCase`.
+fn has_word(heading: &str, words: &str) -> bool {
+    let (mut spaced, mut follows_lower_case) = (String::new(), false);
+    for letter in heading.chars().take(200) {
+        spaced
+            .extend((follows_lower_case && letter.is_uppercase()).then_some(' ').into_iter().chain([letter]));
+        follows_lower_case = letter.is_lowercase();
+    }
+    spaced.split(|letter: char| !letter.is_alphanumeric()).any(|word| rank(words, &plain(word)).is_some())
+}
+
+/// Whether a heading as it is written tells of what was planned or of what happened.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Certainty {
+    Planned,
+    Unstated,
+    Actual,
+}
+
+impl Certainty {
+    pub(super) fn of(heading: &str) -> Self {
+        let word = plain(heading);
+        let says = |words: &str| {
+            let is_joined =
+                |own| word.strip_prefix(own).or(word.strip_suffix(own)).is_some_and(is_start_or_end);
+            has_word(heading, words) || words.split_ascii_whitespace().any(is_joined)
+        };
+        match (says(ACTUAL), says(PLANNED)) {
+            (true, false) => Self::Actual,
+            (false, true) => Self::Planned,
+            _ => Self::Unstated,
+        }
+    }
+}
+
+fn is_start_or_end(heading: &str) -> bool {
+    ColumnKind::Start.is_subject_of(heading) || ColumnKind::End.is_subject_of(heading)
+}
+
+pub(super) fn speaks_of_utc(heading: &str) -> bool {
+    ["utc", "gmt"].iter().any(|word| heading.starts_with(word) || heading.ends_with(word))
+}
+
+/// For a heading as it is written, like `Start (local)`.
+pub(super) fn speaks_of_local_time(heading: &str) -> bool {
+    has_word(heading, "local lt lokal ortszeit lokaal lokale locale")
+}
+
+/// For a heading as it is written, like `Arrival_h`.
+pub(super) fn speaks_of_arrival(heading: &str) -> bool {
+    has_word(heading, ARRIVAL)
+        || ["arriv", "ankunft", "aankomst"].iter().any(|word| plain(heading).contains(word))
+}
+
+pub(super) fn speaks_of_departure(heading: &str) -> bool {
+    ["depart", "abfahrt", "ausfahrt", "vertrek"].iter().any(|word| heading.contains(word))
+        || ["etd", "atd"].iter().any(|word| heading.starts_with(word))
+        || ColumnKind::End.is_subject_of(heading)
+}
+
+pub(super) fn is_half_of_day(cell: &str) -> bool {
+    matches!(plain(cell).as_str(), "am" | "pm")
+}
+
+/// Whether two ships of one name are surely two if they differ under this heading, as it is written.
+pub(super) fn tells_ships_apart(heading: &str) -> bool {
+    let numbers = "vesselno vesselnumber vesselid shipno shipnumber shipid boatid callsign registration";
+    has_word(heading, "mmsi eni imo")
+        || [numbers, DIRECTION].iter().any(|words| rank(words, &plain(heading)).is_some())
 }
 
 /// How surely a heading names the arrival.

@@ -131,7 +131,7 @@ fn read(traffic: &Traffic, given: &LockFile) -> Result<(Log, Vec<Notice>), Input
     let refuse = |fault: String, remedy| InputError::new(fault, remedy).at(traffic.place().clone());
     let name_them = "call its columns `start` and `end`, or give `--column start=NAME --column end=NAME`";
     let (record, notices) =
-        traffic.record().ok_or_else(|| refuse("does not say when lockages started".into(), name_them))?;
+        traffic.record()?.ok_or_else(|| refuse("does not say when lockages started".into(), name_them))?;
     // The chamber that a ship took is what the model must explain, and no pin.
     let bare = |ship: Ship| ship.arriving_at(ship.arrival).with_chamber("");
     let log = Log::new(
@@ -139,9 +139,20 @@ fn read(traffic: &Traffic, given: &LockFile) -> Result<(Log, Vec<Notice>), Input
         record,
     );
     match log.lockages.len() {
-        0 => {
-            let why = notices.first().map_or(String::new(), |first| format!(" ({first})"));
-            Err(refuse(format!("has no lockage with a start and a later end{why}"), name_them))
+        0 if !log.ships.is_empty() => {
+            let fault = "has no lockage with a start and a later end";
+            let has_no_ends =
+                log.measured().count() > 0 && log.measured().all(|(_, recorded)| recorded.end.is_none());
+            Err(match notices.first() {
+                _ if has_no_ends => refuse(
+                    "does not say when lockages ended".into(),
+                    "give their ends in a column `end`, or name it with `--column end=NAME`",
+                ),
+                Some(first) => {
+                    refuse(format!("{fault} ({first})"), "mend those times, or check which columns hold them")
+                }
+                None => refuse(fault.into(), "check that the ends are not copies of the starts"),
+            })
         }
         count @ ..LEAST_LOCKAGES => Err(refuse(
             format!("records {count} lockages, and a fit needs {LEAST_LOCKAGES}"),

@@ -121,7 +121,7 @@ fn rows_that_cannot_be_measured_are_planned_with_a_notice() {
         "before the start",
         "before the arrival",
         "\"soon\" is not a time",
-        "the same ship",
+        "the same values",
     ] {
         assert!(said.err.contains(part), "{part}: {}", said.err);
     }

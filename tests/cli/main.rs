@@ -9,6 +9,7 @@ mod fit;
 mod formats;
 mod journal;
 mod limits;
+mod logs;
 mod manual;
 mod misreads;
 mod places;

@@ -232,6 +232,8 @@ fn digits_that_are_clock_times_are_not_counted() {
         file(format!("date,{times}\n46275,08:00\n46276,08:10\n"), "")
             .refused(&["\"date\" seems to hold the days"]);
     }
+    file("Arrival Date,Arrival Time\n46275,08:00\n46276,08:10\n", "")
+        .refused(&["\"Arrival Date\" seems to hold the days"]);
     file("arrival\n0850\n0905\n", "--time-unit m").notes(&["08:50"]);
     plain("arrival\n20260930\n20261001\n", "").notes(&["2026-09-30"]);
     plain("arrival\n850\n905\n", "").never_says("note");
@@ -328,4 +330,68 @@ fn ordinary_files_open() {
         it.merge_range(1, 0, 2, 0, "Alba", &Format::new())?.merge_range(1, 1, 2, 1, "08:00", &Format::new())
     });
     file(one_ship_in_two_rows, "").gives("name", json!(["Alba"]));
+}
+
+#[test]
+fn ships_that_differ_are_not_taken_for_one_listed_twice() {
+    for ships in [
+        "name,arrival,direction\nYacht,2,up\nYacht,2,down\n",
+        "name,arrival,MMSI\nAlba,2,211000001\nAlba,2,244000002\n",
+        "<l><o id='1'><t><eta>2</eta><etd>9</etd></t></o><o id='2'><t><eta>2</eta><etd>9</etd></t></o></l>",
+        r#"[{"eta":2,"etd":9,"cargo":[{"t":1}]},{"eta":2,"etd":9,"cargo":[{"t":5}]}]"#,
+    ] {
+        plain(ships, "").gives("arrival", json!([2, 2])).never_says("twice");
+    }
+    plain("name,arrival,direction\nYacht,2,up\nYacht,2,down\n", "--ignore-direction").never_says("twice");
+    plain("name,arrival,direction,MMSI\nA,2,up,7\nA,2,down,7\nA,2,U,7\n", "")
+        .notes(&["line 4", "line 2", "twice"]);
+}
+
+#[test]
+fn a_format_that_is_not_read_is_refused_by_name() {
+    for (start, name) in [
+        (&b"PAR1\x15\x04\0"[..], "Parquet"),
+        (b"ARROW1\0\0", "Feather"),
+        (b"\x1f\x8b\x08\0", "gzip"),
+        (b"SQLite format 3\0", "SQLite"),
+        (b"%PDF-1.7\n", "PDF"),
+    ] {
+        file(start, "").refused(&[name]).never_says("--encoding");
+    }
+    plain("PAR1,arrival\nx,1\n", "").gives("arrival", json!([1]));
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    archive.start_file("log.csv", zip::write::SimpleFileOptions::default()).unwrap();
+    file(archive.finish().unwrap().into_inner(), "").refused(&["ZIP", "unpack"]);
+    file(fixture("typed-number.xlsx"), "--lock ships").refused(&["not a text file"]).never_says("--encoding");
+}
+
+#[test]
+fn no_departure_is_offered_as_the_arrival() {
+    plain("Ship,Arrival_h,ETD\nAlba,0,2026-09-10 20:00\n", "").refused(&["--column arrival=\"Arrival_h\""]);
+    plain("Ship,Booked,ETA lock\nAlba,2026-09-10 20:00,5\n", "").refused(&["--column arrival=\"ETA lock\""]);
+    plain("Ship,Departure\nAlba,2026-09-10 20:00\n", "")
+        .refused(&["--column arrival=NAME"])
+        .never_says("if it is");
+}
+
+#[test]
+fn of_two_names_within_a_ship_the_nearer_is_its_own() {
+    plain("<l><c arrival='1'><tow><owner><name>Acme</name></owner><name>Alba</name></tow></c></l>", "")
+        .gives("name", json!(["Alba"]));
+}
+
+#[test]
+fn hours_that_seldom_mean_what_they_say_get_a_notice() {
+    let open = |hours: &str| {
+        let case = file("arrival\n2026-09-12 10:00\n", "--lock lock.toml");
+        case.shell.write("lock.toml", format!("opening_hours = '{hours}'\n[[chamber]]\nlockage = '30m'"));
+        case
+    };
+    open("07:00-19:00; Sa, Su off").gives("start", json!(["2026-09-14T07:00:00"])).never_says("note");
+    open("Mo-Fr 07:00-11:30; 12:30-18:00")
+        .notes(&["lock.toml, line 1", "\"Mo-Fr 07:00-11:30\", which the later"]);
+    let feed = open("Su off; 06:00-22:00")
+        .shell
+        .run("lockmaster dispatch --lock lock.toml --lookahead 0 < /dev/null");
+    assert!(feed.err.contains("put that rule last"), "{feed:?}");
 }

@@ -1,6 +1,7 @@
 //! Opening hours in OpenStreetMap's syntax.
 
 mod calendar;
+mod doubts;
 mod rules;
 mod syntax;
 #[cfg(test)]
@@ -15,6 +16,11 @@ use crate::model::{Decimal, OpeningHours, Span};
 /// Whether `text` gives hours that differ from day to day.
 pub(super) fn needs_dates(text: &str) -> bool {
     syntax::parse(text).is_ok_and(|rules| !rules.hold_every_day())
+}
+
+/// The rules in `text` that may not do what their writer meant. None if it cannot be read.
+pub(super) fn doubts(text: &str) -> impl Iterator<Item = InputError> + use<> {
+    syntax::parse(text).into_iter().flat_map(|rules| rules.doubts())
 }
 
 impl Notation {

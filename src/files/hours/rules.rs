@@ -22,10 +22,14 @@ pub(super) struct Rule {
     pub opens: bool,
     /// What earlier rules say of its days no longer holds.
     pub replaces: bool,
+    /// As it is written, but for spaces.
+    pub text: String,
+    /// It names no times, and so opens its days around the clock.
+    pub has_only_days: bool,
 }
 
 impl Rule {
-    fn holds_on(&self, day: Date) -> bool {
+    pub fn holds_on(&self, day: Date) -> bool {
         let today = (day.month(), day.day());
         let includes = |&(first, last): &(DayOfYear, DayOfYear)| {
             if first <= last { first <= today && today <= last } else { first <= today || today <= last }

@@ -8,6 +8,7 @@ use opening_hours_syntax::rules::{RuleOperator, RuleSequence};
 
 use super::rules::{DayOfYear, MINUTES_A_DAY, Minutes, Rule, Rules};
 use crate::files::error::InputError;
+use crate::files::text::quoted;
 use crate::files::unwind::unless_it_panics;
 
 /// Far more than any lock needs, and few enough to work out at once.
@@ -25,16 +26,62 @@ pub(super) fn parse(text: &str) -> Result<Rules> {
     if text.len() > MOST_CHARACTERS {
         return Err(InputError::new("is longer than the limit of 4,000 characters", AS_DATES));
     }
-    // Word processors make dashes of hyphens, and a list may be written on several lines.
-    let tidy = text.replace(['–', '—', '−'], "-").split_whitespace().collect::<Vec<_>>().join(" ");
-    let parsed = unless_it_panics(|| opening_hours_syntax::parse(tidy.trim_end_matches([';', ' '])).ok());
+    let tidy = tidied(text)?;
+    let parsed = unless_it_panics(|| opening_hours_syntax::parse(&tidy).ok());
     let expression = parsed
         .flatten()
         .ok_or_else(|| InputError::new("is not in OpenStreetMap's syntax for opening hours", EXAMPLE))?;
-    expression.rules.iter().map(rule).collect::<Result<_>>().map(Rules)
+    let mut texts = tidy.split(';').flat_map(|rules| rules.split(", ")).map(str::trim);
+    let rules = expression.rules.iter().map(|written| rule(written, texts.next().unwrap_or_default()));
+    rules.collect::<Result<_>>().map(Rules)
 }
 
-fn rule(written: &RuleSequence) -> Result<Rule> {
+/// To the grammar, a comma with a space ends a rule, and one without continues a list. People write both either
+/// way, so the space is set by what stands around the comma.
+fn tidied(text: &str) -> Result<String> {
+    // Word processors make dashes of hyphens, and a list may be written on several lines.
+    let text = text.replace(['–', '—', '−'], "-").split_whitespace().collect::<Vec<_>>().join(" ");
+    let text = text.replace(" - ", "-");
+    let mut parts = text.trim_end_matches([';', ',', ' ']).split(',').map(str::trim);
+    let mut tidy = parts.next().unwrap_or_default().to_owned();
+    for next in parts {
+        let last = tidy.rsplit([',', ';']).next().unwrap_or_default().trim();
+        let is_whole = says_when(last) || last.contains('"');
+        let adds_times =
+            last.ends_with(|end: char| end.is_ascii_digit()) && !next.starts_with(char::is_alphabetic);
+        let last_word = last.rsplit([' ', '-']).next().unwrap_or_default();
+        if !is_whole && is_weekday(last_word) != is_weekday(next) && !last.is_empty() && !text.contains('"') {
+            let fault = format!("has a comma after {} that joins weekdays to something else", quoted(last));
+            return Err(InputError::new(
+                fault,
+                "give each its own rule, as in \"Su off; Dec 25 off\", or remove the comma",
+            ));
+        }
+        tidy.extend([if is_whole && !adds_times { ", " } else { "," }, next]);
+    }
+    Ok(tidy)
+}
+
+/// Whether a rule has times or a word like `off`, and not only days.
+fn says_when(rule: &str) -> bool {
+    let rule = rule.to_ascii_lowercase();
+    let has_time = rule
+        .as_bytes()
+        .windows(3)
+        .any(|three| three[1] == b':' && three[0].is_ascii_digit() && three[2].is_ascii_digit());
+    has_time
+        || ["24/7", "off", "closed", "open", "unknown", "sunrise", "sunset", "dawn", "dusk"]
+            .iter()
+            .any(|word| rule.contains(word))
+}
+
+/// Whether `text` begins with a weekday, or with a holiday, which the grammar lists among them.
+fn is_weekday(text: &str) -> bool {
+    let start = text.get(..2).unwrap_or_default().to_ascii_lowercase();
+    ["mo", "tu", "we", "th", "fr", "sa", "su", "ph", "sh"].contains(&start.as_str())
+}
+
+fn rule(written: &RuleSequence, text: &str) -> Result<Rule> {
     let days = &written.day_selector;
     match written {
         _ if !written.comment.is_empty() => return unsupported("a comment", "move it behind a `#`"),
@@ -67,6 +114,8 @@ fn rule(written: &RuleSequence) -> Result<Rule> {
         times,
         opens,
         replaces,
+        text: text.to_owned(),
+        has_only_days: !says_when(text),
     })
 }
 

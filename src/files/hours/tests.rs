@@ -92,3 +92,48 @@ fn plain_numbers_need_a_unit_and_hours_for_every_day() {
         Notation::plain().parse_opening_hours("06:00-22:00").unwrap_err().to_string().contains("--time-unit")
     );
 }
+
+#[test]
+fn a_space_beside_a_comma_changes_nothing() {
+    for (loose, strict) in [
+        ("07:00-19:00; Sa, Su off", "Mo-Fr 07:00-19:00"),
+        ("07:00-19:00, Sa , Su off", "Mo-Fr 07:00-19:00"),
+        ("Tu, Th 09:00-17:00", "Tu 09:00-17:00; Th 09:00-17:00"),
+        ("Mo - We, Fr 09:00-12:00 , 13:00-17:00", "Mo-We,Fr 09:00-12:00,13:00-17:00"),
+        ("Mo-Fr 07:00-19:00,Sa 09:00-13:00", "Mo-Fr 07:00-19:00; Sa 09:00-13:00"),
+        ("24/7,Su off,Mo 12:00-13:00 off", "24/7; Su off; Mo 12:00-13:00 off"),
+        ("06:00-22:00; Dec 25, Jan 01 off", "06:00-22:00; Dec 25 off; Jan 01 off"),
+        ("Jan, Mar-Apr Sa, Su 08:00-18:00", "Jan,Mar-Apr Sa,Su 08:00-18:00"),
+    ] {
+        let from = "2026-12-20 00:00";
+        assert_eq!(closures::<20>(loose, from), closures::<20>(strict, from), "{loose}");
+    }
+    for mixed in ["07:00-19:00; Su, Dec 25 off", "07:00-19:00; Dec 25, Su off", "Mo-Fr, 07:00-19:00"] {
+        let error = berlin().parse_opening_hours(mixed).unwrap_err().to_string();
+        assert!(error.contains("has a comma after"), "{error}");
+    }
+}
+
+#[test]
+fn a_rule_that_is_replaced_or_has_no_times_is_doubted() {
+    let doubts = |hours| super::doubts(hours).map(|doubt| doubt.to_string()).collect::<String>();
+    for (hours, words) in [
+        ("Mo-Fr 07:00-11:30; 12:30-18:00", "\"Mo-Fr 07:00-11:30\", which the later \"12:30-18:00\""),
+        ("Sa,Su 09:00-12:00; Sa 13:00-14:00; Su off", "\"Sa,Su 09:00-12:00\", which"),
+        ("Dec 25 off; Mo-Fr 06:00-22:00", "put that rule last"),
+        ("12:00-13:00 off; 06:00-22:00", "put that rule last"),
+        ("07:00-19:00; Sa; Su off", "\"Sa\" with no times"),
+    ] {
+        assert!(doubts(hours).contains(words), "{hours}: {}", doubts(hours));
+    }
+    for hours in [
+        "Mo-Sa 06:00-22:00; Su off; Dec 24 08:00-12:00",
+        "Su off; Mo-Sa 20:00-02:00",
+        "06:00-22:00; Sa 08:00-12:00",
+        "Mo-Fr 07:00-11:30, Mo-Fr 12:30-18:00",
+        "24/7; Nov-Mar off; Dec 20 10:00-12:00",
+        "Mo-Sa; Dec 25 off",
+    ] {
+        assert_eq!(doubts(hours), "", "{hours}");
+    }
+}

@@ -2,11 +2,19 @@
 
 use super::LockFile;
 use super::section::Section;
-use crate::files::error::Notice;
+use crate::files::error::{Notice, NoticeKind};
+use crate::files::hours;
 use crate::files::time::{DAY, Notation, Stamp};
 use crate::model::{Chamber, Time};
 
 impl LockFile {
+    /// Rules of the opening hours that a later one replaces, or that lack their times.
+    pub(crate) fn doubts_about_rules(&self) -> impl Iterator<Item = Notice> {
+        let doubts =
+            self.hours().flat_map(|entry| hours::doubts(&entry.text).map(|doubt| entry.refuse(doubt)));
+        doubts.map(|doubt| doubt.into_notice(NoticeKind::Doubt))
+    }
+
     /// Without a zone, hours go by the first arrival's offset, also where the clocks have changed since.
     pub(in crate::files) fn doubt_about_hours(&self, notation: &Notation) -> Option<Notice> {
         let hours = self.hours().next().filter(|_| notation.has_fixed_offset())?;

@@ -14,10 +14,11 @@ mod xml;
 
 pub(super) use header::Header;
 pub(super) use options::RowOptions;
-pub(super) use table::{Layout, Mark, Table};
+pub(super) use table::{Key, Layout, Mark, Table};
 
 use super::encoding::decode;
 use super::error::{Findings, InputError, Location};
+use super::foreign;
 use super::limits::MAX_COLUMNS;
 use super::source::Source;
 use super::vocabulary::Role;
@@ -28,6 +29,7 @@ pub(super) fn read(source: Source, options: &RowOptions, found: &mut Findings) -
     if source.is_workbook() {
         return workbook::read(&place, &source.bytes, options, found);
     }
+    foreign::refuse(&source.bytes).map_err(|error| error.at(place.clone()))?;
     if options.sheet.is_some() {
         return Err(
             InputError::new("is not a workbook, so it has no sheets", "leave out `--sheet`").at(place)

@@ -50,6 +50,7 @@ pub(super) fn read(
     let walk: Narrowed = &|visit| walk(Focus::Lists(&lists), visit);
     let shared =
         if groups.is_empty() { Vec::new() } else { shared_values(walk, ships, &groups, options.given)? };
+    table.omits_values = !groups.is_empty() || survey.has_lists_within(at);
 
     let mut rows = Rows {
         table,
@@ -278,6 +279,7 @@ impl Rows<'_> {
                 let (keys, last) = (&mut self.table.keys, path.rsplit('.').next().unwrap_or(path));
                 let is_idle = || [path, last].iter().all(|it| self.given.role(it) == Role::Unknown);
                 if deeper.is_some() && keys.len() >= MOST_IDLE_COLUMNS && (known.is_some() || is_idle()) {
+                    self.table.omits_values = true;
                     return Ok(());
                 }
                 if keys.len() == MAX_COLUMNS {

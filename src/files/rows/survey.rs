@@ -201,6 +201,10 @@ impl<'a> Survey<'a> {
         around
     }
 
+    pub fn has_lists_within(&self, at: usize) -> bool {
+        (0..self.kinds.len()).any(|inner| self.kinds[inner].listed && self.around(inner).contains(&at))
+    }
+
     /// How surely its elements hold an arrival. A lone timestamp beside a list is that of the document.
     fn role(&self, at: usize) -> Role {
         let kind = &self.kinds[at];

@@ -46,6 +46,8 @@ pub(crate) struct Table {
     pub(in crate::files) broken: BadRows,
     /// The lines that a spreadsheet does not show, rising.
     pub hidden: Vec<Range<usize>>,
+    /// The document says more of its ships than the rows hold.
+    pub omits_values: bool,
     text: String,
     cell_ends: Vec<u32>,
     /// Each row's last cell, exclusive, and its line.
@@ -89,7 +91,18 @@ impl Row {
 impl Table {
     pub(super) fn new(origin: Location, layout: Layout) -> Self {
         let (keys, broken, hidden, text, rows, marks) = Default::default();
-        Self { origin, layout, keys, broken, hidden, text, cell_ends: vec![0], rows, marks }
+        Self {
+            origin,
+            layout,
+            keys,
+            broken,
+            hidden,
+            omits_values: false,
+            text,
+            cell_ends: vec![0],
+            rows,
+            marks,
+        }
     }
 
     /// Whether its keys are the header.

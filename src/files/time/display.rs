@@ -22,6 +22,20 @@ impl Notation {
         Some((offset.unwrap_or(Offset::UTC).to_datetime(timestamp), offset))
     }
 
+    /// The offset at `from`, and then each instant up to `until` at which the clocks change, with the new offset.
+    /// Empty if times have no offset.
+    pub(crate) fn offsets_between(&self, from: Time, until: Time) -> Vec<(Time, Offset)> {
+        let first = self.civil(from).and_then(|(_, offset)| offset);
+        let mut offsets = Vec::from_iter(first.map(|offset| (from, offset)));
+        if let (Kind::Zoned(zone), Ok(start)) = (&self.kind, Timestamp::from_microsecond(from.0)) {
+            let changes = zone
+                .following(start)
+                .map(|change| (Time(change.timestamp().as_microsecond()), change.offset()));
+            offsets.extend(changes.take_while(|&(time, _)| time <= until));
+        }
+        offsets
+    }
+
     /// A plain number, or ISO 8601 with `separator` between date and time.
     pub(crate) fn exact_time(&self, time: Time, separator: char) -> String {
         match self.civil(time) {

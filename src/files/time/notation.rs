@@ -62,6 +62,9 @@ pub struct Notation {
     pub(super) is_to_the_minute: bool,
 }
 
+/// A time of day that lies so little before another is of the same day, and not of the next.
+const LEEWAY: Span = Span(DAY / 4);
+
 const GIVE_UNIT: &str = "or say with `--time-unit` whether plain numbers count s, m, h or d";
 const GIVE_ZONE: &str = "name the zone of times without one, as in `--time-zone Europe/Berlin`";
 
@@ -229,13 +232,23 @@ impl Notation {
 
     /// The first instant at which the wall clock shows `time`, from six hours before `now` on.
     pub(crate) fn time_of_day_near(&self, time: Decimal, now: Time) -> Result<Time, InputError> {
-        let from = now - Span(DAY / 4);
+        let from = now - LEEWAY;
         let offset = match self.civil(from) {
             Some((_, offset)) => offset,
             None => return self.time(WrittenTime::OfDay(time)),
         };
-        let wall = from.0 + offset.map_or(0, |offset| i64::from(offset.seconds()) * SECOND);
-        self.on_wall(wall + (time.millionths - wall).rem_euclid(DAY))
+        self.on_wall(next_on_wall(time, from, offset.map_or(0, Offset::seconds)))
+    }
+
+    /// As [`time_of_day_near`](Self::time_of_day_near), on a clock that is `offset` seconds ahead of UTC.
+    pub(crate) fn time_of_day_in_offset(
+        &self,
+        time: Decimal,
+        offset: i32,
+        now: Time,
+    ) -> Result<Time, InputError> {
+        let wall = Decimal { millionths: next_on_wall(time, now - LEEWAY, offset), rounded: false };
+        self.time(WrittenTime::Dated(wall, Some(offset)))
     }
 
     /// The first instant of the day `date`, or else of that of `now`, and the first of the next.
@@ -256,6 +269,12 @@ impl Notation {
         let offset = if let Kind::WithOffsets(offset) = self.kind { Some(offset.seconds()) } else { None };
         self.time(WrittenTime::Dated(Decimal { millionths, rounded: false }, offset))
     }
+}
+
+/// What a clock with this `offset` reads when it next shows `time`, from the instant `from` on.
+fn next_on_wall(time: Decimal, from: Time, offset: i32) -> i64 {
+    let wall = from.0 + i64::from(offset) * SECOND;
+    wall + (time.millionths - wall).rem_euclid(DAY)
 }
 
 fn outside_calendar() -> InputError {

@@ -1,16 +1,16 @@
 //! Which rows hold ships, and which column holds what.
 
-use std::borrow::Cow;
-
 use super::finder::Finder;
+use super::record_columns::RecordColumns;
 use super::site::rows_of_site;
+use super::time_cells::TimeColumn;
 use crate::files::error::{Findings, InputError, Location, Notice, counted};
 use crate::files::limits::{MAX_ROWS, TOP_ROWS, too_many_rows};
 use crate::files::memory;
 use crate::files::options::ReadOptions;
-use crate::files::rows::{Header, Table};
+use crate::files::rows::{Header, Key, Table};
 use crate::files::text::quoted;
-use crate::files::time::{Stamp, is_time, utc_offset, with_colon};
+use crate::files::time::{is_time, with_colon};
 use crate::files::vocabulary::{self, ColumnKind, Role, plain};
 use crate::model::Field;
 
@@ -18,20 +18,14 @@ pub(super) struct Columns {
     pub headings: Vec<String>,
     /// The rows that hold ships.
     pub rows: Vec<u32>,
-    pub arrival: usize,
-    pub date: Option<usize>,
-    /// The rows that leave their date to a row above, and that row.
-    dated_by: Vec<(u32, u32)>,
-    /// A column that completes the time: its offset, or AM and PM.
-    suffix: Option<usize>,
-    /// The offset that the arrival's heading gives all its times, like `UTC` or `GMT+2`.
-    offset: Option<String>,
+    pub arrival: TimeColumn,
     /// If a column of times of day is not read: how `--column` names the arrival's, and that one.
     pub spare_times: Option<[String; 2]>,
     /// The column of each field.
     fields: [Option<usize>; Field::ALL.len()],
-    /// Those of the start, the end and the chamber that really were.
-    pub record: [Option<usize>; 3],
+    /// Those of the start and the end that really were. Their fault concerns only the commands that read them.
+    pub record: Result<Option<RecordColumns>, InputError>,
+    pub recorded_chamber: Option<usize>,
     /// The column of sizes is one of lengths, for want of another.
     pub size_is_length: bool,
     /// An export of the US Army Corps of Engineers.
@@ -87,7 +81,7 @@ impl Top {
     }
 
     /// The headings in plain form. A value that lies deeper goes by its last part, unless that would
-    /// compete with one of the ship's own.
+    /// compete with one of the ship's own, or with one that lies less deep.
     fn words(&self, table: &Table, options: &ReadOptions) -> Vec<String> {
         let own: Vec<String> = self.headings.iter().map(|heading| plain(heading)).collect();
         let field = |word: &str| {
@@ -106,7 +100,11 @@ impl Top {
                         Some(it) == field(other) || (it == ColumnKind::ARRIVAL && is_own_time(other))
                     })
             };
-            (!own.iter().any(competes)).then_some(short)
+            let depth = |key: &Key| key.path.matches('.').count();
+            let is_nearer = |other: &Key| {
+                other.short == table.keys[column].short && depth(other) < depth(&table.keys[column])
+            };
+            (!own.iter().any(competes) && !table.keys.iter().any(is_nearer)).then_some(short)
         };
         own.iter().enumerate().map(|it| word(it).unwrap_or_else(|| it.1.clone())).collect()
     }
@@ -144,9 +142,16 @@ impl Columns {
         let top = Top::of(table, options)?;
         let rows = top.rows(table).map_err(|error| error.at(table.origin.clone()))?;
         let words = top.words(table, options);
-        let given = &options.columns;
-        let finder =
-            Finder { table, rows: &rows, headings: &top.headings, words: &words, place: &top.place, given };
+        let (given, has_zone) = (&options.columns, options.time.zone.is_some());
+        let finder = Finder {
+            table,
+            rows: &rows,
+            headings: &top.headings,
+            words: &words,
+            place: &top.place,
+            given,
+            has_zone,
+        };
 
         let (arrival, date) = finder.arrival()?;
         top.note_rows_above(table, arrival, found);
@@ -173,15 +178,26 @@ impl Columns {
         }
         let name = fields[Field::Name as usize];
         let size_is_length = finder.named(ColumnKind::SIZE)?.is_none();
-        let record = finder.record()?;
+        // A column that the user names must exist, whether or not this command reads it.
+        finder.given(ColumnKind::Start).and(finder.given(ColumnKind::End))?;
+        let mut about_suffix = Findings::default();
+        let arrivals =
+            finder.time_column(arrival, date, finder.suffix(arrival, name, &mut about_suffix), None);
+        let (record, recorded_chamber) = (finder.record(&arrivals), finder.recorded_chamber()?);
+        let fitted = record.iter().flatten().find(|_| options.is_for_fitting);
         let taken = |kind| match kind {
-            ColumnKind::Field(Field::Chamber) if options.is_for_fitting => record[2],
+            ColumnKind::CHAMBER if options.is_for_fitting => recorded_chamber,
             ColumnKind::Field(field) => fields[field as usize],
             ColumnKind::Date => date,
-            ColumnKind::Start => record[0].filter(|_| options.is_for_fitting),
-            ColumnKind::End => record[1].filter(|_| options.is_for_fitting),
+            ColumnKind::Start => Some(fitted?.start.time),
+            ColumnKind::End => Some(fitted?.end.as_ref()?.time),
         };
         finder.note_choices(taken, found);
+        for times in fitted.into_iter().flat_map(|record| [&record.start].into_iter().chain(&record.end)) {
+            let of_dates =
+                |dates| format!("the dates of {} from {}", finder.name(times.time), finder.name(dates));
+            found.choices.extend(times.date.map(of_dates));
+        }
 
         if options.needs_classes
             && fields[Field::Class as usize].is_none()
@@ -197,11 +213,8 @@ impl Columns {
         let from_corps = has("arrivaldate")
             && has("vesselname")
             && ["vesselno", "numbarges", "soldate", "endoflockage"].into_iter().any(has);
-        let remark = top.headings[arrival].strip_suffix([')', ']']).and_then(|it| it.rsplit_once(['(', '[']));
-        let offset =
-            remark.map(|it| it.1.to_lowercase().replace(' ', "")).filter(|it| utc_offset(it).is_some());
-        let (suffix, spare_times) =
-            (finder.suffix(name, found), finder.times_of_day().into_iter().find(|&it| it != arrival));
+        found.choices.extend(about_suffix.choices);
+        let spare_times = finder.times_of_day().into_iter().find(|&column| column != arrival);
         let spare_times = spare_times.map(|times| [finder.address(arrival), finder.address(times)]);
         let first_time = finder.values(arrival).next().filter(|_| date.is_some());
         found
@@ -215,23 +228,19 @@ impl Columns {
             return Err(InputError::new(fault, "fetch or export the log again").at(table.origin.clone()));
         }
         let rows = rows_of_site(&finder, options.site.as_deref(), from_corps, found)?.unwrap_or(rows);
-        let (headings, dated_by) = (top.headings, Vec::new());
         let mut columns = Self {
-            headings,
+            headings: top.headings,
             rows,
-            arrival,
-            date,
-            dated_by,
-            suffix,
-            offset,
+            arrival: arrivals,
             spare_times,
             fields,
             record,
+            recorded_chamber,
             size_is_length,
             from_corps,
         };
         columns.drop_rows_without_ship(table);
-        columns.carry_dates_down(table, found);
+        columns.arrival.carry_dates_down(table, &columns.rows, &columns.headings, found);
         Ok(columns)
     }
 
@@ -241,7 +250,7 @@ impl Columns {
 
     /// The columns that are read.
     pub fn used(&self) -> impl Iterator<Item = usize> + use<> {
-        self.fields.into_iter().chain([self.date, self.suffix]).flatten()
+        self.fields.into_iter().chain([self.arrival.date, self.arrival.suffix]).flatten()
     }
 
     pub fn place(&self, table: &Table, row: usize, column: usize) -> Location {
@@ -256,64 +265,10 @@ impl Columns {
                 |column: usize| !table.cell(row, column).is_empty() && !table.mark(row, column).merged;
             let says_something = |column| is_own(column) && !table.mark(row, column).uncalculated;
             used.iter().any(|&column| is_own(column))
-                || (!table.mark(row, self.arrival).merged && (0..table.width(row)).any(says_something))
+                || (!table.mark(row, self.arrival.time).merged && (0..table.width(row)).any(says_something))
         };
         if table.has_marks() {
             self.rows.retain(|&row| is_ship(row as usize));
         }
-    }
-
-    /// People write each day's date once. That is believed for as long as the times of day rise.
-    fn carry_dates_down(&mut self, table: &Table, found: &mut Findings) {
-        let Some(dates) = self.date else { return };
-        let time = |row: u32| {
-            let cell = table.cell(row as usize, self.arrival);
-            Stamp::parse(&with_colon(cell).unwrap_or_else(|| cell.into()))
-                .filter(|it| it.date.is_none())?
-                .time
-                .map(|it| it.millionths)
-        };
-        // The row with the date, and the last that it holds for.
-        let mut day: Option<(u32, u32)> = None;
-        for &row in &self.rows {
-            if table.cell(row as usize, dates).is_empty() {
-                day = day
-                    .filter(|&(_, last)| time(last).is_some_and(|last| Some(last) <= time(row)))
-                    .map(|(first, _)| (first, row));
-                self.dated_by.extend(day.map(|(first, _)| (row, first)));
-            } else {
-                day = Some((row, row));
-            }
-        }
-        let carried = self.dated_by.len();
-        found.choices.extend((carried > 0).then(|| {
-            format!(
-                "the date above for {} with no {}",
-                counted(carried, "row"),
-                quoted(&self.headings[dates])
-            )
-        }));
-    }
-
-    /// The arrival with its date and suffix, where those stand apart.
-    #[inline]
-    pub fn arrival_text<'a>(&self, table: &'a Table, row: usize) -> Cow<'a, str> {
-        let time = table.cell(row, self.arrival);
-        if time.is_empty() || (self.date.is_none() && self.suffix.is_none() && self.offset.is_none()) {
-            return time.into();
-        }
-        let above = self.dated_by.binary_search_by_key(&(row as u32), |it| it.0);
-        let dated_row = above.map_or(row, |at| self.dated_by[at].1 as usize);
-        let date = self.date.map_or("", |column| table.cell(dated_row, column));
-        let time = with_colon(time).filter(|_| self.date.is_some()).map_or(Cow::from(time), Cow::from);
-        let text = format!("{} {time}", Stamp::date_in(date).unwrap_or(date)).trim().to_owned();
-        let suffix =
-            self.suffix.map_or(self.offset.as_deref().unwrap_or(""), |column| table.cell(row, column));
-        let completed = [format!("{text} {suffix}"), format!("{text} 00:00 {suffix}")];
-        completed
-            .into_iter()
-            .find(|it| !suffix.is_empty() && Stamp::parse(it).is_some())
-            .unwrap_or(text)
-            .into()
     }
 }

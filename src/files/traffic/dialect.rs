@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::columns::Columns;
 use super::digits::Look;
+use super::time_cells::TimeColumn;
 use crate::files::error::{Findings, InputError, NoticeKind};
 use crate::files::number::{DecimalMark, Evidence};
 use crate::files::options::ReadOptions;
@@ -15,12 +16,25 @@ use crate::model::{Decimal, Field, Form, NumberError};
 /// The kind of time is judged by so many arrivals.
 const SAMPLE: usize = 100;
 
+#[derive(Clone)]
 pub(super) struct Dialect {
     mark: DecimalMark,
     order: DateOrder,
     /// Arrivals are clock times that are written as digits alone.
     digits: Option<Look>,
     pub notation: Option<Notation>,
+    /// What the user said, which holds for every column.
+    given_mark: Option<DecimalMark>,
+    given_order: Option<DateOrder>,
+}
+
+/// Some columns of times, which settle their dialect together.
+#[derive(Clone, Copy)]
+struct Times<'a> {
+    table: &'a Table,
+    columns: &'a Columns,
+    rows: &'a [u32],
+    times: &'a [&'a TimeColumn],
 }
 
 impl Dialect {
@@ -31,25 +45,28 @@ impl Dialect {
         found: &mut Findings,
     ) -> Result<Self, InputError> {
         let arrivals =
-            || columns.rows.iter().map(|&row| (row as usize, columns.arrival_text(table, row as usize)));
+            || columns.rows.iter().map(|&row| (row as usize, columns.arrival.text(table, row as usize)));
         let digits = clock_times_in_digits(table, columns, options, found)?;
-        let mark = options.decimal.map_or_else(|| decimal_mark(table, columns, found), Ok)?;
-        let mut dialect = Self { mark, order: DateOrder::Dmy, digits, notation: None };
+        let times = Times { table, columns, rows: &columns.rows, times: &[&columns.arrival] };
+        let (given_mark, given_order) = (options.decimal, options.time.date_order);
+        let mark = given_mark.map_or_else(|| decimal_mark(times, found), Ok)?;
+        let mut dialect =
+            Self { mark, order: DateOrder::Dmy, digits, notation: None, given_mark, given_order };
         let plain_numbers = arrivals().take(SAMPLE).all(|(_, text)| mark.parse(&text).is_ok());
-        dialect.order = match options.time.date_order {
+        dialect.order = match given_order {
             Some(order) => order,
             None if plain_numbers => DateOrder::Dmy,
-            None => date_order(table, columns, &mut found.choices)?,
+            None => date_order(times, &mut found.choices)?,
         };
 
         // The kind that most of the first arrivals have, so that a slip in the first row is blamed on that row.
         let written = arrivals()
-            .filter_map(|(row, text)| dialect.written(&text, table.mark(row, columns.arrival)).ok());
+            .filter_map(|(row, text)| dialect.written(&text, table.mark(row, columns.arrival.time)).ok());
         let sample: Vec<WrittenTime> = written.take(SAMPLE).collect();
         let weight = |time: &&WrittenTime| {
             let alike =
                 sample.iter().filter(|other| std::mem::discriminant(*other) == std::mem::discriminant(time));
-            (columns.date.is_some() && matches!(time, WrittenTime::Dated(..)), alike.count())
+            (columns.arrival.date.is_some() && matches!(time, WrittenTime::Dated(..)), alike.count())
         };
         dialect.notation =
             sample.iter().rev().max_by_key(weight).map(|&time| Notation::of(time, &options.time));
@@ -57,6 +74,37 @@ impl Dialect {
             found.choices.push("times of day without a date, as of 1970-01-01".into());
         }
         Ok(dialect)
+    }
+
+    /// One for each of the columns of starts and ends, which may show what the arrivals left open.
+    pub fn of_record(
+        &self,
+        table: &Table,
+        columns: &Columns,
+        rows: &[u32],
+        record: &[&TimeColumn],
+    ) -> Result<Vec<Self>, InputError> {
+        let times = Times { table, columns, rows, times: &[&[&columns.arrival], record].concat() };
+        let mut shared = Self { digits: None, ..self.clone() };
+        if !self.notation.as_ref().is_some_and(Notation::is_clock) {
+            shared.mark =
+                self.given_mark.map_or_else(|| decimal_mark(times, &mut Findings::default()), Ok)?;
+            return Ok(vec![shared; record.len()]);
+        }
+        shared.order = self.given_order.map_or_else(|| date_order(times, &mut Vec::new()), Ok)?;
+        let of_column = |column: &&TimeColumn| match Sample::of(table, rows, column) {
+            Some(Sample { look: Look::SerialDate, first_row, .. }) => {
+                let remedy = "format the column as dates with times and save it again";
+                let error = InputError::new("seems to be a spreadsheet's serial date", remedy);
+                let place = columns.place(table, first_row, column.time);
+                Err(error.with_value(table.cell(first_row, column.time)).at(place))
+            }
+            Some(Sample { look: look @ Look::CompactDate, .. }) => {
+                Ok(Self { digits: Some(look), ..shared.clone() })
+            }
+            _ => Ok(shared.clone()),
+        };
+        record.iter().map(of_column).collect()
     }
 
     #[inline]
@@ -78,6 +126,22 @@ impl Dialect {
     }
 }
 
+/// The first times of a column, if they are numbers that look like clock times.
+struct Sample<'a> {
+    texts: Vec<Cow<'a, str>>,
+    look: Look,
+    first_row: usize,
+}
+
+impl<'a> Sample<'a> {
+    fn of(table: &'a Table, rows: &[u32], column: &TimeColumn) -> Option<Self> {
+        let rows = rows.iter().map(|&row| row as usize);
+        let mut filled = rows.filter(|&row| !table.cell(row, column.time).is_empty());
+        let texts: Vec<_> = filled.clone().take(SAMPLE).map(|row| column.text(table, row)).collect();
+        Some(Self { look: Look::of(&texts)?, first_row: filled.next()?, texts })
+    }
+}
+
 /// Numbers that look like clock times are read as such where nothing else makes sense and their look leaves
 /// no doubt. Advice to give them a unit would lead to a wrong plan.
 fn clock_times_in_digits(
@@ -86,22 +150,18 @@ fn clock_times_in_digits(
     options: &ReadOptions,
     found: &mut Findings,
 ) -> Result<Option<Look>, InputError> {
-    let filled = || {
-        columns
-            .rows
-            .iter()
-            .map(|&row| row as usize)
-            .filter(|&row| !table.cell(row, columns.arrival).is_empty())
+    let Some(Sample { texts, look, first_row }) = Sample::of(table, &columns.rows, &columns.arrival) else {
+        return Ok(None);
     };
-    let sample: Vec<Cow<str>> = filled().take(SAMPLE).map(|row| columns.arrival_text(table, row)).collect();
-    let Some((look, row)) = Look::of(&sample).zip(filled().next()) else { return Ok(None) };
-    let (first, unit) = (&sample[0], options.time.unit);
-    let remark = look.remark(first).at(columns.place(table, row, columns.arrival));
-    match look.respell(first) {
-        _ if unit.is_some() || !options.needs_clock => {
-            found
-                .notices
-                .extend(look.is_at_odds_with(unit, first).then(|| remark.into_notice(NoticeKind::Doubt)));
+    let (first, unit) = (&texts[0], options.time.unit);
+    let remark = look.remark(first).at(columns.place(table, first_row, columns.arrival.time));
+    let respelt = look.respell(first);
+    let is_clock = unit.is_none() && (options.needs_clock || (options.may_be_clock && respelt.is_some()));
+    match respelt {
+        _ if !is_clock => {
+            let is_unexplained = options.may_be_clock && unit.is_none() && !matches!(look, Look::Unix { .. });
+            let is_doubtful = is_unexplained || look.is_at_odds_with(unit, &texts);
+            found.notices.extend(is_doubtful.then(|| remark.into_notice(NoticeKind::Doubt)));
             Ok(None)
         }
         Some(time) => {
@@ -112,15 +172,17 @@ fn clock_times_in_digits(
     }
 }
 
-fn decimal_mark(table: &Table, columns: &Columns, found: &mut Findings) -> Result<DecimalMark, InputError> {
+fn decimal_mark(
+    Times { table, columns, rows, times }: Times,
+    found: &mut Findings,
+) -> Result<DecimalMark, InputError> {
     if !table.contains('.') && !table.contains(',') {
         return Ok(DecimalMark::Point);
     }
-    let arrival = columns.date.is_none().then_some(columns.arrival);
+    let undated = times.iter().filter(|column| column.date.is_none()).map(|column| column.time);
     let numbers =
         Field::ALL.into_iter().filter(|field| matches!(field.form(), Form::Number { .. } | Form::Distance));
-    let numeric: Vec<usize> =
-        arrival.into_iter().chain(numbers.filter_map(|field| columns.of(field))).collect();
+    let numeric: Vec<usize> = undated.chain(numbers.filter_map(|field| columns.of(field))).collect();
     let evidence = |(row, column)| {
         let cell = table.cell(row, column);
         // A date between dots is no number, however it is read; and one that is stored as a number has no mark.
@@ -129,7 +191,7 @@ fn decimal_mark(table: &Table, columns: &Columns, found: &mut Findings) -> Resul
     };
     let cells = || {
         let each_row = |&row: &u32| numeric.iter().map(move |&column| (row as usize, column));
-        columns.rows.iter().flat_map(each_row).map(evidence)
+        rows.iter().flat_map(each_row).map(evidence)
     };
     let semicolons = table.layout == Layout::Delimited(b';');
     let (mut shown, mut usual, mut doubt) = (None, None, None);
@@ -171,12 +233,16 @@ fn decimal_mark(table: &Table, columns: &Columns, found: &mut Findings) -> Resul
 }
 
 /// The order in which most dates exist. If two orders tie and give different dates, the file is ambiguous.
-fn date_order(table: &Table, columns: &Columns, choices: &mut Vec<String>) -> Result<DateOrder, InputError> {
+fn date_order(
+    Times { table, columns, rows, times }: Times,
+    choices: &mut Vec<String>,
+) -> Result<DateOrder, InputError> {
     let open_dates = || {
-        let date = |row: usize| {
-            Some((row, Stamp::parse(&columns.arrival_text(table, row))?.date.filter(|date| date.is_open())?))
-        };
-        columns.rows.iter().filter_map(move |&row| date(row as usize))
+        let cells = times.iter().flat_map(|&column| rows.iter().map(move |&row| (row as usize, column)));
+        cells.filter_map(|(row, column)| {
+            let date = Stamp::parse(&column.text(table, row))?.date.filter(|date| date.is_open())?;
+            Some(((row, column), date))
+        })
     };
     let mut counts = [0; 3];
     for (_, date) in open_dates() {
@@ -193,7 +259,7 @@ fn date_order(table: &Table, columns: &Columns, choices: &mut Vec<String>) -> Re
     }
     if !columns.from_corps
         && fitting.len() > 1
-        && let Some((row, _)) = open_dates()
+        && let Some(((row, column), _)) = open_dates()
             .find(|(_, date)| fitting.iter().any(|&other| date.midnight(other) != date.midnight(order)))
     {
         let words: Vec<&str> = fitting.iter().map(|order| order.words()).collect();
@@ -203,14 +269,10 @@ fn date_order(table: &Table, columns: &Columns, choices: &mut Vec<String>) -> Re
             .collect();
         let fault = format!("could be {}, and the other dates do not settle it", words.join(" or "));
         let error = InputError::new(fault, format!("give {}", flags.join(" or ")));
-        return Err(error.with_value(&columns.arrival_text(table, row)).at(columns.place(
-            table,
-            row,
-            columns.arrival,
-        )));
+        return Err(error.with_value(&column.text(table, row)).at(columns.place(table, row, column.time)));
     }
     choices.push(format!("dates {}", order.words()));
-    if table.layout == Layout::Sheet && open_dates().count() < columns.rows.len() {
+    if table.layout == Layout::Sheet && open_dates().count() < rows.len() {
         choices.push(
             "date cells mixed with dates as text (check that the spreadsheet did not swap day and month)"
                 .into(),

@@ -66,13 +66,13 @@ impl Look {
     }
 
     /// Whether it is worth a notice even though the user has said that the numbers count `unit`, or nothing.
-    pub fn is_at_odds_with(self, unit: Option<i64>, first: &str) -> bool {
+    pub fn is_at_odds_with(self, unit: Option<i64>, cells: &[Cow<str>]) -> bool {
         match self {
             Self::CompactDate | Self::PaddedTime => true,
-            Self::BareTime => unit.is_some_and(|unit| unit >= MINUTE) && first.len() > 3,
+            Self::BareTime => unit.is_some_and(|unit| unit >= MINUTE) && cells[0].len() > 3,
             Self::SerialDate => {
-                unit.is_some_and(|unit| (SECOND..24 * 60 * MINUTE).contains(&unit))
-                    && first.contains(['.', ','])
+                unit.is_none_or(|unit| (SECOND..24 * 60 * MINUTE).contains(&unit))
+                    && cells.iter().any(|cell| cell.contains(['.', ',']))
             }
             Self::OtherDate => unit.is_some(),
             Self::Unix { .. } => unit.is_some_and(|unit| unit > SECOND),

@@ -6,10 +6,11 @@ use super::ships::Read;
 use crate::files::error::{Findings, Location, Notice, counted};
 use crate::files::rows::Table;
 use crate::files::time::{DAY, Notation};
+use crate::files::vocabulary;
 use crate::model::{Field, Size, Span, Time};
 
-/// A wrong year puts an arrival at least this far from the rest.
-const FAR: Span = Span(300 * DAY);
+/// A wrong year puts a time at least this far from the rest.
+pub(super) const FAR: Span = Span(300 * DAY);
 
 struct Doubts<'a> {
     table: &'a Table,
@@ -28,8 +29,12 @@ pub(super) fn note(table: &Table, columns: &Columns, dialect: &Dialect, read: &R
     if !is_sorted {
         order.sort_unstable_by_key(|&ship| (doubts.arrival(ship), ship));
     }
-    found.choices.extend((read.timeless > 0).then(|| {
-        format!("midnight for {} of {} arrivals, which have only a date", read.timeless, read.ships.len())
+    found.choices.extend((read.midnights.timeless > 0).then(|| {
+        format!(
+            "midnight for {} of {} arrivals, which have only a date",
+            read.midnights.timeless,
+            read.ships.len()
+        )
     }));
     let notices = [
         doubts.midnights(),
@@ -54,34 +59,45 @@ impl Doubts<'_> {
         self.table.origin.clone()
     }
 
-    /// Exports give a time of 00:00 to dates that have none.
     fn midnights(&self) -> Option<Notice> {
-        let (count, all) = (self.read.at_midnight - self.read.timeless, self.read.ships.len());
-        let times = self.columns.spare_times.as_ref().filter(|_| self.columns.date.is_none());
+        let (midnights, all) = (&self.read.midnights, self.read.ships.len());
+        let times = self.columns.spare_times.as_ref().filter(|_| self.columns.arrival.date.is_none());
         let remedy = match times {
             Some([dates, times]) => {
                 format!("if {times} has their times, give `--column date={dates} --column arrival={times}`")
             }
             None => "check that their times of day were not lost".into(),
         };
-        let is_many =
-            count == all || (count > 1 && count * 10 > all) || (self.read.timeless == all && times.is_some());
-        let fault = format!("{} of {all} arrivals are at midnight exactly", self.read.at_midnight);
+        let is_many = midnights.are_many(all) || (midnights.timeless == all && times.is_some());
+        let fault = format!("{} of {all} arrivals are at midnight exactly", midnights.exact);
         is_many.then(|| Notice::doubt(self.file(), fault, remedy))
     }
 
-    /// Ships with one name and one arrival. Without names, rows that agree in more than was read of them.
+    /// Ships with one name, arrival and direction, and no number that tells them apart. Without names, rows
+    /// that agree in more than was read of them.
     fn repeats(&self, order: &mut [u32]) -> Option<Notice> {
         let ships = &self.read.ships;
         let has_more = self.columns.of(Field::Name).is_none()
+            && !self.table.omits_values
             && self.columns.headings.len() > self.columns.used().count();
         if self.columns.of(Field::Name).is_none() && !has_more {
             return None;
         }
         let cells = |ship| self.table.cells(self.row(ship));
         let name = |ship: u32| ships[ship as usize].name.as_deref();
+        let is_telling = |&column: &usize| {
+            Some(column) != self.columns.of(Field::Direction)
+                && vocabulary::tells_ships_apart(&self.columns.headings[column])
+        };
+        let telling: Vec<usize> = (0..self.columns.headings.len()).filter(is_telling).collect();
+        let marks = |ship| telling.iter().map(move |&column| self.table.cell(self.row(ship), column));
+        let name_and_way = |ship: u32| (name(ship), ships[ship as usize].direction);
         let compare = |&one: &u32, &other: &u32| {
-            if has_more { cells(one).cmp(cells(other)) } else { name(one).cmp(&name(other)) }
+            if has_more {
+                cells(one).cmp(cells(other))
+            } else {
+                name_and_way(one).cmp(&name_and_way(other)).then_with(|| marks(one).cmp(marks(other)))
+            }
         };
         let (mut count, mut first) = (0, None::<[u32; 2]>);
         for together in order.chunk_by_mut(|&one, &other| self.arrival(one) == self.arrival(other)) {
@@ -96,9 +112,10 @@ impl Doubts<'_> {
         let [again, earlier] = first?;
         let earlier = Location { file: String::new(), ..self.table.place(self.row(earlier)) };
         let others = if count > 1 { format!(", the first of {count} such repeats") } else { String::new() };
-        let fault = format!("is the same ship with the same arrival as in {earlier}{others}");
+        let alike = if has_more { "values" } else { "name and arrival" };
+        let fault = format!("has the same {alike} as {earlier}{others}");
         let place = Location { ship: name(again).map(str::to_owned), ..self.table.place(self.row(again)) };
-        Some(Notice::doubt(place, fault, "both are planned, so remove one if it is listed twice"))
+        Some(Notice::doubt(place, fault, "both are planned, so remove one if a ship is listed twice"))
     }
 
     fn hidden_rows(&self) -> Option<Notice> {

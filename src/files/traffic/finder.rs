@@ -6,7 +6,7 @@ use crate::files::error::{Findings, InputError, Location};
 use crate::files::number::parse_alone;
 use crate::files::rows::Table;
 use crate::files::text::quoted;
-use crate::files::vocabulary::{self, ColumnKind, Given, plain};
+use crate::files::vocabulary::{ColumnKind, Given, plain};
 use crate::model::{Field, Form};
 
 /// A column is judged by so many of its values.
@@ -23,6 +23,8 @@ pub(super) struct Finder<'a> {
     /// Where the header is.
     pub place: &'a Location,
     pub given: &'a Given,
+    /// The user or the lock names a time zone.
+    pub has_zone: bool,
 }
 
 impl Finder<'_> {
@@ -130,20 +132,6 @@ impl Finder<'_> {
             return Err(self.ambiguous(field, &columns));
         }
         Ok(columns.first().copied())
-    }
-
-    /// The columns of the start, the end and the chamber. Most commands do not read them, so none is ambiguous.
-    pub fn record(&self) -> Result<[Option<usize>; 3], InputError> {
-        let best = |kind: ColumnKind| {
-            let named = self.all(|word| kind.rank(word).is_some()).into_iter();
-            named.min_by_key(|&column| kind.rank(&self.words[column]))
-        };
-        let given_or = |kind, usual| if self.is_open(kind) { Ok(usual) } else { self.given(kind) };
-        Ok([
-            given_or(ColumnKind::Start, best(ColumnKind::Start))?,
-            given_or(ColumnKind::End, best(ColumnKind::End))?,
-            given_or(ColumnKind::Field(Field::Chamber), self.all(vocabulary::is_chamber).first().copied())?,
-        ])
     }
 
     /// Tells which columns were `taken` under another heading than their field's, and which look misspelt.

@@ -8,11 +8,14 @@ mod direction_column;
 mod directions;
 mod doubts;
 mod finder;
+mod midnights;
 mod record;
+mod record_columns;
 mod ships;
 mod site;
 #[cfg(test)]
 mod tests;
+mod time_cells;
 mod time_columns;
 
 use std::path::Path;
@@ -138,6 +141,7 @@ impl Traffic {
             needs_hulls: locks.iter().any(|lock| lock.has_places()),
             needs_classes: locks.iter().any(|lock| lock.has_classes()),
             needs_clock: locks.iter().any(|lock| lock.has_units()),
+            may_be_clock: options.is_for_fitting && locks.iter().all(|lock| lock.chamber_count() == 0),
             time: options.time.or_zone(locks.iter().find_map(|lock| lock.zone.as_ref()).or(zone)),
             ..options.clone()
         };
@@ -157,6 +161,7 @@ impl Traffic {
             lock.doubt_about_closures(arrivals().min().zip(arrivals().max())?, &notation)
         }));
         found.notices.extend(locks.iter().filter_map(|lock| lock.doubt_about_hours(&notation)));
+        found.notices.extend(locks.iter().flat_map(|lock| lock.doubts_about_rules()));
         let classes = ClassColumn::of(&table, &columns, &read.ships, &read.rows);
         // A lock that cannot be read is refused once it is asked for.
         for (at, (classes, file)) in classes.iter().cycle().zip(locks).enumerate() {
@@ -195,9 +200,13 @@ impl Traffic {
     }
 
     /// What really happened, if it has a column of starts, with notices of the rows that do not say.
-    pub(crate) fn record(&self) -> Option<(Record, Vec<Notice>)> {
+    pub(crate) fn record(&self) -> Result<Option<(Record, Vec<Notice>)>, InputError> {
         let Self { table, columns, dialect, notation, .. } = self;
-        RecordReader { table, columns, dialect, notation }.read(&self.ships, &self.rows)
+        let Some(own) = columns.record.as_ref().map_err(Clone::clone)? else { return Ok(None) };
+        let times: Vec<_> = [&own.start].into_iter().chain(&own.end).collect();
+        let dialects = dialect.of_record(table, columns, &self.rows, &times)?;
+        let reader = RecordReader { table, columns, own, arrivals: dialect, dialects, notation };
+        Ok(Some(reader.read(&self.ships, &self.rows)))
     }
 
     /// The ships in their classes at `lock`.

@@ -3,12 +3,13 @@
 use super::columns::Columns;
 use super::dialect::Dialect;
 use super::directions::Directions;
+use super::midnights::Midnights;
 use crate::files::error::{BadRows, Findings, InputError};
 use crate::files::memory;
 use crate::files::number::whole;
 use crate::files::options::{Midnight, ReadOptions};
 use crate::files::rows::{Layout, Table};
-use crate::files::time::{DAY, Notation, Stamp, WrittenTime, not_a_time};
+use crate::files::time::{DAY, Notation, WrittenTime, not_a_time};
 use crate::files::vocabulary::{self, unguard_formula};
 use crate::model::{Field, FieldValue, Form, Ship, Size, Span, Time};
 
@@ -23,9 +24,7 @@ const BYTES_FOR_OWN_VALUES: usize = 192;
 pub(super) struct Read {
     pub ships: Vec<Ship>,
     pub rows: Vec<u32>,
-    /// How many arrivals are at midnight on their own clock, and how many of those have only a date.
-    pub at_midnight: usize,
-    pub timeless: usize,
+    pub midnights: Midnights,
     /// The offset of the first arrival, and the first row with another.
     pub offset: Option<i32>,
     pub other_offset: Option<usize>,
@@ -180,21 +179,18 @@ impl<'a> RowReader<'a> {
     #[inline]
     fn arrival(&mut self, row: usize) -> Result<Time, InputError> {
         let (table, columns, dialect) = (self.table, self.columns, self.dialect);
-        let text = columns.arrival_text(table, row);
+        let text = columns.arrival.text(table, row);
         let blame =
-            |error: InputError| error.with_value(&text).at(columns.place(table, row, columns.arrival));
+            |error: InputError| error.with_value(&text).at(columns.place(table, row, columns.arrival.time));
         if text.is_empty() {
             return Err(blame(InputError::new("is empty", "give every ship its arrival")));
         }
-        let written = dialect.written(&text, table.mark(row, columns.arrival)).map_err(blame)?;
+        let written = dialect.written(&text, table.mark(row, columns.arrival.time)).map_err(blame)?;
         let notation = dialect.notation.as_ref().ok_or_else(not_a_time);
         let arrival = notation.and_then(|it| it.time_among_others(written)).map_err(blame)?;
-        if let WrittenTime::Dated(wall, offset) = written {
+        self.read.midnights.count(written, &text);
+        if let WrittenTime::Dated(_, offset) = written {
             let read = &mut self.read;
-            if wall.millionths % DAY == 0 {
-                read.at_midnight += 1;
-                read.timeless += usize::from(Stamp::parse(&text).is_some_and(|it| it.time.is_none()));
-            }
             read.offset = read.offset.or(offset);
             read.other_offset =
                 read.other_offset.or(offset.filter(|&it| Some(it) != read.offset).map(|_| row));

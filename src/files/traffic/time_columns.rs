@@ -1,28 +1,78 @@
 //! Which columns hold the arrival: its time, its date, and what completes them.
 
 use super::finder::Finder;
+use super::time_cells::TimeColumn;
 use crate::files::error::{Findings, InputError};
 use crate::files::time::{Stamp, is_time, is_weekday, utc_offset, with_colon};
-use crate::files::vocabulary::{self, ColumnKind, plain};
+use crate::files::vocabulary::{self, ColumnKind};
 
 impl Finder<'_> {
-    /// The column that completes the time: AM and PM, or its offset.
-    pub fn suffix(&self, name: Option<usize>, found: &mut Findings) -> Option<usize> {
-        let is_named =
-            |column: usize, words: &str| words.split(' ').any(|word| self.words[column].ends_with(word));
-        let has_halves = |column: usize| {
-            !is_named(column, "chamber shift schicht watch operator keeper initials by")
-                && self.holds(column, |cell| cell.len() <= 4 && matches!(plain(cell).as_str(), "am" | "pm"))
+    /// The offset in brackets at the end of a heading like `Start (actual, GMT+2)`.
+    fn offset_in_brackets(&self, column: usize) -> Option<String> {
+        let remarks =
+            self.headings[column].strip_suffix([')', ']'])?.split(['(', ')', '[', ']', ',']).skip(1);
+        remarks
+            .map(|remark| remark.to_lowercase().replace(' ', ""))
+            .find(|remark| utc_offset(remark).is_some())
+    }
+
+    /// The offset that a heading like `arrival_utc` hints at, or that of the column of dates.
+    fn hinted_offset(&self, time: usize, date: Option<usize>) -> Option<String> {
+        let says_utc =
+            [time].into_iter().chain(date).any(|column| vocabulary::speaks_of_utc(&self.words[column]));
+        date.and_then(|date| self.offset_in_brackets(date)).or_else(|| says_utc.then(|| "utc".into()))
+    }
+
+    /// The times in one column, with the offset that their headings give them. With no zone, arrivals whose
+    /// offset is only hinted at stand as they are, so that they agree with a lock's closures. The starts and ends
+    /// of such an `arrival` then do too.
+    pub fn time_column(
+        &self,
+        time: usize,
+        date: Option<usize>,
+        suffix: Option<usize>,
+        arrival: Option<&TimeColumn>,
+    ) -> TimeColumn {
+        let hint = self.hinted_offset(time, date);
+        let is_like = |arrival: &TimeColumn| {
+            arrival.offset.is_none() && hint == self.hinted_offset(arrival.time, arrival.date)
+        };
+        let stands_as_it_is = !self.has_zone && arrival.is_none_or(is_like);
+        let offset = self.offset_in_brackets(time).or(hint.filter(|_| !stands_as_it_is));
+        TimeColumn { time, date, suffix, offset, dated_by: Vec::new() }
+    }
+
+    fn ends_with(&self, column: usize, words: &str) -> bool {
+        words.split(' ').any(|word| self.words[column].ends_with(word))
+    }
+
+    /// Whether it holds AM and PM, or offsets.
+    fn is_suffix(&self, column: usize) -> bool {
+        let has_halves = || {
+            !self.ends_with(column, "chamber shift schicht watch operator keeper initials by")
+                && self.holds(column, |cell| cell.len() <= 4 && vocabulary::is_half_of_day(cell))
         };
         // One offset for all changes no wait, and is as well left out.
-        let has_offsets = |column: usize| {
+        let has_offsets = || {
             let offsets = || self.values(column).map(|cell| utc_offset(&cell.to_lowercase()));
-            is_named(column, "offset zone tz")
+            self.ends_with(column, "offset zone tz")
                 && offsets().all(|offset| offset.is_some_and(|seconds| seconds % 1800 == 0))
                 && offsets().min() != offsets().max()
         };
+        self.words[column] == "utcoffset" || has_halves() || has_offsets()
+    }
+
+    /// The column that follows `time`, if it completes it.
+    pub fn suffix_beside(&self, time: usize) -> Option<usize> {
+        Some(time + 1).filter(|&next| next < self.words.len() && self.is_suffix(next))
+    }
+
+    /// The column that completes the arrival: AM and PM, or its offset.
+    pub fn suffix(&self, arrival: usize, name: Option<usize>, found: &mut Findings) -> Option<usize> {
+        let is_named = |column: usize, words: &str| self.ends_with(column, words);
         let others = || (0..self.words.len()).filter(|&at| Some(at) != name);
-        let suffix = others().find(|&at| self.words[at] == "utcoffset" || has_halves(at) || has_offsets(at));
+        let beside = self.suffix_beside(arrival).filter(|&at| Some(at) != name);
+        let suffix = beside.or_else(|| others().find(|&at| self.is_suffix(at)));
         let has_zones = |&at: &usize| {
             is_named(at, "timezone tz") && self.holds(at, |cell| cell.contains('/') || cell == "UTC")
         };
@@ -36,7 +86,15 @@ impl Finder<'_> {
         suffix
     }
 
-    fn has_only_dates(&self, column: usize) -> bool {
+    pub fn has_stamps(&self, column: usize) -> bool {
+        self.holds(column, |cell| Stamp::parse(cell).is_some_and(|stamp| stamp.time.is_some()))
+    }
+
+    pub fn has_times_of_day(&self, column: usize) -> bool {
+        self.has_only_times(column) || self.has_times_without_colon(column)
+    }
+
+    pub fn has_only_dates(&self, column: usize) -> bool {
         self.holds(column, |cell| {
             Stamp::parse(cell).is_some_and(|it| it.date.is_some() && it.is_at_midnight())
         })
@@ -51,7 +109,7 @@ impl Finder<'_> {
     }
 
     /// A spreadsheet's 0.25 is six in the morning.
-    fn has_parts_of_days(&self, column: usize) -> bool {
+    pub fn has_parts_of_days(&self, column: usize) -> bool {
         self.holds(column, |cell| cell.starts_with("0.") || cell.starts_with("0,"))
     }
 
@@ -83,7 +141,7 @@ impl Finder<'_> {
             vague.iter().chain(&clear).copied().filter(|&it| test(it)).collect::<Vec<_>>()
         };
         let (only_date, only_time) = (|it| self.has_only_dates(it), |it| self.has_only_times(it));
-        let some_time = |it| only_time(it) || self.has_times_without_colon(it);
+        let some_time = |column| self.has_times_of_day(column);
 
         match candidates[..] {
             [] => Err(self.no_arrival()),
@@ -92,21 +150,14 @@ impl Finder<'_> {
                     && only_time(time)
                     && let Some(days) = self.unreadable_dates() =>
             {
-                let fault = format!(
-                    "{} seems to hold the days of {}, but not as dates",
-                    self.name(days),
+                let otherwise = format!(
+                    "or give `--column date= --column arrival={}` if all ships come on one day",
                     self.name(time)
                 );
-                let remedy = format!(
-                    "format it as dates like 2026-09-10; or give `--column date= --column arrival={}` if all ships come on one day",
-                    self.name(time)
-                );
-                Err(self.refuse(fault, remedy))
+                Err(self.days_but_no_dates(days, time, &otherwise))
             }
             [date, time] | [time, date] if only_date(date) && self.has_parts_of_days(time) => {
-                let fault =
-                    format!("{} seems to hold parts of a day, as a spreadsheet counts them", self.name(time));
-                Err(self.refuse(fault, "format it as times like 08:30, and save it again".into()))
+                Err(self.parts_of_days(time))
             }
             [arrival] if !self.is_open(ColumnKind::Date) => Ok((arrival, given_date)),
             [time] if only_time(time) => match partners(&only_date)[..] {
@@ -136,11 +187,26 @@ impl Finder<'_> {
         }
     }
 
+    pub fn days_but_no_dates(&self, days: usize, time: usize, otherwise: &str) -> InputError {
+        let fault =
+            format!("{} seems to hold the days of {}, but not as dates", self.name(days), self.name(time));
+        self.refuse(fault, format!("format it as dates like 2026-09-10; {otherwise}"))
+    }
+
+    pub fn parts_of_days(&self, time: usize) -> InputError {
+        let fault = format!("{} seems to hold parts of a day, as a spreadsheet counts them", self.name(time));
+        self.refuse(fault, "format it as times like 08:30, and save it again".into())
+    }
+
     /// A column of days that are not read as such, like weekdays or a spreadsheet's serial numbers.
     fn unreadable_dates(&self) -> Option<usize> {
         let is_some_day = |cell: &str| is_weekday(cell) || cell.starts_with(|it: char| it.is_ascii_digit());
         let varies = |column| self.values(column).any(|cell| Some(cell) != self.values(column).next());
-        let days = self.all(vocabulary::is_day);
+        let is_of_arrival =
+            |word: &str| ColumnKind::ARRIVAL.rank(word).is_some() || vocabulary::is_part_of_arrival(word);
+        let days = self.all(|word| {
+            vocabulary::is_day(word) || (is_of_arrival(word) && vocabulary::speaks_only_of_days(word))
+        });
         let is_unreadable = |&it: &usize| {
             self.holds(it, |cell| is_some_day(cell) && Stamp::parse(cell).is_none()) && varies(it)
         };
@@ -151,10 +217,16 @@ impl Finder<'_> {
 
     fn no_arrival(&self) -> InputError {
         let holding = |test: &dyn Fn(&str) -> bool| {
-            (0..self.words.len()).filter(|&it| self.holds(it, test)).collect::<Vec<_>>()
+            let mut columns = self.all(|word| !vocabulary::speaks_of_departure(word));
+            columns.retain(|&column| self.holds(column, test));
+            columns
         };
-        let with_times = Some(holding(&|cell| Stamp::parse(cell).is_some())).filter(|it| !it.is_empty());
-        let remedy = match with_times.unwrap_or_else(|| holding(&is_time))[..] {
+        let mut by_heading = holding(&is_time);
+        by_heading.retain(|&column| vocabulary::speaks_of_arrival(&self.headings[column]));
+        let likeliest_first = [by_heading, holding(&|cell| Stamp::parse(cell).is_some()), holding(&is_time)];
+        let remedy = match likeliest_first.into_iter().find(|columns| !columns.is_empty()).unwrap_or_default()
+            [..]
+        {
             [] => "call one `arrival`, or give `--column arrival=NAME`".to_owned(),
             [column] if self.has_only_dates(column) => {
                 format!(

@@ -30,6 +30,9 @@ impl<'a> Workbook<'a> {
                 let sheets = open_document::sheet_names(&mut archive)?;
                 return Ok((Self::OpenDocument(archive), sheets));
             }
+            Some(archive) if archive.find(".rels").is_none() && archive.find(".xml").is_none() => {
+                return Err(InputError::new("is a ZIP archive, and not a workbook", "unpack it first"));
+            }
             Some(archive) => Excel::in_archive(bytes, archive)?,
             None => Excel::old(bytes)?,
         };
