@@ -83,6 +83,19 @@ test("the axis shows the plan's own times", async () => {
   }
 });
 
+test("times follow the wall clock across a clock change", async () => {
+  const autumn = join(scratch, "autumn.csv");
+  writeFileSync(autumn, "name,arrival\nAlba,2026-10-23 08:00\nBrisa,2026-10-28 08:00\n");
+  const { page, errors } = await open(pathToFileURL(made(`plan ${autumn} --chambers 20m --time-zone Europe/Berlin`, "plan.html")).href);
+  await shows(page, "#range", "2026-10-23 08:00 to 2026-10-28 08:20 (UTC+02:00 to UTC+01:00)");
+  const labels = await page.locator("#axis .tick").allTextContents();
+  assert.deepEqual(labels.filter((label) => label !== "12:00"), [24, 25, 26, 27, 28].map((day) => `2026-10-${day}`));
+  await page.fill("#search", "Brisa");
+  await page.press("#search", "Enter");
+  await shows(page, "#details", "arrived 2026-10-28 08:00");
+  assert.deepEqual(errors, []);
+});
+
 test("a year stays small, and zooms down to an hour", async () => {
   const year = made("generate --ships 100000 --rate 11.4/h --up-share 0.5", "year.csv");
   const file = made(`plan ${year} --lock examples/canal.toml --policy fcfs --lookahead 1h`, "year.html");

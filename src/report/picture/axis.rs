@@ -30,15 +30,22 @@ pub(super) fn step(span: Span, most: i64, notation: &Notation) -> Span {
 /// A round step, and the times by it from `from` to `until`.
 pub(crate) fn round_times(from: Time, until: Time, notation: &Notation) -> (Span, Vec<Time>) {
     let step = step(until - from, 9, notation);
-    let offset =
-        notation.civil(from).and_then(|(_, offset)| offset).map_or(0, |it| i64::from(it.seconds()) * SCALE);
-    let first = from + Span((-from.0 - offset).rem_euclid(step.0));
-    (
-        step,
-        std::iter::successors(Some(first), |&tick| Some(tick + step))
-            .take_while(|&tick| tick <= until)
-            .collect(),
-    )
+    let offsets = notation.offsets_between(from, until).into_iter();
+    let mut stretches: Vec<_> =
+        offsets.map(|(time, offset)| (time, i64::from(offset.seconds()) * SCALE)).collect();
+    if stretches.is_empty() {
+        stretches.push((from, 0));
+    }
+    // Times are round on the wall clock, so each stretch between two clock changes has its own.
+    let mut ticks = Vec::new();
+    for (at, &(start, offset)) in stretches.iter().enumerate() {
+        let last = stretches.get(at + 1).map_or(until, |&(change, _)| change - Span(1));
+        let first = start + Span((-start.0 - offset).rem_euclid(step.0));
+        ticks.extend(
+            std::iter::successors(Some(first), |&tick| Some(tick + step)).take_while(|&tick| tick <= last),
+        );
+    }
+    (step, ticks)
 }
 
 /// Centres a label on `x`, unless that would cut it off at the edge.
@@ -72,5 +79,22 @@ impl TimeAxis {
                 }
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::files::{LockFile, ReadOptions};
+
+    #[test]
+    fn days_are_marked_at_midnight_after_a_clock_change() {
+        let berlin = ReadOptions::new().with_time_zone("Europe/Berlin").unwrap();
+        let notation = LockFile::of_chambers("20m").notation(&berlin);
+        let [from, until] =
+            ["2026-10-23 08:00", "2026-10-28 08:00"].map(|text| notation.parse_time(text).unwrap());
+        let ticks: Vec<_> =
+            round_times(from, until, &notation).1.into_iter().map(|tick| notation.show_time(tick)).collect();
+        assert_eq!(ticks, [24, 25, 26, 27, 28].map(|day| format!("2026-10-{day} 00:00")));
     }
 }

@@ -110,13 +110,14 @@ impl PlanReport<'_> {
             let [length, width] = [chamber.length, chamber.width].map(|it| it.map(Notation::json_number));
             json!({ "name": printable(&chamber.name), "closed": closed, "length": length, "width": width })
         });
-        let offset = notation.civil(origin).and_then(|(_, offset)| offset);
+        let offsets = notation.offsets_between(from, until).into_iter().map(|(time, offset)| {
+            json!({ "from": since(time), "seconds": offset.seconds(), "name": format!("UTC{}", Notation::offset(offset)) })
+        });
         json!({
             "clock": notation.is_clock(),
             "dateless": notation.is_dateless(),
             "origin": Notation::json_number(origin),
-            "offset": offset.map_or(0, |offset| offset.seconds()),
-            "zone": offset.map(|offset| format!("UTC{}", Notation::offset(offset))),
+            "offsets": offsets.collect::<Value>(),
             "chambers": chambers.collect::<Value>(),
             "approach": Notation::json_number(problem.lock().approach()),
             "classes": classes.collect::<Value>(),

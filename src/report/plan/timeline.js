@@ -11,8 +11,7 @@
    * @property {boolean} clock
    * @property {boolean} dateless
    * @property {number} origin
-   * @property {number} offset
-   * @property {string | null} zone
+   * @property {{from: number, seconds: number, name: string}[]} offsets
    * @property {{name: string, closed: number[][], length: number, width: number}[]} chambers
    * @property {number} approach
    * @property {Class[]} classes
@@ -72,15 +71,27 @@
     return low;
   }
 
-  const wall = (/** @type {number} */ time) => new Date(Math.round((data.origin + data.offset + time) * 1000));
+  /** The wall clock's offset from UTC, from each clock change on. */
+  const offsets = data.offsets.length ? data.offsets : [{ from, seconds: 0, name: "" }];
+  const offsetAt = (/** @type {number} */ time) => offsets[Math.max(firstWhere(offsets, (offset) => offset.from > time) - 1, 0)];
+  /** A date that reads in UTC as the wall clock does. @param {number} time */
+  const wall = (time, offset = offsetAt(time)) => new Date(Math.round((data.origin + offset.seconds + time) * 1000));
   const tidy = (/** @type {number} */ value) => String(Number(value.toFixed(6)));
   /** @param {number} time */
   function showTime(time) {
     if (!data.clock) return tidy(data.origin + time);
     return wall(time).toISOString().slice(data.dateless ? 11 : 0, 19).replace("T", " ").replace(/:00$/, "");
   }
-  /** The date at midnight, and else the time of day. @param {Date} tick */
-  const tickLabel = (tick) => showTime(+tick / 1000 - data.origin - data.offset).replace(/ 00:00$/, "").replace(/^\S+ /, "");
+  /** The date at midnight, and else the time of day. @param {number} tick */
+  const tickLabel = (tick) => showTime(tick).replace(/ 00:00$/, "").replace(/^\S+ /, "");
+  /** Times that are round on the wall clock, on both sides of any clock change. @param {number} first @param {number} last @param {number} count */
+  function roundTimes(first, last, count) {
+    const inView = offsets.slice(offsets.indexOf(offsetAt(first)), offsets.indexOf(offsetAt(last)) + 1);
+    return inView.flatMap((offset) => {
+      const dates = /** @type {Date[]} */ (d3.scaleUtc([wall(first, offset), wall(last, offset)], [0, 1]).ticks(count));
+      return dates.map((date) => +date / 1000 - data.origin - offset.seconds).filter((time) => offsetAt(time) === offset);
+    });
+  }
   /** @param {number} span */
   function showSpan(span) {
     if (!data.clock) return tidy(span);
@@ -229,13 +240,14 @@
     }
     pen.restore();
 
-    const scale = data.clock ? d3.scaleUtc([first, last].map(wall), x.range()) : d3.scaleLinear([data.origin + first, data.origin + last], x.range());
+    const scale = data.clock ? x : d3.scaleLinear([data.origin + first, data.origin + last], x.range());
     const axis = d3.axisBottom(scale).ticks(width / 130).tickSizeOuter(0);
-    if (data.clock) axis.tickFormat(tickLabel);
-    const isAtEdge = (/** @type {Date | number} */ tick) => scale(tick) > width - 48;
-    d3.select("#axis").call(axis).attr("font-size", 12).selectAll(".tick text").attr("text-anchor", (/** @type {Date | number} */ tick) => (isAtEdge(tick) ? "end" : null));
+    if (data.clock) axis.tickValues(roundTimes(first, last, width / 130)).tickFormat(tickLabel);
+    const isAtEdge = (/** @type {number} */ tick) => scale(tick) > width - 48;
+    d3.select("#axis").call(axis).attr("font-size", 12).selectAll(".tick text").attr("text-anchor", (/** @type {number} */ tick) => (isAtEdge(tick) ? "end" : null));
+    const zone = [...new Set([first, last].map((time) => offsetAt(time).name))].join(" to ");
     const note = crowded ? " Bars show each chamber's use; zoom in for single lockages." : view.k > 1 ? " This is a part of the plan." : "";
-    byId("range").textContent = `${showTime(first)} to ${showTime(last)}${data.zone ? ` (${data.zone})` : ""}.${note}`;
+    byId("range").textContent = `${showTime(first)} to ${showTime(last)}${zone && ` (${zone})`}.${note}`;
   }
 
   /** @param {Lockage | undefined} it */
