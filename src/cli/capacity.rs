@@ -7,7 +7,7 @@ use super::input::{ReadArgs, TRAFFIC_HELP, TimeArgs};
 use super::locks::LocksArgs;
 use super::outcome::{Answer, Failure, Outcome};
 use super::output::{OutputArgs, offering};
-use super::settings::{Duration, LOOKAHEAD_HELP, Lookahead, PolicyName, SearchArgs, holding_time};
+use super::settings::{Duration, LOOKAHEAD_HELP, Lookahead, PolicyName, SearchArgs, holding_time, idle_hold};
 use super::watch::WatchArgs;
 use crate::files::{InputError, Location, Notation};
 use crate::model::{Problem, SCALE, Span, Work};
@@ -74,6 +74,10 @@ pub(super) fn run(args: Args, host: &Host) -> Outcome {
     let options =
         Options { threads: args.watch.threads(), ..args.search.options(args.lookahead.span(notation)?) };
     host.note_rounding(notation);
+    // With several locks, it is enough that holding does something at one.
+    let idle: Option<Vec<_>> =
+        locks.problems.iter().map(|problem| idle_hold(hold, options.lookahead, problem.lock())).collect();
+    idle.iter().flatten().take(1).for_each(|why| host.notice(why));
 
     let mut growths = args.growth.clone();
     if growths.is_empty() {

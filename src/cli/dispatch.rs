@@ -6,7 +6,7 @@ use super::host::Host;
 use super::input::{LockArgs, TimeArgs};
 use super::outcome::{Answer, Failure, Outcome};
 use super::output::quiet_on_closed_pipe;
-use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs};
+use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs, note_idle_flags};
 use crate::console::{Feed, FeedAnswer, FeedEvent};
 use crate::files::events::Event;
 use crate::files::{InputError, LockFile, MAX_LINE, Notation};
@@ -44,7 +44,10 @@ pub(super) struct Session {
 impl Session {
     pub fn open(args: Args, host: &Host) -> Result<Self, Failure> {
         let file = args.lock.read(host)?;
-        let feed = open(&args, &file, file.notation(&args.time.read_options()))?;
+        let notation = file.notation(&args.time.read_options());
+        let feed = open(&args, &file, notation.clone())?;
+        file.doubts_about_rules().for_each(|doubt| host.notice(doubt));
+        note_idle_flags(host, options(&args, &notation)?, &file.lock(&notation)?);
         host.note_rounding(feed.notation());
         Ok(Self { args, file, feed, timeless: Some(Vec::new()) })
     }
@@ -104,12 +107,16 @@ pub(super) fn run(args: Args, host: &Host) -> Outcome {
     Ok(if session.feed.has_stopped() { Answer::No } else { Answer::Yes })
 }
 
-fn open(args: &Args, file: &LockFile, notation: Notation) -> Result<Feed, Failure> {
-    let options = Options {
-        policy: args.policy.policy(&notation)?,
+fn options(args: &Args, notation: &Notation) -> Result<Options, Failure> {
+    Ok(Options {
+        policy: args.policy.policy(notation)?,
         explain: args.explain,
-        ..args.search.options(args.lookahead.span(&notation)?)
-    };
+        ..args.search.options(args.lookahead.span(notation)?)
+    })
+}
+
+fn open(args: &Args, file: &LockFile, notation: Notation) -> Result<Feed, Failure> {
+    let options = options(args, &notation)?;
     Feed::new(file.lock(&notation)?, options, notation).map_err(|error| Failure::Input(error.to_string()))
 }
 

@@ -7,7 +7,7 @@ use super::host::{Host, Product};
 use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs, file_name, require_memory};
 use super::outcome::{Answer, Failure, Outcome};
 use super::output::{OutputArgs, offering};
-use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs};
+use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs, note_idle_flags};
 use super::watch::WatchArgs;
 use crate::export::words::policy_key;
 use crate::export::{Json, Subject, plan_frame, plan_head};
@@ -81,6 +81,7 @@ pub(super) fn run(args: Args, host: &Host) -> Outcome {
         ..args.search.options(args.lookahead.span(&notation)?)
     };
     host.note_rounding(&notation);
+    note_idle_flags(host, options, problem.lock());
     if options.explain {
         require_memory(
             &problem,

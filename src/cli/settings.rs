@@ -2,11 +2,13 @@
 
 use std::str::FromStr;
 
+use super::host::Host;
 use super::outcome::Failure;
 use crate::files::{InputError, Location, Notation, WrittenSpan};
-use crate::model::{Objective, Span, Work};
+use crate::model::{Lock, Objective, Span, Work};
 use crate::no_wait::Workload;
 use crate::online::{Options, Policy};
+use crate::study::NoHolding;
 
 /// A duration in a flag. It gets its value once the kind of time is known.
 #[derive(Clone, Debug)]
@@ -97,6 +99,27 @@ pub(super) fn holding_time(
         ));
     }
     hold.map(|hold| hold.span("hold", notation)).transpose()
+}
+
+/// The notice for a `--hold` that can change nothing.
+pub(super) fn idle_hold(hold: Option<Span>, lookahead: Option<Span>, lock: &Lock) -> Option<&'static str> {
+    hold.filter(|&hold| hold > Span::ZERO)?;
+    Some(match NoHolding::at(lock, lookahead)? {
+        NoHolding::NoRoom => {
+            "`--hold` does nothing here, since no chamber takes a second ship; give one `max_ships` in a lock file"
+        }
+        NoHolding::NoSight => {
+            "`--hold` does nothing with no lookahead, since no ship is in sight to wait for; give one like `--lookahead 30m`"
+        }
+    })
+}
+
+/// Gives a notice for each flag that can change nothing.
+pub(super) fn note_idle_flags(host: &Host, options: Options, lock: &Lock) {
+    idle_hold(options.policy.hold(), options.lookahead, lock).into_iter().for_each(|why| host.notice(why));
+    if options.standby && (options.policy != Policy::Lookahead || options.lookahead.is_none()) {
+        host.notice("`--standby` does nothing here; it goes with the default policy and a lookahead like `--lookahead 30m`");
+    }
 }
 
 #[derive(clap::Args)]

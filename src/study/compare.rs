@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::estimates::{EtaError, replay_with_errors};
+use super::holding::{NoHolding, longest_hold};
 use super::measures::Measures;
 use super::record::{Delays, Record};
 use crate::model::{Plan, Problem, Span, Status, Summary, Total, Work};
@@ -45,7 +46,8 @@ pub struct Comparison {
 pub struct Run {
     /// An index into the problems that were compared.
     pub problem: usize,
-    /// Hindsight is the policy [`Lookahead`](Policy::Lookahead) with every ship in view.
+    /// Hindsight is the policy [`Lookahead`](Policy::Lookahead) with every ship in view. Where another run finds a
+    /// better plan than its search, it has that plan.
     pub policy: Policy,
     /// None is every ship in view.
     pub lookahead: Option<Span>,
@@ -138,7 +140,8 @@ fn sensible_lookaheads(problems: &[Problem]) -> Vec<Span> {
 
 /// About `parts` in `whole` of `span`. Of ten or more whole minutes in seconds, it is whole minutes too.
 fn round_share(span: Span, parts: i64, whole: i64) -> Span {
-    let (share, minute) = ((span * parts).0 / whole, Span::new(60).0);
+    let share = i128::from(span.0) * i128::from(parts) / i128::from(whole);
+    let (share, minute) = (i64::try_from(share).unwrap_or(Span::LIMIT.0), Span::new(60).0);
     let grain = if span.0 % minute == 0 && span.0 >= 10 * minute { minute } else { 1 };
     Span((share + grain / 2) / grain * grain)
 }
@@ -147,17 +150,41 @@ fn slowest_lockage(problem: &Problem) -> Span {
     problem.lock().chambers().iter().map(|chamber| chamber.lockage).max().unwrap_or(Span::ZERO)
 }
 
-/// The holding times to try: fractions of the slowest lockage. Zero is among them, so that `hold` is never
-/// shown worse than not holding.
-fn holding_times(problem: &Problem, lookahead: Span) -> Vec<Span> {
-    if problem.lock().chambers().iter().all(|chamber| chamber.most_ships() == 1) {
-        return Vec::new();
+/// The holding times to try: twentieths of the slowest lockage, and from half of it on steps of a fifth up to
+/// `longest`. Zero is among them, so that `hold` is never shown worse than not holding.
+fn holding_times(problem: &Problem, lookahead: Span, longest: Span) -> Vec<Span> {
+    match NoHolding::at(problem.lock(), Some(lookahead)) {
+        Some(NoHolding::NoRoom) => return Vec::new(),
+        Some(NoHolding::NoSight) => return vec![Span::ZERO],
+        None => {}
     }
-    let mut times: Vec<Span> =
-        [0, 1, 2, 3, 4, 6, 10].map(|twentieths| round_share(slowest_lockage(problem), twentieths, 20)).into();
+    let slowest = slowest_lockage(problem);
+    let longer = std::iter::successors(Some(10), |&twentieths: &i64| twentieths.checked_add(twentieths / 5));
+    let mut times = Vec::new();
+    for twentieths in [0, 1, 2, 3, 4, 5, 6, 8].into_iter().chain(longer) {
+        let hold = round_share(slowest, twentieths, 20);
+        times.push(hold.min(longest));
+        if hold >= longest {
+            break;
+        }
+    }
     times.dedup();
-    times.truncate(if lookahead + problem.lock().approach() == Span::ZERO { 1 } else { times.len() });
     times
+}
+
+/// Every run's plan is one that hindsight could have chosen, so hindsight takes the best, and keeps its own bound.
+fn give_hindsight_the_best(runs: &mut [Run], problem: usize) {
+    let outcomes =
+        runs.iter().filter(|run| run.problem == problem).filter_map(|run| run.outcome.as_ref().ok());
+    let Some(best) = outcomes.min_by_key(|outcome| outcome.cost).cloned() else { return };
+    let hindsight = runs.iter_mut().find(|run| run.problem == problem && run.is_hindsight());
+    if let Some(Run { outcome: Ok(own), .. }) = hindsight
+        && best.cost < own.cost
+    {
+        let lower_bound = own.lower_bound.filter(|&bound| bound <= best.cost);
+        let status = if lower_bound == Some(best.cost) { Status::Optimal } else { Status::Bounded };
+        *own = Outcome { status, lower_bound, ..best };
+    }
 }
 
 /// A run that is still to be made.
@@ -233,11 +260,13 @@ impl Comparison {
             }
             both_hold
         });
+        (0..problems.len()).for_each(|problem| give_hindsight_the_best(&mut runs, problem));
         runs
     }
 
     fn jobs(&self, problems: &[Problem], lookaheads: &[Span]) -> Vec<Job> {
         let mut jobs = Vec::new();
+        let longest_holds: Vec<Span> = problems.iter().map(longest_hold).collect();
         for (at, problem) in problems.iter().enumerate() {
             let mut add = |policy, lookahead, inexact| {
                 jobs.push(Job { problem: at, policy, lookahead, inexact, standby: false, outcome: None })
@@ -247,7 +276,7 @@ impl Comparison {
             }
             for &lookahead in lookaheads {
                 add(Policy::Fcfs, Some(lookahead), false);
-                for hold in holding_times(problem, lookahead) {
+                for hold in holding_times(problem, lookahead, longest_holds[at]) {
                     add(Policy::Hold(hold), Some(lookahead), false);
                 }
                 add(Policy::Lookahead, Some(lookahead), false);
@@ -275,7 +304,7 @@ impl Comparison {
                     .for_each(|policy| add(policy, lookahead, false));
             }
             for &lookahead in lookaheads {
-                let holds = || holding_times(problem, lookahead).into_iter();
+                let holds = || holding_times(problem, lookahead, longest_holds[at]).into_iter();
                 let keepers = || [Policy::KEEPER].into_iter().chain(holds().skip(1).map(Policy::Keeper));
                 keepers().for_each(|policy| add(policy, lookahead, false));
                 let others = [Policy::Fcfs].into_iter().chain(holds().map(Policy::Hold));
@@ -327,5 +356,37 @@ impl Comparison {
         };
         (!hurried.into_inner() || job.lookahead.is_none())
             .then(|| plan.map(|plan| Outcome::of(problem, &plan, self.record.as_ref())))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Chamber, Lock, Ship, Time};
+
+    #[test]
+    fn hindsight_takes_a_better_plan_and_keeps_only_a_true_bound() {
+        let lock = Lock::new([20, 45].map(|minutes| Chamber::new(Span::new(minutes)))).unwrap();
+        let ships = [0, 0, 0, 10, 35, 47].map(|minute| Ship::new(Time::new(minute)));
+        let runs = Comparison::new(Options::new()).run(&[Problem::new(lock, ships).unwrap()]);
+        let at = runs.iter().position(Run::is_hindsight).unwrap();
+        let best = runs.iter().filter(|run| !run.is_hindsight()).filter_map(Run::cost).min().unwrap();
+        let one = Total::new(1);
+        for (bound, kept, status) in [
+            (best - one, Some(best - one), Status::Bounded),
+            (best, Some(best), Status::Optimal),
+            (best + one, None, Status::Bounded),
+        ] {
+            let mut runs = runs.clone();
+            let beaten = runs[at].outcome.as_mut().unwrap();
+            (beaten.cost, beaten.summary.total_wait) = (best + best, best + best);
+            (beaten.status, beaten.lower_bound) = (Status::Bounded, Some(bound));
+            give_hindsight_the_best(&mut runs, 0);
+            let own = runs[at].outcome.as_ref().unwrap();
+            assert_eq!(
+                (own.cost, own.summary.total_wait, own.lower_bound, own.status),
+                (best, best, kept, status)
+            );
+        }
     }
 }

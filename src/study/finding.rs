@@ -25,9 +25,9 @@ pub(crate) struct Saving {
     pub listed: bool,
 }
 
-/// Whether `cost` gets nine tenths of the way from `baseline` to `floor`.
-fn is_enough(cost: Total, baseline: Total, floor: Total) -> bool {
-    (baseline - cost).0 * 10 >= (baseline - floor).0 * 9
+/// Whether `cost` gets nine tenths of the way from `baseline` to `hindsight`.
+fn is_enough(cost: Total, baseline: Total, hindsight: Total) -> bool {
+    (baseline - cost).0 * 10 >= (baseline - hindsight).0 * 9
 }
 
 impl<'a> Finding<'a> {
@@ -71,12 +71,12 @@ impl<'a> Finding<'a> {
     /// The least lookahead from which on every one tried gets nine tenths of what hindsight gains on the keeper
     /// with none.
     pub fn recommended(&self) -> Option<Span> {
-        let (savings, floor) = (self.savings(false), self.hindsight.cost()?);
+        let (savings, hindsight) = (self.savings(false), self.hindsight.cost()?);
         let baseline = savings.first().filter(|it| it.lookahead == Span::ZERO)?.keeper;
         savings
             .iter()
             .rev()
-            .take_while(|it| is_enough(it.ours, baseline, floor))
+            .take_while(|it| is_enough(it.ours, baseline, hindsight))
             .last()
             .map(|it| it.lookahead)
     }
@@ -84,9 +84,9 @@ impl<'a> Finding<'a> {
     /// The least lookahead that gets nine tenths of what hindsight gains on `fcfs` with none. Programs read it.
     pub fn enough(&self) -> Option<Span> {
         let baseline = self.runs(Policy::Fcfs, false).find(|it| it.lookahead == Some(Span::ZERO))?.cost()?;
-        let floor = self.hindsight.cost()?;
+        let hindsight = self.hindsight.cost()?;
         let mut listed = self.runs(Policy::Lookahead, false).filter(|it| it.listed);
-        listed.find(|it| it.cost().is_some_and(|cost| is_enough(cost, baseline, floor)))?.lookahead
+        listed.find(|it| it.cost().is_some_and(|cost| is_enough(cost, baseline, hindsight)))?.lookahead
     }
 
     /// The keeper's delays at the least lookahead that reproduces `recorded`, or else at the one nearest to it.

@@ -12,6 +12,8 @@ mod finding;
 mod generate;
 #[cfg(feature = "compare")]
 mod growth;
+#[cfg(feature = "compare")]
+mod holding;
 mod measures;
 mod random;
 mod record;
@@ -31,4 +33,5 @@ pub(crate) use {
     estimates::EtaError,
     finding::{Finding, Saving},
     growth::Clock,
+    holding::NoHolding,
 };

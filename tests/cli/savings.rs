@@ -65,11 +65,12 @@ fn a_lookahead_is_recommended_only_if_the_gain_holds_from_it_on() {
         let result = shell.json(0, "compare ships.csv --chambers 15,35 --lookahead 0,10,15,20,30,40,60");
         let (savings, finding) = (list(&result["savings"]), &result["findings"][0]);
         let number = |value: &Value| value.as_f64().unwrap();
-        let floor = number(
+        let hindsight = number(
             &list(&result["runs"]).iter().find(|it| it["lookahead"] == "all").unwrap()["summary"]["cost"],
         );
-        let falls_short =
-            |it: &&Value| (number(&it["cost"]) - floor) * 10.0 > number(&savings[0]["keeper_cost"]) - floor;
+        let falls_short = |it: &&Value| {
+            (number(&it["cost"]) - hindsight) * 10.0 > number(&savings[0]["keeper_cost"]) - hindsight
+        };
         let holding = savings.iter().rev().take_while(|it| !falls_short(it)).last();
         assert_eq!(holding.map_or(&Value::Null, |it| &it["lookahead"]), &finding["recommended_lookahead"]);
         let is_worse = savings.windows(2).any(|it| number(&it[1]["cost"]) > number(&it[0]["cost"]) * 1.01);
@@ -118,4 +119,51 @@ fn hours_and_seconds_keep_their_minutes() {
     let shell = Shell::new();
     shell.write("ships.csv", "arrival\n08:00\n08:00\n");
     assert!(shell.ok("plan ships.csv --chambers 47h46s").contains("Total wait 47h0m46s"));
+}
+
+#[test]
+fn no_run_beats_the_row_of_hindsight() {
+    let shell = Shell::new();
+    for seed in 1..4 {
+        shell.ok(&format!("generate --lock examples/canal.toml --ships 25 --load 0.9 --up-share 0.5 --seed {seed} -o ships.csv"));
+        let result = shell
+            .json(0, "compare ships.csv --lock examples/canal.toml --lookahead 0,1h --effort 0 --standby");
+        let cost = |run: &Value| run["summary"]["cost"].as_f64().unwrap();
+        let hindsight = list(&result["runs"]).iter().find(|run| run["lookahead"] == "all").unwrap();
+        assert!(list(&result["runs"]).iter().all(|run| cost(hindsight) <= cost(run)), "seed {seed}");
+    }
+}
+
+#[test]
+fn holding_is_tried_beyond_one_lockage() {
+    let shell = Shell::new();
+    shell.write("lock.toml", "[[chamber]]\nlockage = '20m'\nmax_ships = 9");
+    // Without a hold, the eight miss the first lockage and wait 15m each for the chamber to come back.
+    shell.write("ships.csv", format!("arrival,direction\n08:00,up\n{}", "08:25,up\n".repeat(8)));
+    let result = shell.json(0, "compare ships.csv --lock lock.toml --lookahead 1h");
+    let costs = |policy: &str| -> Vec<&Value> {
+        let runs = list(&result["runs"]).iter().filter(|run| run["policy"] == policy);
+        runs.map(|run| &run["summary"]["cost"]).collect()
+    };
+    assert_eq!(json!([costs("keeper"), costs("hold")]), json!([[7200, 1500], [1500]]));
+}
+
+#[test]
+fn a_flag_that_can_change_nothing_gets_a_notice() {
+    let shell = Shell::new();
+    shell.write("ships.csv", "arrival\n08:00\n08:03\n09:00\n");
+    shell.write("lock.toml", "[[chamber]]\nlockage = '20m'\nmax_ships = 2");
+    shell.write("far.toml", "approach = '5m'\n[[chamber]]\nlockage = '20m'\nmax_ships = 2");
+    let said = |command: &str| shell.ends(0, &format!("{command} < /dev/null")).err;
+    for command in ["plan ships.csv", "capacity ships.csv --growth 1", "dispatch"] {
+        let holding = |flags: &str| said(&format!("{command} --policy keeper --hold 5m {flags}"));
+        assert!(
+            holding("--lock lock.toml --lookahead 0").contains("`--hold` does nothing with no lookahead")
+        );
+        assert!(holding("--chambers 20m --lookahead 1h").contains("no chamber takes a second ship"));
+        assert!(!holding("--lock lock.toml --lookahead 1h").contains("--hold"));
+        assert!(!holding("--lock far.toml --lookahead 0").contains("--hold"));
+    }
+    assert!(said("plan ships.csv --chambers 20m --standby").contains("`--standby` does nothing"));
+    assert!(!said("plan ships.csv --chambers 20m --standby --lookahead 0").contains("--standby"));
 }

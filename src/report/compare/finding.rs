@@ -100,7 +100,7 @@ impl Words<'_> {
             .flatten(),
         );
         text.extend(self.standby(finding));
-        text.push(self.floor(finding.hindsight, blind, recommended));
+        text.push(self.hindsight(finding.hindsight, blind, recommended));
         Some(text.join(" "))
     }
 
@@ -128,10 +128,10 @@ impl Words<'_> {
         Some(format!("More lookahead can do worse: {who} has {more}, against {less}."))
     }
 
-    fn floor(&self, hindsight: &Run, blind: &Saving, recommended: Option<Span>) -> String {
-        let floor = hindsight.cost().unwrap_or(Total::ZERO);
+    fn hindsight(&self, hindsight: &Run, blind: &Saving, recommended: Option<Span>) -> String {
+        let cost = hindsight.cost().unwrap_or(Total::ZERO);
         let advice = match recommended {
-            _ if floor >= blind.keeper => "That is no better than the keeper with no lookahead.".into(),
+            _ if cost >= blind.keeper => "That is no better than the keeper with no lookahead.".into(),
             Some(Span::ZERO) => {
                 "The default policy gets 90% of its gain on the keeper with no lookahead at all.".into()
             }
@@ -144,16 +144,15 @@ impl Words<'_> {
                     .into()
             }
         };
-        let bound = hindsight
-            .outcome
-            .as_ref()
-            .ok()
-            .filter(|it| it.status == Status::Bounded)
-            .and_then(|it| it.lower_bound);
-        let bound = bound.map(|it| {
-            format!(" Hindsight is only bounded here: the true optimum may be as low as {}.", self.show(it))
+        let unproven = hindsight.outcome.as_ref().ok().filter(|outcome| outcome.status == Status::Bounded);
+        let caveat = unproven.map(|outcome| match outcome.lower_bound {
+            Some(bound) => format!(
+                " Hindsight is only bounded here: the true optimum may be as low as {}.",
+                self.show(bound)
+            ),
+            None => " Hindsight is only the best plan found here: a better one may exist.".into(),
         });
-        format!("Hindsight gives {}. {advice}{}", self.show(floor), bound.unwrap_or_default())
+        format!("Hindsight gives {}. {advice}{}", self.show(cost), caveat.unwrap_or_default())
     }
 
     /// From the lock `first` to the lock `other`. Their weights may differ, so it goes by the plain totals.

@@ -1,0 +1,37 @@
+//! When holding a lockage can change anything, and for how long it is worth trying.
+
+use crate::model::{Load, Lock, Problem, Span};
+
+/// Why no lockage is ever held.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum NoHolding {
+    /// No chamber takes a second ship.
+    NoRoom,
+    /// Every ship is ready by the time that it is seen.
+    NoSight,
+}
+
+impl NoHolding {
+    pub fn at(lock: &Lock, lookahead: Option<Span>) -> Option<Self> {
+        if lock.chambers().iter().all(|chamber| chamber.most_ships() == 1) {
+            return Some(Self::NoRoom);
+        }
+        (lookahead == Some(Span::ZERO) && lock.approach() == Span::ZERO).then_some(Self::NoSight)
+    }
+}
+
+/// The longest hold worth trying: twice the longest that a chamber takes to carry a ship and be back for the next.
+/// A ship that is further off than one such round trip is served as soon without a hold. The second is for
+/// holds that gather several ships.
+pub(super) fn longest_hold(problem: &Problem) -> Span {
+    let lock = problem.lock();
+    let mut longest = Span::ZERO;
+    for ship in problem.ships() {
+        for at in lock.usable_by(ship).iter() {
+            let chamber = &lock.chambers()[at];
+            let lockage = Load::of(lock, at, [ship]).duration(chamber);
+            longest = longest.max(lockage + chamber.turnback.max(lockage) + chamber.exchange);
+        }
+    }
+    longest.min(Span(Span::LIMIT.0 / 2)) * 2
+}
