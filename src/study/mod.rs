@@ -12,6 +12,8 @@ mod finding;
 mod generate;
 #[cfg(feature = "compare")]
 mod growth;
+#[cfg(feature = "compare")]
+mod holding;
 mod measures;
 mod record;
 
@@ -30,4 +32,5 @@ pub(crate) use {
     estimates::EtaError,
     finding::{Finding, Saving},
     growth::Clock,
+    holding::NoHolding,
 };
