@@ -72,11 +72,18 @@ class Dispatcher:
         self._send("level", chamber=chamber, ready_for=ready_for)
 
     def close(self, chamber: str | int, *, from_: Instant | None = None, until: Instant | None = None) -> None:
-        """Closes a chamber: by default from now, and until it is reopened."""
+        """Closes a chamber: by default from now, and until it is reopened.
+
+        Without `from_`, it replaces a closure that was also made without `from_`, and no other.
+        """
         self._send("close", chamber=chamber, until=until, **{"from": from_})
 
     def reopen(self, chamber: str | int, *, from_: Instant | None = None) -> None:
-        """Ends a chamber's current closure, or withdraws the one that begins at `from_`."""
+        """Ends one closure: the one that begins at `from_`.
+
+        Without `from_`, it ends the one that was made without `from_`, or else the only one that is running.
+        If several are running, it raises an `InputError` that names them.
+        """
         self._send("reopen", chamber=chamber, **{"from": from_})
 
     def finish(self) -> list[Record]:

@@ -1,8 +1,9 @@
 //! Announcing and changing ships, and the doubts that an announcement may raise.
 
+use super::doubts::Doubts;
 use super::fact::{Entry, Fact};
 use super::rejection::{Rejection, Result};
-use super::station::Console;
+use super::station::{Console, Presence};
 use crate::files::events::Announce;
 use crate::files::{Typing, quoted};
 use crate::model::{Field, Ship, Span};
@@ -14,17 +15,29 @@ pub(super) const MAX_SHIPS: usize = 1_000;
 const LONG_AGO: Span = Span::new(30 * 60);
 
 impl Console {
-    /// The fact, and what is doubtful about it.
-    pub(super) fn announced(&self, announce: &Announce) -> Result<(Fact, Vec<String>)> {
+    pub(super) fn announced(&self, announce: &Announce, doubts: &mut Doubts) -> Result<Fact> {
         let key = announce.key()?;
         let known = self.desk().position(key).map(|at| &self.desk().ships[at]);
         let typing = Typing { replaced: known.map(|it| it.ship.arrival), ..self.typing() };
-        let arrival = announce.arrival.as_ref().map(|it| self.instant(it, "arrival", typing)).transpose()?;
+        let given = announce.arrival.as_ref();
+        let arrival = given.map(|given| self.doubted(given, "arrival", typing, doubts)).transpose()?;
         let ship = announce.ship(arrival, known.map(|it| &it.ship), &self.lock, &self.notation)?;
-        // Only a new arrival says anything of where the ship is.
-        let here = known.filter(|_| arrival.is_none()).and_then(|it| it.here);
-        let warnings = self.doubts(announce, &ship, known);
-        Ok((self.announcement(key.to_owned(), &ship, here)?, warnings))
+        doubts.warnings.extend(self.doubts_about_ship(announce, &ship, known));
+
+        // Only a new arrival says where the ship is, and a delay never says that it has come.
+        let is_past = ship.arrival <= self.now;
+        let is_delay = given.is_some_and(|given| Typing::is_delay(&given.0));
+        let here = match known {
+            Some(known) if given.is_none() || (is_delay && is_past) => known.here,
+            _ => None,
+        };
+        if is_delay && is_past && here == Some(false) {
+            let time = self.notation.to_the_minute().show_time_near(ship.arrival, self.now);
+            doubts.warnings.push(format!(
+                "{time} is past, so the ship stays overdue; to count from now, write the arrival like +10"
+            ));
+        }
+        self.announcement(key.to_owned(), &ship, here)
     }
 
     pub(super) fn announcement(&self, key: String, ship: &Ship, here: Option<bool>) -> Result<Fact> {
@@ -34,25 +47,38 @@ impl Console {
             let fault = format!("{MAX_SHIPS} ships are in hand, which is the limit");
             return Err(Rejection::by("too-many-ships", fault, "lock or cancel some first"));
         }
+        // An overdue ship that has fallen back must not regain its place by a change of its name or size.
+        let queued = match known {
+            Some(known) if known.ship.arrival == ship.arrival => known.queued,
+            _ => queues_from(ship.arrival, known.map(|known| known.queued), self.now - self.lock.approach()),
+        };
         let entry = Entry {
             ship: Ship { name: ship.name.clone().or_else(|| Some(key.clone())), ..ship.clone() },
             key: key.clone(),
-            queued: queues_from(
-                ship.arrival,
-                known.map(|known| known.queued),
-                self.now - self.lock.approach(),
-            ),
+            queued,
             overtaken: known.map_or(0, |known| known.overtaken),
             here,
             ticket: 0,
         };
-        let fact = Fact::Announced { ship: entry };
+        let was_due = known.is_some_and(|known| self.presence(known) != Presence::Expected);
+        let reports_here = here.is_none() && ship.arrival <= self.now;
+        let ahead_of = if was_due && reports_here { self.overdue_before(&entry) } else { Vec::new() };
+        let fact = Fact::Announced { ship: entry, ahead_of };
         desk.apply(&fact, self.now);
         self.check(&desk, Some(&key))?;
         Ok(fact)
     }
 
-    fn doubts(&self, announce: &Announce, ship: &Ship, known: Option<&Entry>) -> Vec<String> {
+    /// The keys of the overdue ships that would otherwise queue ahead of `reported`, in order.
+    fn overdue_before(&self, reported: &Entry) -> Vec<String> {
+        let is_ahead = |other: &&Entry| other.key != reported.key && other.queued <= reported.queued;
+        let mut overdue: Vec<&Entry> = self.desk().ships.iter().filter(is_ahead).collect();
+        overdue.retain(|other| self.presence(other) == Presence::Overdue);
+        overdue.sort_by_key(|other| other.queued);
+        overdue.into_iter().map(|other| other.key.clone()).collect()
+    }
+
+    fn doubts_about_ship(&self, announce: &Announce, ship: &Ship, known: Option<&Entry>) -> Vec<String> {
         let (name, mut doubts) = (ship.name.as_deref().unwrap_or_default(), Vec::new());
         let ago = self.now - ship.arrival;
         if let Some(given) =

@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
-use super::closures::is_indefinite;
 use super::fact::{Entry, Passage};
 use super::station::Console;
 use crate::export::{Instant, LiveLockage, Number, Wording};
 use crate::model::{Chamber, Direction, Lockage, Ship, Span, Time};
+use crate::online::{GivenClosure, Origin, is_indefinite};
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
@@ -65,8 +65,8 @@ impl Console {
         }
     }
 
-    /// `chamber` has the operator's closures.
-    pub(super) fn chamber_now(&self, chamber: &Chamber) -> ChamberNow {
+    /// `chamber` is the one at `at`, with the operator's closures.
+    pub(super) fn chamber_now(&self, at: usize, chamber: &Chamber) -> ChamberNow {
         let log = self.desk().chambers.get(&chamber.name);
         let last = log.and_then(|log| log.last.as_ref());
         let running = last.filter(|last| last.trip().end > self.now);
@@ -84,24 +84,17 @@ impl Console {
             closed_until: opens.filter(|&time| !is_indefinite(time - self.now)).map(|time| self.shown(time)),
             outside_hours: opens.is_some()
                 && chamber.closed.first().is_none_or(|closure| closure.from > self.now),
-            closures: self.closures_of(&chamber.name),
+            closures: self.shown_closures(at),
         }
     }
 
-    /// Each as it was given, although the plan joins those that overlap.
-    fn closures_of(&self, name: &str) -> Vec<ShownClosure> {
-        let own = self.desk().chambers.get(name).map(|log| log.closures.clone()).unwrap_or_default();
-        let planned = self.lock.chambers().iter().filter(|it| it.name == name).flat_map(|it| &it.closed);
-        let planned = planned.filter(|it| own.reopened.is_none_or(|reopened| it.from > reopened));
-        let mut all: Vec<_> = planned.map(|it| (it.from, Some(it.until), false)).collect();
-        all.extend(own.own.iter().map(|&(from, until)| (from, until, true)));
-        all.retain(|(_, until, _)| until.is_none_or(|until| until > self.now));
-        all.sort();
-        let show = |(from, until, announced): (Time, Option<Time>, bool)| ShownClosure {
-            from: self.shown(from),
-            until: until.map(|it| self.shown(it)),
-            announced,
+    fn shown_closures(&self, at: usize) -> Vec<ShownClosure> {
+        let (closures, chamber) = (self.closures_of(at), &self.lock.chambers()[at]);
+        let show = |closure: GivenClosure| ShownClosure {
+            from: self.shown(closure.from),
+            until: closure.until.map(|until| self.shown(until)),
+            announced: closure.origin != Origin::Lock,
         };
-        all.into_iter().map(show).collect()
+        closures.current(chamber, self.now).into_iter().map(show).collect()
     }
 }

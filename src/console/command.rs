@@ -27,9 +27,13 @@ pub(crate) enum Command {
     Level(Level),
     Close(Close),
     Reopen(Reopen),
-    /// Something for the other operators.
+    /// Something for the other operators. It stays until it is dismissed.
     Note {
         text: NoteText,
+    },
+    /// Takes the note of this entry off the screens. The log keeps it.
+    Dismiss {
+        entry: Text,
     },
     /// Takes back an entry on which no later one depends; by default the latest.
     Undo {
@@ -75,27 +79,20 @@ pub(crate) struct Level {
 #[serde(deny_unknown_fields)]
 pub(crate) struct Close {
     pub chamber: Text,
-    /// Adds a closure from then on. Without it, one from now replaces the operator's current one.
+    /// Adds a closure from then on. Without it, the closure begins now, and replaces only one that was
+    /// made without `from`.
     pub from: Option<GivenInstant>,
     pub until: Option<GivenInstant>,
 }
 
-/// Ends the chamber's current closure.
+/// Ends one closure: the one that was made without `from`, or else the only one that is running.
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Reopen {
     pub chamber: Text,
-    /// Withdraws instead the operator's closure that begins then.
+    /// Ends or withdraws instead the closure that begins then.
     pub from: Option<GivenInstant>,
-}
-
-/// What can be tried before it is done.
-#[derive(Deserialize)]
-#[serde(tag = "event", rename_all = "snake_case")]
-pub(super) enum Previewed {
-    Start(Start),
-    Announce(Announce),
 }
 
 #[derive(Deserialize)]

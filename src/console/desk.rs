@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::closures::Closures;
 use super::fact::{Entry, Fact, Passage, SetBack, direction};
 use crate::model::{ChamberState, Direction, Time};
+use crate::online::{Closures, GivenClosure, Origin};
 
 /// How many started lockages it remembers for the screens.
 const RECENT: usize = 30;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Desk {
-    /// The ships in hand, in order of first announcement.
+    /// The ships in hand, in the order of their tickets.
     pub ships: Vec<Entry>,
     pub chambers: BTreeMap<String, ChamberLog>,
     pub recent: Vec<Passage>,
@@ -63,7 +63,10 @@ impl Desk {
     pub fn apply(&mut self, fact: &Fact, now: Time) {
         match *fact {
             Fact::Opened { ref chambers } => chambers.iter().for_each(|name| _ = self.chamber(name)),
-            Fact::Announced { ref ship } => self.announce(ship, now),
+            Fact::Announced { ref ship, ref ahead_of } => {
+                self.announce(ship, now);
+                ahead_of.iter().for_each(|key| self.send_back(key, ship.queued));
+            }
             Fact::Cancelled { ref ship } => self.ships.retain(|other| other.key != ship.key),
             Fact::Started { ref lockage, ref overtook } => self.start(lockage.clone(), overtook),
             Fact::Aborted { ref lockage } => self.abort(lockage),
@@ -74,15 +77,29 @@ impl Desk {
             }
             Fact::Levelled { ref chamber, up } => self.chamber(chamber).ready_for = direction(Some(up)),
             Fact::Closed { ref chamber, from, until } => {
-                self.chamber(chamber).closures.close(Time(from), until.map(Time))
+                let closures = &mut self.chamber(chamber).closures;
+                closures.own.retain(|closure| closure.from > Time(from));
+                closures.add(given(from, until, Origin::AtOnce), now);
+            }
+            Fact::ClosedBeside { ref chamber, from, until } => {
+                self.chamber(chamber).closures.add(given(from, until, Origin::AtOnce), now)
             }
             Fact::ClosedAhead { ref chamber, from, until } => {
-                self.chamber(chamber).closures.add(now, Time(from), until.map(Time))
+                self.chamber(chamber).closures.add(given(from, until, Origin::Scheduled), now)
             }
-            Fact::Withdrawn { ref chamber, from } => self.chamber(chamber).closures.withdraw(Time(from)),
-            Fact::Reopened { ref chamber, at } => self.chamber(chamber).closures.reopen(Time(at)),
-            // The journal leaves a slip out when it adds the facts up again.
-            Fact::Noted { .. } | Fact::Undone { .. } => {}
+            Fact::ClosureEnded { ref chamber, from, until, origin } => {
+                self.chamber(chamber).closures.end(given(from, until, origin), now)
+            }
+            Fact::Withdrawn { ref chamber, from } => {
+                self.chamber(chamber).closures.own.retain(|closure| closure.from != Time(from))
+            }
+            Fact::Reopened { ref chamber, at } => {
+                let closures = &mut self.chamber(chamber).closures;
+                closures.own.retain(|closure| closure.from > Time(at));
+                closures.reopened = Some(Time(at));
+            }
+            // The journal keeps the notes, and leaves a slip out when it adds the facts up again.
+            Fact::Noted { .. } | Fact::Dismissed { .. } | Fact::Undone { .. } => {}
             Fact::ClockSetBack(set_back) => self.set_back(set_back),
         }
     }
@@ -95,6 +112,19 @@ impl Desk {
             Some(known) => *known = Entry { overtaken: known.overtaken, ticket: known.ticket, ..ship },
             None => self.ships.push(Entry { ticket: self.tickets, ..ship }),
         }
+    }
+
+    /// Puts the ship of this `key` behind all that queue from `queued`. Among those, the ticket decides.
+    fn send_back(&mut self, key: &str, queued: Time) {
+        let Some(at) = self.position(key) else { return };
+        let ship = self.ships.remove(at);
+        self.tickets += 1;
+        for (ticket, _) in self.chambers.values_mut().flat_map(|chamber| &mut chamber.overtook) {
+            if *ticket == ship.ticket {
+                *ticket = self.tickets;
+            }
+        }
+        self.ships.push(Entry { queued: ship.queued.max(queued), ticket: self.tickets, ..ship });
     }
 
     fn start(&mut self, mut lockage: Passage, overtook: &[(String, usize)]) {
@@ -140,11 +170,15 @@ impl Desk {
         self.recent.iter_mut().for_each(|lockage| clock.lockage(lockage));
         for ChamberLog { last, earlier_loaded, aborted, closures, .. } in self.chambers.values_mut() {
             [last, earlier_loaded, aborted].into_iter().flatten().for_each(|lockage| clock.lockage(lockage));
-            for (from, until) in &mut closures.own {
+            for GivenClosure { from, until, .. } in &mut closures.own {
                 from.0 = if from.0 <= clock.from { clock.past(from.0) } else { clock.estimate(from.0) };
                 *until = until.map(|it| Time(clock.estimate(it.0)));
             }
             closures.reopened = closures.reopened.map(|at| Time(clock.past(at.0)));
         }
     }
+}
+
+fn given(from: i64, until: Option<i64>, origin: Origin) -> GivenClosure {
+    GivenClosure { from: Time(from), until: until.map(Time), origin }
 }

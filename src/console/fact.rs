@@ -8,6 +8,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Direction, Lock, Lockage, Particulars, Place, Ship, Size, Time, Trip, Work};
+use crate::online::Origin;
 
 /// Something that happened. No fact depends on a policy to be understood.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,6 +21,9 @@ pub(super) enum Fact {
     /// A new ship, or a new estimate.
     Announced {
         ship: Entry,
+        /// The keys of overdue ships that queue behind it from now on, in order.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        ahead_of: Vec<String>,
     },
     Cancelled {
         ship: Entry,
@@ -34,11 +38,13 @@ pub(super) enum Fact {
         chamber: String,
         end: i64,
     },
+    /// A closure from now, in place of all of the operators' that have begun.
     Closed {
         chamber: String,
         from: i64,
         until: Option<i64>,
     },
+    /// Every closure that has begun is over.
     Reopened {
         chamber: String,
         at: i64,
@@ -58,7 +64,7 @@ pub(super) enum Fact {
         from: i64,
         until: Option<i64>,
     },
-    /// The closure that was to begin at `from` is off.
+    /// The operators' closures that were to begin at `from` are off.
     Withdrawn {
         chamber: String,
         from: i64,
@@ -72,6 +78,33 @@ pub(super) enum Fact {
     },
     /// The machine's clock had been ahead, and was mended.
     ClockSetBack(SetBack),
+    /// A closure from now, beside those that were scheduled. It replaces only another that began at once.
+    ClosedBeside {
+        chamber: String,
+        from: i64,
+        until: Option<i64>,
+    },
+    /// This closure is over, or is off. The chamber's others stay.
+    ClosureEnded {
+        chamber: String,
+        from: i64,
+        until: Option<i64>,
+        #[serde(with = "StoredOrigin")]
+        origin: Origin,
+    },
+    /// The note that is the journal's entry of this number has served its purpose.
+    Dismissed {
+        entry: i64,
+        text: String,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Origin", rename_all = "snake_case")]
+enum StoredOrigin {
+    AtOnce,
+    Scheduled,
+    Lock,
 }
 
 impl Fact {
@@ -87,6 +120,8 @@ impl Fact {
             | Self::Reopened { chamber, .. }
             | Self::Levelled { chamber, .. }
             | Self::ClosedAhead { chamber, .. }
+            | Self::ClosedBeside { chamber, .. }
+            | Self::ClosureEnded { chamber, .. }
             | Self::Withdrawn { chamber, .. } => Some(chamber),
             _ => None,
         }
@@ -94,7 +129,7 @@ impl Fact {
 
     pub fn ships(&self) -> &[Entry] {
         match self {
-            Self::Announced { ship } | Self::Cancelled { ship } => std::slice::from_ref(ship),
+            Self::Announced { ship, .. } | Self::Cancelled { ship } => std::slice::from_ref(ship),
             Self::Started { lockage, .. } | Self::Aborted { lockage } => &lockage.ships,
             _ => &[],
         }
@@ -157,7 +192,8 @@ pub(super) struct Entry {
     pub key: String,
     /// With its arrival as announced.
     pub ship: Ship,
-    /// Its place in the queue: its arrival, or else one that makes it ready at its announcement.
+    /// Its place in the queue: its arrival, or else one that makes it ready at its announcement. While it is
+    /// overdue, it falls back behind each overdue ship that reports.
     pub queued: Time,
     pub overtaken: usize,
     /// Whether it has reported at the lock. Where none is stored, it has if it was not announced ahead.

@@ -4,14 +4,16 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::closures::{Closures, INDEFINITELY, is_indefinite};
 use super::command::{Close, Level, Reopen};
-use super::rejection::{no_such_closure, past_closure};
+use super::rejection::past_closure;
 use crate::export::{LiveLockage, Wording};
 use crate::files::events::{Announce, Cancel, GivenInstant, chamber_in, not_waiting, refusal};
 use crate::files::{DateOrder, InputError, Notation, WrittenTime, quoted};
 use crate::model::{Lock, Lockage, Ship, Span, Time};
-use crate::online::{Dispatcher, Options, PlanError, Refusal};
+use crate::online::{
+    Closures, Dispatcher, GivenClosure, INDEFINITELY, LockClosures, Options, Origin, PlanError, Refusal,
+    is_indefinite,
+};
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -91,7 +93,7 @@ pub(crate) struct Feed {
     next_id: usize,
     now: Option<Time>,
     proposed: Option<Lockage>,
-    closures: Vec<Closures>,
+    closures: LockClosures,
     /// The latest instant that any event has named.
     horizon: Time,
     /// The input has ended, and this ship waits for a chamber that is closed until further notice.
@@ -106,7 +108,7 @@ impl Feed {
         let dispatcher = Dispatcher::new(lock.clone(), options)?;
         Ok(Self {
             dispatcher,
-            closures: vec![Closures::default(); lock.chambers().len()],
+            closures: LockClosures::new(lock.clone()),
             horizon: EARLIEST,
             left_behind: None,
             lock,
@@ -181,11 +183,9 @@ impl Feed {
             return Err(past_closure());
         }
         let begin = from.unwrap_or(now);
-        self.dispatcher.close(at, begin, until.unwrap_or(begin + INDEFINITELY)).map_err(refused)?;
-        match from {
-            Some(from) => self.closures[at].add(now, from, until),
-            None => self.closures[at].close(now, until),
-        }
+        self.dispatcher.check_closure(at, begin, until.unwrap_or(begin + INDEFINITELY)).map_err(refused)?;
+        let origin = if from.is_some() { Origin::Scheduled } else { Origin::AtOnce };
+        self.closures.chambers[at].add(GivenClosure { from: begin, until, origin }, now);
         self.horizon = self.horizon.max(until.unwrap_or(begin));
         self.impose_closures();
         Ok(())
@@ -193,17 +193,15 @@ impl Feed {
 
     fn reopen(&mut self, Reopen { chamber, from }: &Reopen) -> Result<(), InputError> {
         let at = chamber_in(&self.lock, chamber)?;
-        match from.as_ref().map(|it| self.instant(it, "from")).transpose()? {
-            None => self.closures[at].reopen(self.now.unwrap_or(EARLIEST)),
-            Some(from) if self.closures[at].begins_at(from) => self.closures[at].withdraw(from),
-            Some(_) => return Err(no_such_closure(&chamber.0)),
-        }
+        let from = from.as_ref().map(|from| self.instant(from, "from")).transpose()?;
+        let show = |time| self.notation.show_time(time);
+        self.closures.reopen(at, self.now.unwrap_or(EARLIEST), from, show).map_err(refused)?;
         self.impose_closures();
         Ok(())
     }
 
     fn has_endless_closure(&self) -> bool {
-        self.closures.iter().any(Closures::has_no_end)
+        self.closures.chambers.iter().any(Closures::has_no_end)
     }
 
     /// A closure with no end must stay ahead of whatever the events speak of.
@@ -217,10 +215,7 @@ impl Feed {
     }
 
     fn impose_closures(&mut self) {
-        let mut lock = self.lock.clone();
-        (0..).zip(&self.closures).for_each(|(at, closures)| closures.impose(&mut lock, at, self.horizon));
-        lock.forget_closures_until(self.now.unwrap_or(EARLIEST));
-        self.dispatcher.take_closures(&lock);
+        self.dispatcher.take_closures(&self.closures.imposed(self.now.unwrap_or(EARLIEST), self.horizon));
     }
 
     /// Times of day run on past midnight.

@@ -90,8 +90,7 @@ impl Guard {
         let cookies = values("cookie")
             .flat_map(|value| value.split(';'))
             .filter_map(|cookie| Some(cookie.trim().strip_prefix(COOKIE)?.split_once('=')?.1));
-        let refusal =
-            "the token is missing or wrong; open /?token=TOKEN once, or send `Authorization: Bearer TOKEN`";
+        let refusal = "the token is missing or wrong; open /?token=TOKEN once in a browser that keeps this site's cookies, or send `Authorization: Bearer TOKEN`";
         (!bearers.chain(cookies).any(|shown| is_same(shown, token)))
             .then(|| failure(StatusCode::UNAUTHORIZED, refusal))
     }

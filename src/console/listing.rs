@@ -1,4 +1,4 @@
-//! The latest entries of the journal: what they say, and which can be undone.
+//! The latest entries of the journal and the notes that stand: what they say, and which can be undone.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -13,6 +13,8 @@ pub(super) const LISTED: usize = 100;
 #[derive(Clone, Default)]
 pub(super) struct Listing {
     pub entries: VecDeque<Listed>,
+    /// Those that nobody has dismissed or undone, however old.
+    pub notes: Vec<Listed>,
     /// How many there have ever been.
     pub count: u64,
 }
@@ -29,23 +31,40 @@ pub(super) struct Listed {
 }
 
 impl Listing {
-    /// An undo takes no place in the list: it marks the entry that it takes back.
-    pub fn add(&mut self, entry: i64, time: Time, signed: &Signed, is_undone: bool, is_change: bool) {
+    /// Returns the entry that makes way for it. An undo takes no place: it marks the entry that it takes back.
+    pub fn add(
+        &mut self,
+        entry: i64,
+        time: Time,
+        signed: &Signed,
+        is_undone: bool,
+        is_change: bool,
+    ) -> Option<Listed> {
         match signed.fact {
-            Fact::Opened { .. } => return,
+            Fact::Opened { .. } => return None,
             Fact::Undone { entry: slip } => {
                 let slips = self.entries.iter_mut().filter(|it| it.entry == slip);
-                return slips.for_each(|it| it.undone_by.clone_from(&signed.by));
+                slips.for_each(|it| it.undone_by.clone_from(&signed.by));
+                return None;
             }
             Fact::ClockSetBack(clock) => {
-                self.entries.iter_mut().for_each(|it| it.time.0 = clock.past(it.time.0))
+                for listed in self.entries.iter_mut().chain(&mut self.notes) {
+                    listed.time.0 = clock.past(listed.time.0);
+                }
+            }
+            Fact::Dismissed { entry: dismissed, .. } if !is_undone => {
+                self.notes.retain(|note| note.entry != dismissed)
             }
             _ => {}
         }
-        let signed = Arc::new(signed.clone());
-        self.entries.push_back(Listed { entry, time, signed, is_undone, undone_by: None, is_change });
-        self.entries.drain(..self.entries.len().saturating_sub(LISTED));
+        let listed =
+            Listed { entry, time, signed: Arc::new(signed.clone()), is_undone, undone_by: None, is_change };
+        if listed.is_note() && !is_undone {
+            self.notes.push(listed.clone());
+        }
+        self.entries.push_back(listed);
         self.count += 1;
+        if self.entries.len() > LISTED { self.entries.pop_front() } else { None }
     }
 
     /// Those that are not undone and could be, the latest first.
@@ -78,6 +97,10 @@ impl Listed {
         !self.is_undone && self.signed.fact.is_undoable()
     }
 
+    pub fn is_note(&self) -> bool {
+        matches!(self.signed.fact, Fact::Noted { .. })
+    }
+
     /// What happened.
     pub fn words(&self, notation: &Notation) -> String {
         let at = |instant: i64| notation.show_time_near(Time(instant), self.time);
@@ -89,7 +112,7 @@ impl Listed {
             |it: &Passage| if it.ships.is_empty() { "empty".into() } else { format!("with {}", it.names()) };
         let fact = &self.signed.fact;
         let said = match *fact {
-            Fact::Announced { ref ship } => {
+            Fact::Announced { ref ship, .. } => {
                 let (name, arrival) = (ship.name(), ship.ship.arrival);
                 let is_here = ship.here.unwrap_or(arrival <= self.time);
                 let going = ship.ship.direction.map(|way| format!(", going {way}")).unwrap_or_default();
@@ -109,11 +132,17 @@ impl Listed {
                 format!("{} at {}", if Time(end) > self.time { "will end" } else { "ended" }, at(end))
             }
             Fact::Levelled { up, .. } => format!("is ready to go{}", way(Some(up))),
-            Fact::Closed { until: end, .. } => format!("closed {}", until(end)),
+            Fact::Closed { until: end, .. } | Fact::ClosedBeside { until: end, .. } => {
+                format!("closed {}", until(end))
+            }
             Fact::ClosedAhead { from, until: end, .. } => format!("closes from {} {}", at(from), until(end)),
             Fact::Withdrawn { from, .. } => format!("does not close at {} after all", at(from)),
+            Fact::ClosureEnded { from, until: end, .. } => {
+                format!("ended its closure from {} {}", at(from), until(end))
+            }
             Fact::Reopened { .. } => "reopened".into(),
             Fact::Noted { ref text } => text.clone(),
+            Fact::Dismissed { ref text, .. } => format!("Note dismissed: {text}"),
             Fact::ClockSetBack(clock) => format!("The clock was set back from {}", at(clock.from)),
             Fact::Opened { .. } | Fact::Undone { .. } => String::new(),
         };
@@ -125,16 +154,21 @@ impl Listed {
         let fact = &self.signed.fact;
         let chamber = fact.chamber().unwrap_or_default();
         match fact {
-            Fact::Announced { ship } if self.is_change => format!("changing {}", ship.name()),
-            Fact::Announced { ship } => format!("announcing {}", ship.name()),
+            Fact::Announced { ship, .. } if self.is_change => format!("changing {}", ship.name()),
+            Fact::Announced { ship, .. } => format!("announcing {}", ship.name()),
             Fact::Cancelled { ship } => format!("cancelling {}", ship.name()),
             Fact::Started { .. } => format!("the start of chamber {chamber}"),
             Fact::Aborted { .. } => format!("aborting chamber {chamber}"),
             Fact::Ended { .. } => format!("the end time of chamber {chamber}"),
             Fact::Levelled { .. } => format!("the level of chamber {chamber}"),
-            Fact::Closed { .. } | Fact::ClosedAhead { .. } => format!("closing chamber {chamber}"),
-            Fact::Reopened { .. } | Fact::Withdrawn { .. } => format!("reopening chamber {chamber}"),
+            Fact::Closed { .. } | Fact::ClosedAhead { .. } | Fact::ClosedBeside { .. } => {
+                format!("closing chamber {chamber}")
+            }
+            Fact::Reopened { .. } | Fact::Withdrawn { .. } | Fact::ClosureEnded { .. } => {
+                format!("reopening chamber {chamber}")
+            }
             Fact::Noted { .. } => "the note".into(),
+            Fact::Dismissed { .. } => "dismissing the note".into(),
             Fact::Opened { .. } | Fact::Undone { .. } | Fact::ClockSetBack(_) => String::new(),
         }
     }

@@ -3,14 +3,16 @@
 mod announcing;
 mod cards;
 mod clock;
-mod closures;
+mod closing;
 mod command;
 mod desk;
+mod doubts;
 mod fact;
 mod feed;
 mod guard;
 mod journal;
 mod listing;
+mod log;
 mod operator;
 mod queue;
 mod record;
@@ -33,6 +35,7 @@ pub(crate) use station::{Console, Setup};
 #[cfg(test)]
 pub(crate) use {
     command::Command,
+    log::LogPage,
     operator::{Preview, Receipt},
     routes::ErrorBody,
     starting::Room,

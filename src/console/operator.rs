@@ -2,16 +2,16 @@
 
 use serde::Serialize;
 
-use super::closures::INDEFINITELY;
-use super::command::{Close, Command, Level, Previewed, Reopen};
+use super::command::{Command, Level};
+use super::doubts::Doubts;
 use super::fact::{Fact, Passage, SetBack, Signed};
-use super::rejection::{Rejection, Result, no_such_closure, past_closure};
+use super::rejection::{Rejection, Result};
 use super::starting::Price;
 use super::station::Console;
 use crate::files::events::{Event, GivenInstant, Text, chamber_in, not_waiting};
 use crate::files::{InputError, Typing, quoted};
 use crate::model::{Direction, Time};
-use crate::online::Refusal;
+use crate::online::{INDEFINITELY, Refusal};
 
 /// The event is on disk.
 #[derive(Debug, Serialize)]
@@ -20,7 +20,7 @@ pub(crate) struct Receipt {
     /// Its number in the journal.
     entry: Option<i64>,
     duplicate: bool,
-    /// What is doubtful about an announcement.
+    /// What is doubtful about it.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     warnings: Vec<String>,
 }
@@ -29,46 +29,47 @@ pub(crate) struct Receipt {
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(untagged)]
 pub(crate) enum Preview {
-    Start(Price),
-    /// The announcement would be taken.
-    Announce {
+    /// The start would be taken.
+    Start {
+        #[serde(flatten)]
+        price: Box<Price>,
         warnings: Vec<String>,
     },
+    /// The event would be taken.
+    Other(Doubts),
 }
 
 impl Console {
     /// Takes one event, and answers only once it is durable.
     pub(super) fn take(&mut self, body: &[u8]) -> Result<Receipt> {
         let event = Event::parse(body)?;
-        let (id, by, mut warnings) = (event.id()?, event.by()?, Vec::new());
+        let (id, by, mut doubts) = (event.id()?, event.by()?, Doubts::default());
         if let entry @ Some(_) = id.as_deref().map(|id| self.journal.entry_of(id)).transpose()?.flatten() {
-            return Ok(Receipt { entry, duplicate: true, warnings });
+            return Ok(Receipt { entry, duplicate: true, warnings: Vec::new() });
         }
-        let fact = self.fact_of(&event.kind, &mut warnings)?;
+        let fact = self.fact_of(&event.kind, &mut doubts)?;
         let entry = fact.map(|fact| self.record(&Signed { by, fact }, id.as_deref())).transpose()?;
-        Ok(Receipt { entry, duplicate: false, warnings })
+        Ok(Receipt { entry, duplicate: false, warnings: doubts.warnings })
     }
 
-    fn fact_of(&self, command: &Command, warnings: &mut Vec<String>) -> Result<Option<Fact>> {
+    fn fact_of(&self, command: &Command, doubts: &mut Doubts) -> Result<Option<Fact>> {
         let fact = match command {
-            Command::Announce(announce) => self.announced(announce).map(|(fact, doubts)| {
-                *warnings = doubts;
-                fact
-            }),
+            Command::Announce(announce) => self.announced(announce, doubts),
             Command::Cancel(cancel) => {
                 Ok(Fact::Cancelled { ship: self.desk().ships[self.ship(cancel.key()?)?].clone() })
             }
-            Command::Start(start) => self.started(start),
-            Command::Confirm { proposal } => self.confirmed(&proposal.0),
-            Command::End { chamber, time } => self.ended(chamber, time.as_ref()),
+            Command::Start(start) => self.started(start, doubts),
+            Command::Confirm { proposal } => self.confirmed(&proposal.0, doubts),
+            Command::End { chamber, time } => self.ended(chamber, time.as_ref(), doubts),
             Command::Abort { chamber } => self.aborted(chamber),
             Command::Level(level) => self.levelled(level),
-            Command::Close(close) => self.closed(close),
+            Command::Close(close) => self.closed(close, doubts),
             Command::Reopen(reopen) => self.reopened(reopen),
             Command::Note { text } if text.0.trim().is_empty() => {
                 Err(InputError::new("is empty", "write the note").with_key("text").into())
             }
             Command::Note { text } => Ok(Fact::Noted { text: text.0.clone() }),
+            Command::Dismiss { entry } => self.dismissed(entry),
             Command::Undo { entry } => self.undone(entry.as_ref()),
             Command::SetClockBack {} => match self.machine_behind() {
                 Some(machine) => Ok(Fact::ClockSetBack(SetBack { from: self.now.0, to: machine.0 })),
@@ -81,17 +82,27 @@ impl Console {
 
     /// What would come of an event, without recording it.
     pub(super) fn preview(&self, body: &[u8]) -> Result<Preview> {
+        let mut doubts = Doubts::default();
         match Event::parse(body)?.kind {
-            Previewed::Start(start) => self.price(&start).map(Preview::Start),
-            Previewed::Announce(announce) => Ok(Preview::Announce { warnings: self.announced(&announce)?.1 }),
+            Command::Start(start) => {
+                let price = Box::new(self.price(&start, &mut doubts)?);
+                Ok(Preview::Start { price, warnings: doubts.warnings })
+            }
+            other => {
+                self.fact_of(&other, &mut doubts)?;
+                Ok(Preview::Other(doubts))
+            }
         }
     }
 
-    fn ended(&self, chamber: &Text, time: Option<&GivenInstant>) -> Result<Fact> {
-        let at = chamber_in(&self.lock, chamber)?;
-        let typing = Typing { replaced: self.last_of(chamber).map(|last| Time(last.end)), ..self.typing() };
+    fn ended(&self, chamber: &Text, time: Option<&GivenInstant>, doubts: &mut Doubts) -> Result<Fact> {
+        let (at, last) = (chamber_in(&self.lock, chamber)?, self.last_of(chamber));
+        let typing = Typing { replaced: last.map(|last| Time(last.end)), ..self.typing() };
         let end = time.map_or(Ok(self.now), |time| self.instant(time, "time", typing))?;
         self.dispatcher(&[])?.end(at, end).map_err(|it| self.refused(&it))?;
+        if let Some(last) = last {
+            self.doubt_end(last, end, doubts);
+        }
         Ok(Fact::Ended { chamber: chamber.0.clone(), end: end.0 })
     }
 
@@ -109,7 +120,7 @@ impl Console {
         Ok(fact)
     }
 
-    fn last_of(&self, chamber: &Text) -> Option<&Passage> {
+    pub(super) fn last_of(&self, chamber: &Text) -> Option<&Passage> {
         self.desk().chambers.get(&chamber.0)?.last.as_ref()
     }
 
@@ -119,37 +130,13 @@ impl Console {
         Ok(Fact::Levelled { chamber: chamber.0.clone(), up: way == Direction::Up })
     }
 
-    fn closed(&self, Close { chamber, from, until }: &Close) -> Result<Fact> {
-        let at = chamber_in(&self.lock, chamber)?;
-        let from = from.as_ref().map(|it| self.instant(it, "from", self.typing())).transpose()?;
-        let typing = Typing { after: from, replaced: from, ..self.typing() };
-        let until = until.as_ref().map(|it| self.instant(it, "until", typing)).transpose()?;
-        if until.is_some_and(|until| until <= self.now) {
-            return Err(past_closure().into());
-        }
-        let begin = from.unwrap_or(self.now);
-        self.dispatcher(&[])?
-            .close(at, begin, until.unwrap_or(begin + INDEFINITELY))
-            .map_err(|it| self.refused(&it))?;
-        let (chamber, until) = (chamber.0.clone(), until.map(|it| it.0));
-        Ok(match from {
-            Some(Time(from)) => Fact::ClosedAhead { chamber, from, until },
-            None => Fact::Closed { chamber, from: self.now.0, until },
-        })
-    }
-
-    fn reopened(&self, Reopen { chamber, from }: &Reopen) -> Result<Fact> {
-        chamber_in(&self.lock, chamber)?;
-        let chamber = chamber.0.clone();
-        match from.as_ref().map(|it| self.instant(it, "from", self.typing())).transpose()? {
-            None => Ok(Fact::Reopened { chamber, at: self.now.0 }),
-            Some(from)
-                if self.desk().chambers.get(&chamber).is_some_and(|log| log.closures.begins_at(from)) =>
-            {
-                Ok(Fact::Withdrawn { chamber, from: from.0 })
-            }
-            Some(_) => Err(Rejection::Refused("closure", no_such_closure(&chamber))),
-        }
+    fn dismissed(&self, wanted: &Text) -> Result<Fact> {
+        let note =
+            self.listing().notes.iter().find(|note| note.entry.to_string() == wanted.0).ok_or_else(|| {
+                let fault = format!("entry {} is not a note that still stands", quoted(&wanted.0));
+                Rejection::by("no-such-note", fault, "it may be dismissed already")
+            })?;
+        Ok(Fact::Dismissed { entry: note.entry, text: note.words(&self.notation) })
     }
 
     fn undone(&self, wanted: Option<&Text>) -> Result<Fact> {

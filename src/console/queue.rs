@@ -2,12 +2,12 @@
 
 use serde::Serialize;
 
-use super::closures::is_indefinite;
 use super::desk::ChamberLog;
 use super::fact::Entry;
 use super::station::Console;
 use crate::export::{Fields, Instant, Number, ShipFields, words};
 use crate::model::{Hindrance, Lock, Lockage, Ship, WaitCause, hindrances_from};
+use crate::online::is_indefinite;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]

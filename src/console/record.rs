@@ -1,4 +1,4 @@
-//! The record of some days, as CSV: a row for each ship, or for each lockage.
+//! The record of some days, as CSV: a row for each ship, each lockage, or each entry of the log.
 
 use std::io;
 
@@ -38,6 +38,12 @@ impl Recorded {
             _ => "locked",
         }
     }
+}
+
+/// The value that the query of a URL gives `key`, unless it is empty.
+pub(super) fn parameter<'a>(query: &'a str, key: &str) -> Option<&'a str> {
+    let mut pairs = query.split('&').filter_map(|pair| pair.split_once('='));
+    pairs.find(|&(name, value)| name == key && !value.is_empty()).map(|(_, value)| value)
 }
 
 impl Console {
@@ -107,6 +113,34 @@ impl Console {
         })
     }
 
+    /// The entries of the log that were made in the days of `query`, notes and undone ones included.
+    pub(super) fn record_of_log(&self, query: &str) -> Result<Download> {
+        let (days, notation, mut rows) = (self.days(query)?, self.notation.to_the_minute(), Vec::new());
+        self.journal.each_listed(|listed| {
+            if (days.from..days.until).contains(&listed.time) {
+                rows.push((listed.words(&notation), listed));
+            }
+        })?;
+        let texts = rows.iter().flat_map(|(text, listed)| {
+            [Some(text.as_str()), listed.signed.by.as_deref(), listed.undone_by.as_deref()]
+        });
+        let flag = |is_so| Cell::Text(if is_so { "true" } else { "false" });
+        self.download("log", &days, texts.flatten(), |sheet| {
+            sheet.headings(&["entry", "time", "by", "text", "note", "undone", "undone_by"])?;
+            rows.iter().try_for_each(|(text, listed)| {
+                sheet.row(&[
+                    Cell::Count(listed.entry as usize),
+                    Cell::Time(listed.time),
+                    Cell::Text(listed.signed.by.as_deref().unwrap_or("")),
+                    Cell::Text(text),
+                    flag(listed.is_note()),
+                    flag(listed.is_undone),
+                    Cell::Text(listed.undone_by.as_deref().unwrap_or("")),
+                ])
+            })
+        })
+    }
+
     fn download<'a>(
         &'a self,
         kind: &str,
@@ -124,12 +158,10 @@ impl Console {
     /// One `day`, or those `from` one `until` another, both included. By default it is today.
     fn days(&self, query: &str) -> Result<Days> {
         let given = |key: &str| {
-            let mut pairs = query.split('&').filter_map(|pair| pair.split_once('='));
-            let date = pairs.find(|&(name, date)| name == key && !date.is_empty()).map(|(_, date)| date);
             let read = |date| {
                 self.notation.day_of(Some(date), self.now).map_err(|it| it.with_key(key).with_value(date))
             };
-            date.map(read).transpose()
+            parameter(query, key).map(read).transpose()
         };
         let (day, today) = (given("day")?, self.notation.day_of(None, self.now)?);
         let (from, until) = match (given("from")?.or(day), given("until")?.or(day)) {

@@ -37,8 +37,3 @@ impl From<JournalError> for Rejection {
 pub(super) fn past_closure() -> InputError {
     InputError::new("is past", "give a later time, or leave it out").with_key("until")
 }
-
-pub(super) fn no_such_closure(chamber: &str) -> InputError {
-    let fault = format!("no closure that an operator gave chamber {chamber} begins then");
-    InputError::new(fault, "check the time; one from the lock file can be ended only once it has begun")
-}

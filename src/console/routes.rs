@@ -25,14 +25,16 @@ const MAX_BODY: usize = 16 << 10;
 const MAX_SCREENS: usize = 64;
 const BODY_TIMEOUT: Duration = Duration::from_secs(10);
 
-const SCRIPTS: [(&str, &str); 10] = [
+const SCRIPTS: [(&str, &str); 12] = [
     ("/basin.js", BASIN_SCRIPT),
     ("/console.js", include_str!("page/console.js")),
     ("/chambers.js", include_str!("page/chambers.js")),
     ("/choice.js", include_str!("page/choice.js")),
+    ("/controls.js", include_str!("page/controls.js")),
     ("/dom.js", include_str!("page/dom.js")),
     ("/link.js", include_str!("page/link.js")),
     ("/log.js", include_str!("page/log.js")),
+    ("/question.js", include_str!("page/question.js")),
     ("/ships.js", include_str!("page/ships.js")),
     ("/stream.js", include_str!("page/stream.js")),
     ("/timeline.js", include_str!("page/timeline.js")),
@@ -154,6 +156,8 @@ pub(super) fn router(shared: Arc<Shared>) -> Router {
         )
         .route("/api/record.csv", get(|app, query| download(app, query, Console::record_of_ships)))
         .route("/api/lockages.csv", get(|app, query| download(app, query, Console::record_of_lockages)))
+        .route("/api/log.csv", get(|app, query| download(app, query, Console::record_of_log)))
+        .route("/api/log", get(log_page))
         .route("/api/backup", get(backup))
         .fallback(async || failure(StatusCode::NOT_FOUND, "no such route; /api/openapi.json lists them"))
         .with_state(shared)
@@ -198,6 +202,10 @@ async fn download(
         ([(header::CONTENT_DISPOSITION, disposition)], typed("text/csv; charset=utf-8", csv))
     };
     shared.answer(move |console| job(console, &query.unwrap_or_default()).map(attach)).await
+}
+
+async fn log_page(State(shared): App, RawQuery(query): RawQuery) -> Response {
+    shared.answer(move |console| console.log_page(&query.unwrap_or_default()).map(Json)).await
 }
 
 async fn backup(State(shared): App) -> Response {

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::command::{Measured, Start};
+use super::doubts::Doubts;
 use super::fact::{Fact, Passage, is_up};
 use super::rejection::{Rejection, Result};
 use super::station::Console;
@@ -39,11 +40,11 @@ struct Choice {
 }
 
 impl Console {
-    pub(super) fn started(&self, start: &Start) -> Result<Fact> {
-        self.chosen(start).map(|choice| self.fact_of_choice(&choice))
+    pub(super) fn started(&self, start: &Start, doubts: &mut Doubts) -> Result<Fact> {
+        self.chosen(start, doubts).map(|choice| self.fact_of_choice(&choice))
     }
 
-    pub(super) fn confirmed(&self, id: &str) -> Result<Fact> {
+    pub(super) fn confirmed(&self, id: &str, doubts: &mut Doubts) -> Result<Fact> {
         let stale = || {
             Rejection::by(
                 "stale-proposal",
@@ -51,15 +52,17 @@ impl Console {
                 "look at the current one",
             )
         };
-        self.confirmation(self.proposals().flatten().find(|it| self.id_of(it) == id).ok_or_else(stale)?)
+        let proposal = self.proposals().flatten().find(|it| self.id_of(it) == id).ok_or_else(stale)?;
+        self.doubt_overdue(&proposal.ships, doubts);
+        self.confirmation(proposal)
     }
 
     pub(super) fn confirmation(&self, proposal: &Lockage) -> Result<Fact> {
         self.possible(&Attempt::like(proposal, self.now)).map(|choice| self.fact_of_choice(&choice))
     }
 
-    pub(super) fn price(&self, start: &Start) -> Result<Price> {
-        let Choice { dispatcher, lockage, .. } = self.chosen(start)?;
+    pub(super) fn price(&self, start: &Start, doubts: &mut Doubts) -> Result<Price> {
+        let Choice { dispatcher, lockage, .. } = self.chosen(start, doubts)?;
         let [start, end] = [lockage.start, lockage.end].map(|time| Instant::of(time, &self.notation));
         Ok(Price { start, end, extra_cost: Number::of(dispatcher.extra_cost(&lockage)) })
     }
@@ -86,12 +89,14 @@ impl Console {
         Ok((chamber_in(&self.lock, &start.chamber)?, ids))
     }
 
-    fn chosen(&self, start: &Start) -> Result<Choice> {
+    fn chosen(&self, start: &Start, doubts: &mut Doubts) -> Result<Choice> {
         let (chamber, ids) = self.chamber_and_ships(start)?;
+        self.doubt_overdue(&ids, doubts);
+        let told = start.time.as_ref().map(|time| self.doubted(time, "time", self.typing(), doubts));
         self.possible(&Attempt {
             chamber,
             ids: &ids,
-            start: start.time.as_ref().map_or(Ok(self.now), |it| self.instant(it, "time", self.typing()))?,
+            start: told.unwrap_or(Ok(self.now))?,
             direction: start.direction.as_ref().map(|it| it.read("direction")).transpose()?,
             is_forced: start.force.as_ref().map_or(Ok(false), |it| it.read("force"))?,
         })

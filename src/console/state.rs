@@ -6,8 +6,7 @@ use serde::Serialize;
 
 use super::cards::{ChamberNow, Started};
 use super::clock::Clock;
-use super::fact::Fact;
-use super::listing::Listed;
+use super::log::LogEntry;
 use super::queue::Waiting;
 use super::rejection::Rejection;
 use super::station::Console;
@@ -51,7 +50,9 @@ pub(crate) struct State<'a> {
     timeline: Hours,
     undo: Option<Undo>,
     /// The latest 100, in order.
-    entries: Vec<LogEntry<'a>>,
+    entries: Vec<LogEntry>,
+    /// The notes that nobody has dismissed, in order.
+    notes: Vec<LogEntry>,
     /// Those not yet locked, in order of arrival.
     ships: Vec<Waiting<'a>>,
 }
@@ -87,20 +88,6 @@ struct Undo {
     text: String,
 }
 
-#[derive(Serialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
-struct LogEntry<'a> {
-    entry: i64,
-    time: Instant,
-    by: Option<&'a str>,
-    text: String,
-    note: bool,
-    /// No later entry depends on it.
-    undoable: bool,
-    undone: bool,
-    undone_by: Option<&'a str>,
-}
-
 impl Console {
     pub(super) fn state(&self) -> State<'_> {
         let (ships, lock) = (&self.desk().ships, self.lock_now());
@@ -124,12 +111,18 @@ impl Console {
             weighted: self.lock.has_weights() || self.lock.weighs(ships.iter().map(|it| &it.ship)),
             proposal: self.plan.first().map(|it| self.proposal(it)),
             proposals: self.proposals().map(|it| it.map(|it| self.proposal(it))).collect(),
-            chambers: lock.chambers().iter().map(|chamber| self.chamber_now(chamber)).collect(),
+            chambers: lock
+                .chambers()
+                .iter()
+                .enumerate()
+                .map(|(at, chamber)| self.chamber_now(at, chamber))
+                .collect(),
             started: self.desk().recent.iter().map(|it| self.passage(it)).collect(),
             planned: planned.map(|it| self.live(&it, ships)).collect(),
             timeline: self.hours(&lock),
             undo: self.listing().standing().next().map(|it| Undo { entry: it.entry, text: it.as_object() }),
             entries: self.listing().entries.iter().map(|it| self.log_entry(it)).collect(),
+            notes: self.listing().notes.iter().map(|note| self.log_entry(note)).collect(),
             ships: self.queue(&lock),
         }
     }
@@ -144,19 +137,6 @@ impl Console {
             starts_in: Number::of(lockage.start - self.now),
             held_by,
             lockage: self.live(lockage, &self.desk().ships),
-        }
-    }
-
-    fn log_entry<'a>(&self, listed: &'a Listed) -> LogEntry<'a> {
-        LogEntry {
-            entry: listed.entry,
-            time: self.shown(listed.time),
-            by: listed.signed.by.as_deref(),
-            text: listed.words(&self.notation.to_the_minute()),
-            note: matches!(listed.signed.fact, Fact::Noted { .. }),
-            undoable: listed.stands() && self.listing().dependent(listed, self.now).is_none(),
-            undone: listed.is_undone,
-            undone_by: listed.undone_by.as_deref(),
         }
     }
 }

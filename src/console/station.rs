@@ -3,7 +3,6 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::clock::Clock;
-use super::closures::is_indefinite;
 use super::desk::{ChamberLog, Desk};
 use super::fact::{Entry, Fact, Passage, Signed};
 use super::journal::{Inspected, Journal, JournalError, Sum};
@@ -12,7 +11,7 @@ use crate::files::events::refusal;
 use crate::files::{InputError, Notation, quoted};
 use crate::model::{Basic, Basis, Line, Lock, Lockage, Problem, Span, Time};
 use crate::no_wait::Pair;
-use crate::online::{Dispatcher, Options, PlanError, Standing};
+use crate::online::{Dispatcher, Options, PlanError, Standing, is_indefinite};
 
 /// What a console is started with.
 pub(crate) struct Setup {

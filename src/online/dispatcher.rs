@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::agenda::Agenda;
+use super::closures::LockClosures;
 use super::fleet::Departed;
 use super::options::{Options, PlanError, Policy};
 use super::reasons::reason_for;
@@ -34,6 +35,8 @@ pub struct Dispatcher {
     stranded: Option<usize>,
     /// For each chamber, how it stood before its last lockage, and whom that took.
     pub(super) before_last: Vec<(ChamberState, Departed)>,
+    /// The closures one by one, from the first that an operator gives or ends.
+    pub(super) closures: Option<Box<LockClosures>>,
 }
 
 impl Dispatcher {
@@ -51,7 +54,7 @@ impl Dispatcher {
             return Err(PlanError::OutsideNoWaitModel);
         }
         let before_last = vec![Default::default(); situation.chambers.len()];
-        Ok(Self { situation, agenda: Agenda::new(), stranded: None, before_last })
+        Ok(Self { situation, agenda: Agenda::new(), stranded: None, before_last, closures: None })
     }
 
     /// Tells of a ship. Lockages name it by `id`; for an `id` that is still waiting, it replaces what was told.

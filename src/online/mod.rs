@@ -3,6 +3,7 @@
 mod advice;
 mod agenda;
 mod booking;
+mod closures;
 mod constraints;
 mod dispatcher;
 mod fleet;
@@ -22,6 +23,7 @@ mod tests;
 mod weighing;
 
 pub(crate) use advice::Standing;
+pub(crate) use closures::{Closures, GivenClosure, INDEFINITELY, LockClosures, Origin, is_indefinite};
 pub use dispatcher::Dispatcher;
 pub use options::{Options, PlanError, Policy};
 pub(crate) use reasons::turn_reason;

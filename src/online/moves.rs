@@ -1,5 +1,6 @@
 //! The operator's moves: telling the dispatcher what really happened.
 
+use super::closures::{GivenClosure, LockClosures, Origin};
 use super::dispatcher::Dispatcher;
 use super::options::{PlanError, Policy};
 use super::refusal::Refusal;
@@ -156,6 +157,17 @@ impl Dispatcher {
     ///
     /// If `until` is not after `from`, or the policy is [`NoWait`](Policy::NoWait), which knows no closures.
     pub fn close(&mut self, chamber: usize, from: Time, until: Time) -> Result<(), Refusal> {
+        self.check_closure(chamber, from, until)?;
+        let (closure, now) =
+            (GivenClosure { from, until: Some(until), origin: Origin::Scheduled }, self.situation.now);
+        self.closures().chambers[chamber].add(closure, now);
+        self.situation.lock.close(chamber, Closure::new(from, until));
+        self.agenda.stale = true;
+        Ok(())
+    }
+
+    /// Whether [`close`](Self::close) would take this closure.
+    pub(crate) fn check_closure(&self, chamber: usize, from: Time, until: Time) -> Result<(), Refusal> {
         self.chamber(chamber)?;
         if self.situation.options.policy == Policy::NoWait {
             return Err(Refusal::new(
@@ -167,23 +179,40 @@ impl Dispatcher {
         if until <= from {
             return Err(Refusal::new("closure", "the closure ends before it starts", "give a later `until`"));
         }
-        [from, until].into_iter().try_for_each(|time| self.check_reach("closure", time))?;
-        self.situation.lock.close(chamber, Closure::new(from, until));
+        [from, until].into_iter().try_for_each(|time| self.check_reach("closure", time))
+    }
+
+    /// Ends the closure of `chamber` that is running now, if there is one. It may be the lock's own.
+    ///
+    /// # Errors
+    ///
+    /// If the lock has no such chamber, or several closures are running. The refusal then names them, and
+    /// [`reopen_from`](Self::reopen_from) ends one.
+    pub fn reopen(&mut self, chamber: usize) -> Result<(), Refusal> {
+        self.end_closure(chamber, None)
+    }
+
+    /// Ends or withdraws the closure of `chamber` that begins at `from`, and no other. Of several that begin
+    /// then, it ends the shortest.
+    ///
+    /// # Errors
+    ///
+    /// If no closure begins then, or it is the lock's own and has not begun.
+    pub fn reopen_from(&mut self, chamber: usize, from: Time) -> Result<(), Refusal> {
+        self.end_closure(chamber, Some(from))
+    }
+
+    fn end_closure(&mut self, chamber: usize, from: Option<Time>) -> Result<(), Refusal> {
+        self.chamber(chamber)?;
+        let now = self.situation.now;
+        self.closures().reopen(chamber, now, from, |time| time.to_string())?;
+        self.situation.lock = self.closures().imposed(now, now);
         self.agenda.stale = true;
         Ok(())
     }
 
-    /// Ends the closure of `chamber` that is in force now, if there is one.
-    ///
-    /// # Errors
-    ///
-    /// If the lock has no such chamber.
-    pub fn reopen(&mut self, chamber: usize) -> Result<(), Refusal> {
-        self.chamber(chamber)?;
-        self.situation.lock.reopen(chamber, self.situation.now);
-        self.situation.lock.forget_closures_until(self.situation.now);
-        self.agenda.stale = true;
-        Ok(())
+    fn closures(&mut self) -> &mut LockClosures {
+        self.closures.get_or_insert_with(|| Box::new(LockClosures::new(self.situation.lock.clone())))
     }
 
     /// `lock` differs from its own only in the closures.

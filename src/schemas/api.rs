@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::shaping::Definitions;
-use crate::console::{Command, ErrorBody, Preview, Receipt, Room, State};
+use crate::console::{Command, ErrorBody, LogPage, Preview, Receipt, Room, State};
 
 const ERRORS: &str = "Nothing has changed. 400: malformed. 401: no token. 403: foreign Host or Origin. 408: too slow. \
     409: refused by a rule. 413: too large. 500: damaged journal. 503: too many screens. 507: the journal took no write.";
@@ -34,8 +34,8 @@ pub(super) fn document() -> Value {
             types.written::<Receipt>(),
         ),
         "/api/preview": post(
-            "What a `start` would cost, or what is doubtful about an `announce`, without recording it",
-            json!({ "oneOf": [{ "$ref": "#/components/schemas/start" }, { "$ref": "#/components/schemas/announce" }] }),
+            "What is doubtful about an event, and what a `start` would cost, without recording it",
+            json!({ "oneOf": types.events_in::<Command>() }),
             types.written::<Preview>(),
         ),
         "/api/room": post(
@@ -47,15 +47,23 @@ pub(super) fn document() -> Value {
         "/api/timeline.svg": get("The hours ahead", "image/svg+xml", text()),
         "/api/record.csv": get("The ships that arrived in some days, by default today, as a traffic file", "text/csv", text()),
         "/api/lockages.csv": get("The lockages that started in some days, by default today", "text/csv", text()),
+        "/api/log.csv": get("The entries of the log in some days, by default today, with the notes", "text/csv", text()),
+        "/api/log": get("A page of the log", JSON, types.written::<LogPage>()),
         "/api/backup": get("A whole copy of the journal", "application/vnd.sqlite3", json!({})),
         "/api/openapi.json": get("This document", JSON, json!({ "type": "object" })),
     });
     let days = [("day", "One day."), ("from", "The first day."), ("until", "The last day; by default today.")].map(
         |(name, meaning)| json!({ "name": name, "in": "query", "description": meaning, "schema": { "type": "string", "format": "date" } }),
     );
-    for path in ["/api/record.csv", "/api/lockages.csv"] {
+    for path in ["/api/record.csv", "/api/lockages.csv", "/api/log.csv"] {
         paths[path]["get"]["parameters"] = json!(days);
     }
+    paths["/api/log"]["get"]["parameters"] = json!([{
+        "name": "before",
+        "in": "query",
+        "description": "The page ends just before the entry of this number; by default with the latest.",
+        "schema": { "type": "integer" },
+    }]);
     let error =
         json!({ "description": ERRORS, "content": { JSON: { "schema": types.written::<ErrorBody>() } } });
     json!({

@@ -44,7 +44,9 @@ fn the_api_is_as_its_document_says() {
         ("events", start("B"), 409),
         ("events", start("A"), 200),
         ("events", json!({ "event": "end", "chamber": "2", "time": "+50m" }), 200),
+        ("preview", json!({ "event": "close", "chamber": "2" }), 200),
         ("events", json!({ "event": "close", "chamber": "2", "until": "+3h" }), 200),
+        ("events", json!({ "event": "dismiss", "entry": 8 }), 200),
         ("events", json!({ "event": "reopen", "chamber": "9" }), 400),
     ] {
         let operation = &api["paths"][format!("/api/{route}")]["post"];
@@ -65,6 +67,8 @@ fn the_api_is_as_its_document_says() {
     }) {
         assert_eq!(client.request(&format!("GET {path}"), "", "").unwrap().0, 200, "{path}");
     }
+    let log = serde_json::from_str(&client.request("GET /api/log?before=5", "", "").unwrap().1).unwrap();
+    assert_documented(&api["paths"]["/api/log"]["get"]["responses"]["200"], &log);
     let day = &client.state()["started"][0]["start"].as_str().unwrap()[..10].to_owned();
     shell.write("record.csv", client.request(&format!("GET /api/record.csv?day={day}"), "", "").unwrap().1);
     assert_eq!(shell.json(0, "compare record.csv --chambers 20m")["runs"][0]["summary"]["ships"], 2);

@@ -161,3 +161,28 @@ fn levels_closures_and_edits_steer_it() {
     let left = shell.ends(1, "dispatch --chambers 20m --lookahead 1h < events").out;
     assert!(left.lines().count() == 1 && left.contains("fits no open chamber"), "{left}");
 }
+
+#[test]
+fn a_reopening_or_a_new_closure_leaves_the_divers_alone() {
+    let shell = Shell::new();
+    type Given = Option<u32>;
+    let close =
+        |from: Given, until: Given| json!({ "event": "close", "chamber": "1", "from": from, "until": until });
+    let reopen = |from: Given| json!({ "event": "reopen", "chamber": "1", "from": from });
+    let clock = |time: u32| json!({ "event": "clock", "time": time });
+    let ship = json!({ "event": "announce", "key": "A", "arrival": 60 });
+    let output = |first: Value, last: Value| {
+        let events = [clock(0), first, close(Some(45), Some(150)), clock(60), ship.clone(), last];
+        shell.write("events", events.map(|event| event.to_string()).join("\n"));
+        shell.ok("dispatch --chambers 20 --lookahead 60 < events")
+    };
+    let start = |output: &str| {
+        serde_json::from_str::<Value>(output.lines().last().unwrap()).unwrap()["start"].clone()
+    };
+    for last in [reopen(None), reopen(Some(0)), close(None, Some(70))] {
+        assert_eq!(start(&output(close(None, None), last)), 150);
+    }
+    let unclear = output(close(Some(10), Some(500)), reopen(None));
+    assert!(unclear.contains("from 10 until 500, and from 45 until 150"), "{unclear}");
+    assert_eq!(start(&unclear), 500);
+}

@@ -187,6 +187,34 @@ fn a_journal_that_another_program_holds_is_not_blamed_on_the_disk() {
     assert_eq!(ships_in(&shell.path("data")), 1);
 }
 
+#[test]
+fn a_switch_to_a_write_ahead_log_keeps_no_event_out_of_the_one_file() {
+    let shell = Shell::new();
+    let server = with_ships(&shell.path("data"), 0..1);
+    let announce = |key: u32| json!({ "event": "announce", "key": key, "id": key, "arrival": "+9h" });
+    let switch = || {
+        let other = rusqlite::Connection::open(shell.path("data/journal.sqlite")).unwrap();
+        other.execute_batch("PRAGMA journal_mode = WAL; SELECT count(*) FROM facts").unwrap();
+        other
+    };
+    let ships_in_the_one_file = || {
+        let journal = fs::read(shell.path("data/journal.sqlite")).unwrap();
+        lay_out(&shell.path("copy"), &[("journal.sqlite".into(), journal)].into());
+        ships_in(&shell.path("copy"))
+    };
+
+    drop(switch());
+    server.client.send(announce(1));
+    assert_eq!(ships_in_the_one_file(), 2);
+
+    let other = switch();
+    let (status, answer) = server.client.request("POST /api/events", "", &announce(2).to_string()).unwrap();
+    assert!(status == 507 && answer.contains("held by another program"), "{answer}");
+    drop(other);
+    assert_eq!(server.client.send(announce(2))["duplicate"], false);
+    assert_eq!(ships_in_the_one_file(), 3);
+}
+
 /// The sample was made with the machine's clock in 2100: Alba is under way, and Brisa is due in half an hour.
 #[test]
 fn a_clock_that_was_ahead_is_explained_and_can_be_set_back() {
@@ -236,6 +264,20 @@ fn the_frozen_journal_of_format_2_opens_whole() {
         (json!(["Brisa"]), json!([["Alba"]]))
     );
     assert!(state["started"][0]["start"].as_str().unwrap().starts_with("2026-12-23"));
+}
+
+/// Of two notes, one is dismissed. Brisa reported while Alba was overdue. Each chamber got two closures, and
+/// the first was then reopened once.
+#[test]
+fn the_frozen_journal_of_format_3_opens_whole() {
+    let shell = Shell::new();
+    lay_out(&shell.path("data"), &files_in(&in_project("tests/frozen-journals/3")));
+    let state = Server::start(&shell.path("data"), LOCK).client.state();
+    assert_eq!(each(&state["notes"], "text"), json!(["The upper gate sticks"]));
+    assert_eq!(each(&state["ships"], "name"), json!(["Brisa", "Alba"]));
+    let [first, second] = [0, 1].map(|at| list(&state["chambers"][at]["closures"]));
+    assert_eq!((first.len(), second.len()), (1, 2));
+    assert_ne!(first[0]["from"], second[1]["from"]);
 }
 
 #[test]

@@ -94,6 +94,30 @@ fn the_plan_follows_real_ends_and_closures() {
 }
 
 #[test]
+fn a_reopening_ends_one_closure() {
+    let lock = Lock::new([chamber(20).with_closure(Time::new(0), Time::new(500))]).unwrap();
+    let mut dispatcher = Dispatcher::new(lock, Options::new()).unwrap();
+    dispatcher.announce(0, &ship(0)).unwrap();
+    dispatcher.close(0, Time::new(45), Time::new(150)).unwrap();
+    dispatcher.wait_until(Time::new(60)).unwrap();
+    let next = |dispatcher: &Dispatcher| dispatcher.proposal().unwrap().start;
+
+    let refusal = dispatcher.reopen(0).unwrap_err();
+    assert!(refusal.to_string().contains("from 0 until 500, and from 45 until 150"), "{refusal}");
+    assert_eq!(dispatcher.reopen_from(0, Time::new(1)).unwrap_err().rule(), "closure");
+    assert_eq!(next(&dispatcher), Time::new(500));
+
+    let mut other_way = dispatcher.clone();
+    other_way.reopen_from(0, Time::new(45)).unwrap();
+    dispatcher.reopen_from(0, Time::new(0)).unwrap();
+    assert_eq!([next(&other_way), next(&dispatcher)], [500, 150].map(Time::new));
+    for mut dispatcher in [other_way, dispatcher] {
+        dispatcher.reopen(0).unwrap();
+        assert_eq!(next(&dispatcher), Time::new(60));
+    }
+}
+
+#[test]
 fn a_move_that_makes_no_sense_is_refused() {
     let mut dispatcher = Dispatcher::new(lock(&[20, 45]), Options::new()).unwrap();
     let [early, late, endless] = [0, 9, i64::MAX].map(Time::new);

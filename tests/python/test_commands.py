@@ -88,6 +88,22 @@ def test_the_dispatcher_starts_the_lockages_of_the_replay():
     assert dict(started[0])["keys"] == [1]
 
 
+def test_a_reopening_ends_one_closure():
+    dispatcher = lockmaster.Dispatcher([20], lookahead=60)
+    dispatcher.advance(0)
+    dispatcher.close(1)
+    dispatcher.close(1, from_=45, until=150)
+    dispatcher.advance(60)
+    dispatcher.announce("A", 60)
+    dispatcher.reopen(1)
+    assert dispatcher.proposal.start == 150
+    dispatcher.close(1, from_=50, until=100)
+    with pytest.raises(lockmaster.InputError, match="from 45 until 150, and from 50 until 100"):
+        dispatcher.reopen(1)
+    dispatcher.reopen(1, from_=45)
+    assert dispatcher.proposal.start == 100
+
+
 @pytest.mark.parametrize("clock", [datetime(2026, 1, 5), None])
 def test_a_selection_has_a_row_for_each_ship(frames, clock):
     unit, zero = (timedelta(minutes=1), clock) if clock else (1, 0)

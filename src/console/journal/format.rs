@@ -5,7 +5,7 @@ use rusqlite::Row;
 use crate::console::fact::{Fact, Signed};
 
 /// The newest that this release reads. A journal is marked with the oldest that has all its facts.
-pub(super) const NEWEST: i64 = 2;
+pub(super) const NEWEST: i64 = 3;
 /// "LOCK", in the file's header.
 pub(super) const APPLICATION: i64 = 0x4c4f_434b;
 
@@ -26,6 +26,8 @@ pub(super) const TABLES: &str = "
 /// The first format that has such a fact.
 pub(super) fn needed_for(Signed { by, fact }: &Signed) -> i64 {
     match fact {
+        Fact::ClosedBeside { .. } | Fact::ClosureEnded { .. } | Fact::Dismissed { .. } => 3,
+        Fact::Announced { ahead_of, .. } if !ahead_of.is_empty() => 3,
         _ if by.is_some() => 2,
         Fact::ClockSetBack { .. }
         | Fact::Aborted { .. }
@@ -35,7 +37,7 @@ pub(super) fn needed_for(Signed { by, fact }: &Signed) -> i64 {
         | Fact::Noted { .. } => 2,
         Fact::Started { lockage, .. } if lockage.forced => 2,
         // A reader of format 1 would drop its class or its pin without a word.
-        Fact::Announced { ship } if !ship.ship.is_ordinary() => 2,
+        Fact::Announced { ship, .. } if !ship.ship.is_ordinary() => 2,
         _ => 1,
     }
 }

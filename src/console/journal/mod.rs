@@ -13,11 +13,12 @@ pub(crate) use error::JournalError;
 use error::{Result, describe};
 use folder::Folder;
 use format::{decode, encode};
-use rusqlite::{Connection, OptionalExtension, params};
+use rusqlite::{Connection, OptionalExtension, Transaction, TransactionBehavior, params};
 pub(super) use sum::Sum;
 use sum::Sums;
 
 use super::fact::{Fact, Signed};
+use super::listing::Listed;
 use crate::model::Time;
 
 /// A journal that has proved whole. Its folder is still as it was found.
@@ -77,7 +78,7 @@ impl Journal {
     pub fn append(&mut self, signed: &Signed, time: Time, client_id: Option<&str>) -> Result<()> {
         let (entry, fact) = (self.sums.now.revision + 1, &signed.fact);
         let write = || {
-            let transaction = self.database.unchecked_transaction()?;
+            let transaction = self.begin()?;
             let (json, checksum) = encode(signed)?;
             transaction
                 .prepare_cached("INSERT INTO facts (entry, time, client_id, undoable, json, checksum) VALUES (?, ?, ?, ?, ?, ?)")?
@@ -102,6 +103,22 @@ impl Journal {
         Ok(())
     }
 
+    /// A transaction that commits into the one file. Another program may have switched the journal to a
+    /// write-ahead log. That can be taken back only once the program has closed the file.
+    fn begin(&self) -> rusqlite::Result<Transaction<'_>> {
+        for _ in 0..2 {
+            // Only within a transaction is the mode up to date, and safe from another switch.
+            let transaction = Transaction::new_unchecked(&self.database, TransactionBehavior::Immediate)?;
+            let mode: String = transaction.pragma_query_value(None, "journal_mode", |row| row.get(0))?;
+            if mode != "wal" {
+                return Ok(transaction);
+            }
+            transaction.rollback()?;
+            self.database.execute_batch("PRAGMA journal_mode = DELETE")?;
+        }
+        Err(rusqlite::Error::SqliteFailure(rusqlite::ffi::Error::new(rusqlite::ffi::SQLITE_BUSY), None))
+    }
+
     /// The entry that an event with this id made.
     pub fn entry_of(&self, client_id: &str) -> Result<Option<i64>> {
         let query = self.database.prepare_cached("SELECT entry FROM facts WHERE client_id = ?");
@@ -123,6 +140,11 @@ impl Journal {
         }))
     }
 
+    /// Calls `visit` with every entry of the log, in order.
+    pub fn each_listed(&self, visit: impl FnMut(Listed)) -> Result<()> {
+        self.check(self.sums.each_listed(&self.database, visit))
+    }
+
     /// A whole copy of the file, as of the last acknowledged event.
     pub fn backup(&mut self) -> Result<Vec<u8>> {
         let copy = self.database.serialize("main").map(|bytes| bytes.to_vec());
@@ -133,6 +155,11 @@ impl Journal {
     #[cfg(test)]
     pub fn stop_growing(&self) {
         self.database.execute_batch("PRAGMA max_page_count = 1").unwrap();
+    }
+
+    #[cfg(test)]
+    pub fn format(&self) -> i64 {
+        self.database.pragma_query_value(None, "user_version", |row| row.get(0)).unwrap()
     }
 
     /// What the facts on disk add up to.

@@ -7,7 +7,7 @@ use rusqlite::Connection;
 use super::format::decode;
 use crate::console::desk::Desk;
 use crate::console::fact::{Fact, SetBack, Signed};
-use crate::console::listing::{LISTED, Listing};
+use crate::console::listing::{LISTED, Listed, Listing};
 use crate::model::Time;
 
 /// An undo adds the facts up again from a desk that was kept. They are kept so many listed entries apart.
@@ -26,10 +26,12 @@ pub(in crate::console) struct Sum {
 }
 
 impl Sum {
-    fn add(&mut self, entry: i64, time: Time, signed: &Signed, stands: bool) {
+    /// Returns the entry that leaves the listing.
+    fn add(&mut self, entry: i64, time: Time, signed: &Signed, stands: bool) -> Option<Listed> {
         let fact = &signed.fact;
-        let is_change = matches!(fact, Fact::Announced { ship } if self.desk.position(&ship.key).is_some());
-        self.listing.add(entry, time, signed, !stands, is_change);
+        let is_change =
+            matches!(fact, Fact::Announced { ship, .. } if self.desk.position(&ship.key).is_some());
+        let unlisted = self.listing.add(entry, time, signed, !stands, is_change);
         self.revision = entry;
         if !matches!(fact, Fact::Opened { .. }) {
             self.recorded = time;
@@ -40,6 +42,7 @@ impl Sum {
         if let Fact::ClockSetBack(set_back) = fact {
             self.set_backs.push((entry, *set_back));
         }
+        unlisted
     }
 }
 
@@ -73,14 +76,41 @@ impl Sums {
     pub fn without(&self, slip: i64, database: &Connection) -> rusqlite::Result<Self> {
         let base = &self.kept[usize::from(self.kept[1].revision < slip)];
         let mut sums = Self { now: Sum::clone(base), kept: [self.kept[0].clone(), base.clone()] };
-        let mut later = database.prepare_cached(
-            "SELECT entry, json, checksum, time, undone FROM facts WHERE entry > ? ORDER BY entry",
-        )?;
-        let mut rows = later.query([base.revision])?;
-        while let Some(row) = rows.next()? {
-            let (entry, fact) = decode(row)?;
-            sums.add(entry, Time(row.get(3)?), &fact, entry != slip && !row.get::<_, bool>(4)?);
-        }
+        each_after(base.revision, database, |entry, time, signed, stands| {
+            sums.add(entry, time, signed, stands && entry != slip)
+        })?;
         Ok(sums)
     }
+
+    /// Calls `visit` with every entry that was ever listed, in order. What an entry says depends on those
+    /// before it, so all are added up anew.
+    pub fn each_listed(&self, database: &Connection, mut visit: impl FnMut(Listed)) -> rusqlite::Result<()> {
+        let mut sum = Self::empty().now;
+        each_after(0, database, |entry, time, signed, stands| {
+            let Some(mut unlisted) = sum.add(entry, time, signed, stands) else { return };
+            for (_, clock) in self.now.set_backs.iter().filter(|(set_back, _)| *set_back > entry) {
+                unlisted.time.0 = clock.past(unlisted.time.0);
+            }
+            visit(unlisted);
+        })?;
+        sum.listing.entries.into_iter().for_each(visit);
+        Ok(())
+    }
+}
+
+/// Calls `visit` with each entry after `revision`: its number, its time, its fact, and whether it stands.
+fn each_after(
+    revision: i64,
+    database: &Connection,
+    mut visit: impl FnMut(i64, Time, &Signed, bool),
+) -> rusqlite::Result<()> {
+    let mut later = database.prepare_cached(
+        "SELECT entry, json, checksum, time, undone FROM facts WHERE entry > ? ORDER BY entry",
+    )?;
+    let mut rows = later.query([revision])?;
+    while let Some(row) = rows.next()? {
+        let (entry, signed) = decode(row)?;
+        visit(entry, Time(row.get(3)?), &signed, !row.get::<_, bool>(4)?);
+    }
+    Ok(())
 }

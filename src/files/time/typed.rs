@@ -1,21 +1,24 @@
 //! Times as people type them at a console: `now`, `+20`, `1430`, `tomorrow 14:00` or `10m later`.
 
-use super::duration::WrittenSpan;
+use super::duration::{WrittenSpan, parse_unit};
 use super::instant::{WrittenTime, utc_offset, with_colon};
 use super::notation::Notation;
-use super::units::{DAY, SECOND};
+use super::units::{DAY, HOUR, SECOND};
 use crate::files::error::InputError;
 use crate::model::{Decimal, Span, Time};
 
 /// A time of day may lie this far back.
 const LOOK_BACK: Span = Span(DAY / 4);
+/// A time without a day or a unit is doubted beyond this distance, and any other beyond the next.
+const FAR_IF_GUESSED: Span = Span(DAY / 2);
+const FAR: Span = Span(7 * DAY);
 
 /// What a typed time is read against.
 #[derive(Clone, Copy)]
 pub(crate) struct Typing<'a> {
     pub notation: &'a Notation,
     pub now: Time,
-    /// The time that it replaces, from which `later` counts unless that is past.
+    /// The time that it replaces, from which `later` counts.
     pub replaced: Option<Time>,
     /// A time of day means the first one after this.
     pub after: Option<Time>,
@@ -32,8 +35,8 @@ impl<'a> Typing<'a> {
         let ahead = typed.strip_prefix('+').or(typed.strip_prefix("in "));
         if typed == "now" {
             Ok(self.now)
-        } else if let Some(span) = typed.strip_prefix("later by ").or(typed.strip_suffix(" later")) {
-            Ok(self.replaced.map_or(self.now, |it| it.max(self.now)) + self.span(span)?)
+        } else if let Some(span) = delay_in(&typed) {
+            Ok(self.replaced.unwrap_or(self.now) + self.span(span)?)
         } else if let Some(span) = typed.strip_prefix('-').filter(|_| is_clock) {
             Ok(self.now - self.span(span)?)
         } else if let Some(time) = self.on_named_day(&typed).or_else(|| self.of_day(&typed, self.earliest()))
@@ -53,7 +56,41 @@ impl<'a> Typing<'a> {
 
     /// Whether `text` leaves its day to be guessed.
     pub fn is_time_of_day(&self, text: &str) -> bool {
-        self.of_day(text.trim(), self.now).is_some()
+        self.of_day(&text.trim().to_lowercase(), self.now).is_some()
+    }
+
+    /// Whether `text` counts from the time that it replaces.
+    pub fn is_delay(text: &str) -> bool {
+        delay_in(&text.trim().to_lowercase()).is_some()
+    }
+
+    /// Says how `text` was read, if whoever typed it may have meant another time than `time`.
+    pub fn doubt(&self, text: &str, time: Time) -> Option<String> {
+        let text = text.trim();
+        let is_bare_number = text.trim_start_matches(['+', '-']).parse::<u64>().is_ok();
+        // `9h` is also a way to write 09:00.
+        let is_bare_hours = without_hours(text)
+            .is_some_and(|hours| hours.starts_with(char::is_numeric) && !hours.contains(' '));
+        let usual = if self.is_time_of_day(text) || is_bare_number {
+            FAR_IF_GUESSED
+        } else if is_bare_hours {
+            Span::ZERO
+        } else {
+            FAR
+        };
+        let origin = self.after.unwrap_or(self.now);
+        let distance = time.max(origin) - time.min(origin);
+        if distance <= usual || !self.notation.is_clock() {
+            return None;
+        }
+        let way = match self.after {
+            Some(_) => "after the start",
+            None if time > self.now => "from now",
+            None => "ago",
+        };
+        let notation = self.notation.to_the_minute();
+        let (shown, distance) = (notation.show_time_near(time, self.now), notation.spell_span(distance));
+        Some(format!("{text} is read as {shown}, which is {distance} {way}"))
     }
 
     fn earliest(&self) -> Time {
@@ -94,7 +131,20 @@ impl<'a> Typing<'a> {
     }
 }
 
+fn delay_in(typed: &str) -> Option<&str> {
+    typed.strip_prefix("later by ").or(typed.strip_suffix(" later"))
+}
+
+/// What stands before a last word that means hours.
+fn without_hours(text: &str) -> Option<&str> {
+    let number = text.trim_end_matches(|letter: char| letter.is_alphabetic() || letter == '.');
+    (parse_unit(&text[number.len()..]).ok() == Some(HOUR)).then(|| number.trim_end())
+}
+
 fn time_of_day(text: &str) -> Option<Decimal> {
+    // `1430h` and `14.30 hrs` are times of day, but `120h` and `1.50h` are durations.
+    let has_four_digits = |clock: &&str| clock.bytes().filter(u8::is_ascii_digit).count() == 4;
+    let text = without_hours(text).filter(has_four_digits).unwrap_or(text);
     match WrittenTime::parse(with_colon(text).as_deref().unwrap_or(text), None) {
         Ok(WrittenTime::OfDay(time)) => Some(time),
         _ => None,
@@ -118,6 +168,7 @@ mod tests {
     fn times_are_read_as_operators_type_them() {
         for (texts, time) in [
             (&["1430", "14.30", "14:30", "14h30", "Today 1430", "2026-09-10 14:30"][..], "10 14:30"),
+            (&["1430h", "1430 H", "1430 hrs", "14.30h", "14:30h", "today 1430h"], "10 14:30"),
             (&["+20", "+20m", "20m", "in 20", "707"], "10 07:07"),
             (&["-10", "-10m"], "10 06:37"),
             (&["10m later", "later by 10"], "10 07:37"),
@@ -131,6 +182,22 @@ mod tests {
         for text in ["20", "2460", "14.3", "soon", "+", "tomorrow", "--5"] {
             assert!(typed("2026-09-10 06:47", text).is_err(), "{text}");
         }
+    }
+
+    #[test]
+    fn a_time_that_may_be_meant_otherwise_is_doubted() {
+        let notation = Notation::of(WrittenTime::EPOCH, &TimeOptions::default());
+        let typing = Typing::at(notation.parse_time("2026-09-10 14:00").unwrap(), &notation);
+        let doubt = |text: &str| typing.doubt(text, typing.read(text).unwrap());
+        for text in ["now", "1430h", "+20", "20m", "+2h", "in 2h", "+48h", "01:00", "tomorrow 20:00", "-10"] {
+            assert_eq!(doubt(text), None, "{text}");
+        }
+        for text in
+            ["+1430", "-1430", "+1430h", "930h", "15h", "9.30h", "2027-09-10 14:30", "2025-09-10 14:30"]
+        {
+            assert!(doubt(text).is_some(), "{text}");
+        }
+        assert_eq!(doubt("0700").unwrap(), "0700 is read as 2026-09-11 07:00, which is 17 hours from now");
     }
 
     #[test]

@@ -1,5 +1,10 @@
 //! A shift at the console, on a clock that the test sets.
 
+mod closures;
+mod doubts;
+mod log;
+mod overdue;
+
 use serde_json::{Value, json};
 
 use super::announcing::MAX_SHIPS;
@@ -54,6 +59,14 @@ impl Console {
         };
         assert_eq!(self.as_json(), before);
         rule
+    }
+
+    /// What a preview of `event` doubts, as one text.
+    #[track_caller]
+    fn warnings(&self, event: Value) -> String {
+        let preview = json!(self.preview(event.to_string().as_bytes()).unwrap());
+        let warnings = preview["warnings"].as_array().unwrap();
+        warnings.iter().filter_map(Value::as_str).collect::<Vec<_>>().join("; ")
     }
 
     fn at_minute(&mut self, minute: i64) {
@@ -213,7 +226,10 @@ fn the_ships_in_hand_have_a_limit() {
     let first = console.desk().ships[0].clone();
     for key in 1..MAX_SHIPS {
         let ship = super::fact::Entry { key: key.to_string(), ..first.clone() };
-        console.journal.append(&super::fact::Fact::Announced { ship }.into(), Time::ZERO, None).unwrap();
+        console
+            .journal
+            .append(&super::fact::Fact::Announced { ship, ahead_of: Vec::new() }.into(), Time::ZERO, None)
+            .unwrap();
     }
     assert_eq!(
         console.refusal(json!({ "event": "announce", "key": "new", "arrival": "+9h" })),
@@ -450,7 +466,9 @@ fn no_run_of_events_breaks_it() {
                 json!({ "event": "abort", "chamber": at, "by": key }),
                 json!({ "event": "level", "chamber": at, "ready_for": way }),
                 json!({ "event": "close", "chamber": at, "from": time, "until": later }),
+                json!({ "event": "close", "chamber": at }),
                 json!({ "event": "reopen", "chamber": at }),
+                json!({ "event": "reopen", "chamber": at, "from": time }),
                 json!({ "event": "undo", "entry": rng.i64(0..=console.revision()) }),
             ];
             let event = &events[rng.usize(..events.len())];
