@@ -14,7 +14,8 @@ export async function serve(context, folder, flags, address = "127.0.0.1:0") {
     const answer = await (await fetch(`${url}api/events`, { method: "POST", body: JSON.stringify(event) })).json();
     if (answer.error) throw new Error(answer.error);
   };
-  return { server, url, send };
+  const state = async () => (await fetch(`${url}api/state`)).json();
+  return { server, url, send, state, journal: join(scratch, folder, "journal.sqlite") };
 }
 
 export async function fill(page, form, fields) {

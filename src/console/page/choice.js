@@ -1,10 +1,14 @@
 // The dialog in which an operator chooses a lockage by hand.
-import { arrow, dialogOf, drawPlaces, find, findAll, formOf, measures, mirror, offer, onSubmit, openDialog, setText, span, state } from "./dom.js";
+import { onSubmit } from "./controls.js";
+import { arrow, dialogOf, drawPlaces, find, findAll, formOf, measures, mirror, offer, openDialog, setText, span, state, ticks } from "./dom.js";
 import { ask, send } from "./link.js";
+import { check } from "./question.js";
 import { whereabouts } from "./ships.js";
 
 const dialog = dialogOf("#other");
 let [asked, answered] = [0, 0];
+/** @type {Ship[]} */
+let listed = [];
 
 const chosen = () => ({
   event: "start",
@@ -26,6 +30,7 @@ function roomInWords({ ships_left: ships = null, size_left: size = null }) {
 
 async function preview() {
   const [turn, event] = [++asked, chosen()];
+  setText(find("#start"), event.keys.length ? "Start this lockage" : "Start an empty lockage");
   const [answer, room] = await Promise.all([ask("api/preview", event), ask("api/room", event)]);
   if (turn < answered) return;
   answered = turn;
@@ -43,9 +48,13 @@ function listShips() {
     label.append(Object.assign(document.createElement("input"), { type: "checkbox" }), document.createElement("span"));
     return label;
   };
-  const bySide = state.ships.toSorted((one, other) => String(one.direction).localeCompare(String(other.direction)));
-  mirror(find("#other-ships"), bySide, (ship) => ship.key, choice, (label, ship) => {
-    const notes = [measures(ship), ship.status !== "here" && whereabouts(ship).toLowerCase()].filter(Boolean).join(", ");
+  // A ticked ship that has gone stays until it is unticked, so that the choice never changes by itself.
+  const [ticked, waiting] = [chosen().keys, new Set(state.ships.map((ship) => ship.key))];
+  const gone = listed.filter((ship) => ticked.includes(ship.key) && !waiting.has(ship.key));
+  listed = [...gone, ...state.ships].sort((one, other) => String(one.direction).localeCompare(String(other.direction)) || ticks(one.ready) - ticks(other.ready));
+  mirror(find("#other-ships"), listed, (ship) => ship.key, choice, (label, ship) => {
+    const where = gone.includes(ship) ? "no longer waiting" : ship.status !== "here" && whereabouts(ship).toLowerCase();
+    const notes = [measures(ship), where].filter(Boolean).join(", ");
     setText(find("span", label), `${arrow(ship.direction)} ${ship.name}${notes && ` (${notes})`}`);
   });
 }
@@ -69,4 +78,7 @@ export function showChoice() {
 }
 
 formOf("#override").oninput = preview;
-onSubmit(formOf("#override"), async () => (await send(chosen())) && dialog.close());
+onSubmit(formOf("#override"), async () => {
+  const event = chosen();
+  if ((await check(event, () => ({ send: "Start anyway" }))) && (await send(event))) dialog.close();
+});

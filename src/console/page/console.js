@@ -1,6 +1,7 @@
 // The console's page. All state lives in the server; this shows it, and sends events.
 import { showChambers } from "./chambers.js";
 import { showChoice } from "./choice.js";
+import { guardControls } from "./controls.js";
 import { clock, find, findAll, setState, setText, state } from "./dom.js";
 import { follow, report, send } from "./link.js";
 import { showLog } from "./log.js";
@@ -23,13 +24,25 @@ find("#set-back").onclick = () => send({ event: "set_clock_back" });
 find("#dismiss").onclick = () => report();
 findAll(".back").forEach((button) => (button.onclick = () => button.closest("dialog")?.close()));
 
-follow(
-  (next) => {
-    setState(next);
-    [showHeader, showLog, showShips, showChambers, showChoice, showTimeline].forEach((show) => show());
-  },
-  (lost) => {
-    find("#lost").hidden = !lost;
-    document.body.classList.toggle("offline", lost);
-  },
-);
+/** @param {string} reason why the page is out of date, or "" if it is not */
+function showLoss(reason) {
+  find("#lost").hidden = !reason;
+  setText(find("#lost"), reason && `${reason}. What you see may be out of date. Trying again…`);
+  document.body.classList.toggle("offline", Boolean(reason));
+}
+
+/** @param {State} next */
+function show(next) {
+  const isFirst = !state;
+  setState(next);
+  try {
+    [showHeader, showLog, showShips, showChambers, showChoice, showTimeline].forEach((showPart) => showPart());
+  } catch (error) {
+    showLoss(`This browser could not show the state (${error}), so reload the page or use a newer browser`);
+    throw error;
+  } finally {
+    if (isFirst) guardControls();
+  }
+}
+
+follow(show, showLoss);

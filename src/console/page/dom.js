@@ -1,9 +1,6 @@
 // What all parts of the page share: the latest state, how it is worded, and how elements follow it.
 // Names are only ever set as text.
 
-/** A button whose meaning has just changed under the operator's finger rests for this long. */
-const SETTLE_MS = 700;
-
 /** @type {State} */
 export let state;
 export const setState = (/** @type {State} */ next) => (state = next);
@@ -20,6 +17,7 @@ export const copyOf = (/** @type {string} */ selector) => /** @type {HTMLElement
 
 export const arrow = (/** @type {Way} */ direction) => (direction ? (direction === "up" ? "▲" : "▼") : "");
 export const load = (/** @type {Lockage} */ lockage) => `${arrow(lockage.direction)} ${lockage.names.join(", ") || "empty"}`.trim();
+export const capitalized = (/** @type {string} */ text) => text.charAt(0).toUpperCase() + text.slice(1);
 /** Only for ordering and drawing. @param {Instant} instant */
 export const ticks = (instant) => (typeof instant === "number" ? instant : Date.parse(/T.*[-+Z]/.test(instant) ? instant : `${instant}Z`));
 export const measures = (/** @type {Ship} */ ship) =>
@@ -46,50 +44,8 @@ export function setText(element, text) {
   if (element.textContent !== text) element.title = element.textContent = text;
 }
 
-/** @type {WeakMap<HTMLElement, number>} */
-const resting = new WeakMap();
-/** Not `disabled`, which would throw the keyboard's focus off the button. @param {HTMLElement} button */
-const showAbility = (button) => button.setAttribute("aria-disabled", String(resting.has(button) || button.dataset.off === "true"));
-
-/** @param {HTMLElement} button @param {boolean} able */
-export function enable(button, able) {
-  button.dataset.off = String(!able);
-  showAbility(button);
-}
-
-/** @param {HTMLElement} button */
-function rest(button) {
-  clearTimeout(resting.get(button));
-  resting.set(button, setTimeout(() => resting.delete(button) && showAbility(button), SETTLE_MS));
-  showAbility(button);
-}
-
-/** Lets `button` rest if it stood for something else until now. @param {HTMLElement} button @param {string} meaning */
-export function means(button, meaning) {
-  if (button.dataset.meaning && button.dataset.meaning !== meaning) rest(button);
-  button.dataset.meaning = meaning;
-}
-
-/** The second half of a double click does nothing. @param {HTMLElement} button @param {() => unknown} action */
-export function onPress(button, action) {
-  button.onclick = (event) => event.detail > 1 || button.ariaDisabled === "true" || action();
-}
-
-/** @param {HTMLFormElement} form @param {(filled: Record<string, string>) => Promise<unknown>} action */
-export function onSubmit(form, action) {
-  let busy = false;
-  form.onsubmit = async (event) => {
-    event.preventDefault();
-    if (busy) return;
-    busy = true;
-    const values = Array.from(new FormData(form), ([name, value]) => [name, String(value).trim()]);
-    await action(Object.fromEntries(values.filter(([, value]) => value))).finally(() => (busy = false));
-  };
-}
-
 /**
- * Keeps one element for each item, in order, so that focus survives an update. The buttons of one that
- * takes another's place rest, since a click may have been meant for the other.
+ * Keeps one element for each item, in order, so that focus survives an update.
  * @template T
  * @param {Element} list @param {T[]} items @param {(item: T) => string} keyOf
  * @param {(key: string) => HTMLElement} create @param {(element: HTMLElement, item: T, at: number) => void} update
@@ -104,7 +60,6 @@ export function mirror(list, items, keyOf, create, update) {
     element.dataset.key = keyOf(item);
     update(element, item, at);
     if (list.children[at] !== element) list.insertBefore(element, list.children[at] ?? null);
-    if (before[at] && before[at] !== element) findAll("button", element).forEach(rest);
   });
   if (document.activeElement !== focused) focused.focus();
 }

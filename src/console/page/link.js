@@ -1,21 +1,25 @@
 // The page's link to the server: states come in, and events go out.
-import { find, setText } from "./dom.js";
+import { capitalized, find, setText } from "./dom.js";
 
-/** A request that takes this long has failed. */
-const PATIENCE_MS = 4000;
+/** The server waits five seconds for a journal that another program holds, and an event may queue behind another. */
+const PATIENCE_MS = 12000;
+/** A state that takes this long counts as a lost server. */
+const STATE_PATIENCE_MS = 7000;
 /** The stream brings a state every two seconds. Where it does not, the page asks. */
 const SILENCE_MS = 2500;
 const POLL_MS = 500;
+const LOGGED_OUT = "this screen's token is missing or no longer valid; open this address once with ?token= and the current token at its end";
 
 export const uniqueId = () => Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) => part.toString(36)).join("");
 
 /** @param {string} route @param {object} [event] @returns {Promise<any>} */
-async function request(route, event) {
+async function request(route, event, patience = PATIENCE_MS) {
   const options = event && { method: "POST", body: JSON.stringify(event), headers: { "X-Lockmaster-Page": "1" } };
-  return (await fetch(route, { ...options, signal: AbortSignal.timeout(PATIENCE_MS) })).json();
+  const response = await fetch(route, { ...options, signal: AbortSignal.timeout(patience) });
+  return response.status === 401 ? { error: LOGGED_OUT } : response.json();
 }
 
-/** Changes nothing. @param {string} route @param {object} event */
+/** Changes nothing. @param {string} route @param {object} [event] */
 export const ask = (route, event) => request(route, event).catch(() => ({ error: "the server did not answer" }));
 
 /** Shows what went wrong, or else that nothing did, where the operator is looking. @param {string} [error] */
@@ -34,29 +38,37 @@ export async function send(event) {
   return !answer.error;
 }
 
-/** @param {(state: State) => void} show @param {(lost: boolean) => void} setLost */
-export function follow(show, setLost) {
+/** Passes on each state of the stream that all tabs share, and null when it breaks. @param {(data: string | null) => void} hear */
+function joinStream(hear) {
+  const script = new URL("stream.js", document.baseURI).href;
+  try {
+    new SharedWorker(script);
+    new BroadcastChannel(script).onmessage = ({ data }) => hear(data);
+  } catch {
+    // The browser has no shared workers, or blocks them with the site's data. The page then asks.
+  }
+}
+
+/** `showLoss` gets the reason why no state comes, or "" once one does.
+ * @param {(state: State) => void} show @param {(reason: string) => void} showLoss */
+export function follow(show, showLoss) {
   let [heardAt, asking] = [-Infinity, false];
   const poll = async () => {
     if (asking || performance.now() - heardAt < SILENCE_MS) return;
     asking = true;
     const askedAt = performance.now();
-    const answer = await request("api/state").catch(() => null);
+    const answer = await request("api/state", undefined, STATE_PATIENCE_MS).catch(() => null);
     asking = false;
     if (heardAt > askedAt) return;
-    setLost(!answer?.chambers);
+    showLoss(answer?.chambers ? "" : capitalized(answer?.error ?? "the server is not answering"));
     if (answer?.chambers) show(answer);
   };
-  if ("SharedWorker" in window) {
-    const script = new URL("stream.js", document.baseURI).href;
-    new SharedWorker(script);
-    new BroadcastChannel(script).onmessage = ({ data }) => {
-      heardAt = data === null ? -Infinity : performance.now();
-      if (data === null) return;
-      setLost(false);
-      show(JSON.parse(data));
-    };
-  }
+  joinStream((data) => {
+    heardAt = data === null ? -Infinity : performance.now();
+    if (data === null) return;
+    showLoss("");
+    show(JSON.parse(data));
+  });
   setInterval(poll, POLL_MS);
   poll();
 }

@@ -1,5 +1,6 @@
 // The two queues, and the forms that announce and edit a ship.
-import { clock, contentOf, copyOf, dialogOf, find, findAll, formOf, measures, mirror, offer, onPress, onSubmit, openDialog, setText, span, state, ticks } from "./dom.js";
+import { enable, onPress, onSubmit, rest } from "./controls.js";
+import { capitalized, clock, contentOf, copyOf, dialogOf, find, findAll, formOf, measures, mirror, offer, openDialog, setText, span, state, ticks } from "./dom.js";
 import { ask, report, send, uniqueId } from "./link.js";
 
 const [announceForm, editForm, dialog] = [formOf("#announce"), formOf("#edit form"), dialogOf("#edit")];
@@ -15,7 +16,7 @@ export function whereabouts({ status, arrival, ready }) {
 
 /** @param {Ship} ship */
 function planFor({ chamber, expected_start: start, why }) {
-  if (start === null) return why[0].toUpperCase() + why.slice(1);
+  if (start === null) return capitalized(why);
   return `${clock(start)} in ${chamber}${why ? `: ${why}` : ""}`;
 }
 
@@ -77,6 +78,7 @@ function warn(form, text) {
   find(".warning", form).hidden = !text;
   setText(find(".warning", form), text);
   setText(find("button", form), (form === editForm ? "Save" : "Announce") + (text ? " anyway" : ""));
+  if (text) rest(find("button", form));
 }
 
 /** @param {string} key */
@@ -93,7 +95,14 @@ function edit(key) {
   find("#later").hidden = typeof state.now === "number";
   warn(editForm, "");
   tailor(editForm);
+  offerDelays();
   openDialog(dialog);
+}
+
+/** "Later by" would replace an arrival that the operator has typed. */
+function offerDelays() {
+  const isTyped = find("[name=arrival]", editForm).value.trim() !== edited.values.arrival;
+  findAll("#later button").forEach((button) => enable(button, !isTyped));
 }
 
 for (const form of [announceForm, editForm]) {
@@ -119,8 +128,13 @@ onSubmit(editForm, async (filled) => {
 });
 
 for (const button of findAll("#later button")) {
-  onPress(button, async () => (await send({ event: "announce", key: edited.key, arrival: `${button.dataset.by}m later` })) && dialog.close());
+  onPress(button, () => {
+    find("[name=arrival]", editForm).value = `${button.dataset.by}m later`;
+    warn(editForm, "");
+    editForm.requestSubmit();
+  });
 }
+editForm.addEventListener("input", offerDelays);
 
 export function showShips() {
   const isOneWay = state.directed === false;

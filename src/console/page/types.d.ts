@@ -77,6 +77,12 @@ interface Entry {
   undone_by: string | null;
 }
 
+/** What `POST /api/preview` doubts about an event. */
+interface Doubts {
+  warnings: string[];
+  interrupts?: boolean;
+}
+
 interface State {
   lock: string | null;
   now: Instant;
@@ -94,5 +100,6 @@ interface State {
   timeline: { from: Instant; until: Instant; ticks: Instant[]; closed: [Instant, Instant][][] };
   undo: { entry: number; text: string } | null;
   entries: Entry[];
+  notes: Entry[];
   ships: Ship[];
 }
