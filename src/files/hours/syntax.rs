@@ -8,7 +8,6 @@ use opening_hours_syntax::rules::{RuleOperator, RuleSequence};
 
 use super::rules::{DayOfYear, MINUTES_A_DAY, Minutes, Rule, Rules};
 use crate::files::error::InputError;
-use crate::files::text::quoted;
 use crate::files::unwind::unless_it_panics;
 
 /// Far more than any lock needs, and few enough to work out at once.
@@ -26,40 +25,41 @@ pub(super) fn parse(text: &str) -> Result<Rules> {
     if text.len() > MOST_CHARACTERS {
         return Err(InputError::new("is longer than the limit of 4,000 characters", AS_DATES));
     }
-    let tidy = tidied(text)?;
-    let parsed = unless_it_panics(|| opening_hours_syntax::parse(&tidy).ok());
+    // Word processors make dashes of hyphens, and a list may be written on several lines.
+    let text = text.replace(['–', '—', '−'], "-").split_whitespace().collect::<Vec<_>>().join(" ");
+    let text = text.trim_end_matches([';', ',', ' ']);
+    // Where joining its lists makes no sense of it, as in "Mo-Sa, Su off", the grammar's own reading stands.
+    let with_lists_joined = rules_of(&tidied(text)).ok().filter(|rules| rules.0.iter().any(|rule| rule.opens));
+    with_lists_joined.map_or_else(|| rules_of(text), Ok)
+}
+
+fn rules_of(text: &str) -> Result<Rules> {
+    let parsed = unless_it_panics(|| opening_hours_syntax::parse(text).ok());
     let expression = parsed
         .flatten()
         .ok_or_else(|| InputError::new("is not in OpenStreetMap's syntax for opening hours", EXAMPLE))?;
-    let mut texts = tidy.split(';').flat_map(|rules| rules.split(", ")).map(str::trim);
+    let mut texts = text.split(';').flat_map(|rules| rules.split(", ")).map(str::trim);
     let rules = expression.rules.iter().map(|written| rule(written, texts.next().unwrap_or_default()));
     rules.collect::<Result<_>>().map(Rules)
 }
 
 /// To the grammar, a comma with a space ends a rule, and one without continues a list. People write both either
 /// way, so the space is set by what stands around the comma.
-fn tidied(text: &str) -> Result<String> {
-    // Word processors make dashes of hyphens, and a list may be written on several lines.
-    let text = text.replace(['–', '—', '−'], "-").split_whitespace().collect::<Vec<_>>().join(" ");
+fn tidied(text: &str) -> String {
     let text = text.replace(" - ", "-");
-    let mut parts = text.trim_end_matches([';', ',', ' ']).split(',').map(str::trim);
+    let mut parts = text.split(',').map(str::trim);
     let mut tidy = parts.next().unwrap_or_default().to_owned();
     for next in parts {
         let last = tidy.rsplit([',', ';']).next().unwrap_or_default().trim();
         let is_whole = says_when(last) || last.contains('"');
         let adds_times =
             last.ends_with(|end: char| end.is_ascii_digit()) && !next.starts_with(char::is_alphabetic);
+        // A list cannot join weekdays to anything else. The days before such a comma get a notice, since they have no times.
         let last_word = last.rsplit([' ', '-']).next().unwrap_or_default();
-        if !is_whole && is_weekday(last_word) != is_weekday(next) && !last.is_empty() && !text.contains('"') {
-            let fault = format!("has a comma after {} that joins weekdays to something else", quoted(last));
-            return Err(InputError::new(
-                fault,
-                "give each its own rule, as in \"Su off; Dec 25 off\", or remove the comma",
-            ));
-        }
-        tidy.extend([if is_whole && !adds_times { ", " } else { "," }, next]);
+        let ends_rule = if is_whole { !adds_times } else { is_weekday(last_word) != is_weekday(next) };
+        tidy.extend([if ends_rule { ", " } else { "," }, next]);
     }
-    Ok(tidy)
+    tidy
 }
 
 /// Whether a rule has times or a word like `off`, and not only days.

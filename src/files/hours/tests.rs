@@ -108,9 +108,15 @@ fn a_space_beside_a_comma_changes_nothing() {
         let from = "2026-12-20 00:00";
         assert_eq!(closures::<20>(loose, from), closures::<20>(strict, from), "{loose}");
     }
+}
+
+#[test]
+fn days_that_cannot_form_one_list_stay_two_rules() {
+    let from = "2026-12-20 00:00";
+    assert_eq!(closures::<20>("Mo-Sa, Su off", from), closures::<20>("24/7; Su off", from));
     for mixed in ["07:00-19:00; Su, Dec 25 off", "07:00-19:00; Dec 25, Su off", "Mo-Fr, 07:00-19:00"] {
-        let error = berlin().parse_opening_hours(mixed).unwrap_err().to_string();
-        assert!(error.contains("has a comma after"), "{error}");
+        assert!(berlin().parse_opening_hours(mixed).is_ok(), "{mixed}");
+        assert!(super::doubts(mixed).any(|doubt| doubt.to_string().contains("with no times")), "{mixed}");
     }
 }
 
