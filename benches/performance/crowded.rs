@@ -4,9 +4,9 @@ use std::fs;
 
 use serde_json::Value;
 
-use super::measure::{heading, json, scratch, seconds, show};
+use super::measure::{Solved, heading, json, scratch, show};
 use super::peer::cp_sat;
-use super::traffic::generate;
+use super::traffic::{SEEDS, generate};
 
 const SIZES: &str = "--size 40:2,85:4,110:4";
 
@@ -66,28 +66,18 @@ fn cases() -> Vec<(&'static str, String, String)> {
 }
 
 /// The lock's path, and the arguments that name it and its traffic.
-fn problem(text: &str, flags: &str) -> (String, String) {
+fn problem(text: &str, flags: &str, seed: u64) -> (String, String) {
     let lock = scratch("crowded.toml");
     fs::write(&lock, text).unwrap();
-    let traffic = generate("crowded.csv", &format!("--lock '{lock}' --seed 101 --up-share 0.5 {flags}"));
+    let traffic = generate("crowded.csv", &format!("--lock '{lock}' --seed {seed} --up-share 0.5 {flags}"));
     (lock.clone(), format!("'{traffic}' --lock '{lock}'"))
 }
 
-/// The plan's cost, its bound, and how long they took.
-fn timed(arguments: &str) -> [f64; 3] {
-    let mut plan = Value::Null;
-    let time = seconds(|| plan = json(&format!("plan {arguments}")));
-    let [cost, bound] = ["cost", "lower_bound"].map(|key| plan["summary"][key].as_f64().unwrap_or(0.0));
-    [cost, bound, time]
-}
-
 pub fn gaps() {
-    heading(&["Case", "Cost in minutes", "Gap", "Time"]);
+    heading(&["Case", "Costs in minutes", "Gaps", "Slowest"]);
     for (name, text, flags) in cases() {
-        let [cost, bound, time] = timed(&problem(&text, &format!("--step 1m {flags}")).1);
-        let gap =
-            if cost == bound { "proven".into() } else { format!("{:.1}%", 100.0 * (1.0 - bound / cost)) };
-        println!("| {name} | {:.0} | {gap} | {} |", cost / 60.0, show(time));
+        let runs = SEEDS.map(|seed| Solved::by(&problem(&text, &format!("--step 1m {flags}"), seed).1));
+        println!("| {name} | {} |", Solved::cells(&runs, 60.0));
     }
 }
 
@@ -103,24 +93,25 @@ pub fn beside_cp_sat() {
         };
         let load = flags.rsplit(' ').next().unwrap();
         let text: String = text.split('\'').map(in_seconds).collect();
-        let (lock, problem) = problem(&text, &format!("--step 60 --ships 120 --load {load}"));
-        let ([cost, bound, time], peer) = (timed(&problem), cp_sat(&problem, &lock, 2700));
+        let (lock, problem) = problem(&text, &format!("--step 60 --ships 120 --load {load}"), SEEDS[0]);
+        let (Solved { cost, bound, seconds }, peer) = (Solved::by(&problem), cp_sat(&problem, &lock, 2700));
         assert!(bound <= peer.wait && peer.bound <= cost, "{name}: a bound is above a plan");
         let [cost, bound, theirs, their_bound] = [cost, bound, peer.wait, peer.bound].map(|it| it / 60.0);
-        println!("| {name} | {cost:.0} | {bound:.0} | {} | {theirs:.0} | {their_bound:.0} |", show(time));
+        println!("| {name} | {cost:.0} | {bound:.0} | {} | {theirs:.0} | {their_bound:.0} |", show(seconds));
     }
 }
 
 pub fn online() {
     heading(&["Two hours in view", "Wait in minutes", "Time"]);
     for (name, text, flags) in cases().into_iter().take(4) {
-        let [cost, _, time] = timed(&(problem(&text, &format!("--step 1m {flags}")).1 + " --lookahead 2h"));
-        println!("| {name} | {:.0} | {} |", cost / 60.0, show(time));
+        let (_, problem) = problem(&text, &format!("--step 1m {flags}"), SEEDS[0]);
+        let Solved { cost, seconds, .. } = Solved::by(&format!("{problem} --lookahead 2h"));
+        println!("| {name} | {:.0} | {} |", cost / 60.0, show(seconds));
     }
     heading(&["Ships an hour", "Wait when standing by, over that without", "Empty lockages without", "With"]);
     for rate in [1, 3, 6, 10] {
         let lock = "[[chamber]]\nlockage = '25m'\nturnback = '800s'\nmax_ships = 4\n".repeat(2);
-        let (_, problem) = problem(&lock, &format!("--ships 2000 --rate {rate}/h"));
+        let (_, problem) = problem(&lock, &format!("--ships 2000 --rate {rate}/h"), SEEDS[0]);
         let [without, with] =
             ["", "--standby"].map(|flag| json(&format!("plan {problem} --lookahead 0 {flag}")));
         let wait = |plan: &Value| plan["summary"]["total_wait"].as_f64().unwrap();

@@ -9,6 +9,7 @@ mod measure;
 mod online;
 mod peer;
 mod places;
+mod realistic;
 mod rule;
 #[path = "../../tests/engine/samples.rs"]
 mod samples;
@@ -18,7 +19,7 @@ mod selection;
 mod server;
 mod traffic;
 
-const SECTIONS: [(&str, fn()); 19] = [
+const SECTIONS: [(&str, fn()); 21] = [
     ("peer", peer::against_cp_sat),
     ("year", hindsight::year),
     ("scaling", hindsight::scaling),
@@ -27,6 +28,8 @@ const SECTIONS: [(&str, fn()); 19] = [
     ("crowded", crowded::gaps),
     ("crowded-peer", crowded::beside_cp_sat),
     ("crowded-online", crowded::online),
+    ("realistic", realistic::locks),
+    ("jobs", realistic::jobs),
     ("places", places::day),
     ("places-peer", places::beside_cp_sat),
     ("select", selection::all),

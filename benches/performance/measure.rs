@@ -59,6 +59,38 @@ pub fn json(arguments: &str) -> Value {
     serde_json::from_str(&output()).unwrap()
 }
 
+/// One run of `plan`.
+pub struct Solved {
+    pub cost: f64,
+    /// Zero if it has none.
+    pub bound: f64,
+    pub seconds: f64,
+}
+
+impl Solved {
+    pub fn by(arguments: &str) -> Self {
+        let mut plan = Value::Null;
+        let seconds = seconds(|| plan = json(&format!("plan {arguments}")));
+        let [cost, bound] = ["cost", "lower_bound"].map(|key| plan["summary"][key].as_f64().unwrap_or(0.0));
+        Self { cost, bound, seconds }
+    }
+
+    pub fn slowest(runs: &[Self]) -> f64 {
+        runs.iter().map(|run| run.seconds).fold(0.0, f64::max)
+    }
+
+    /// Three cells of a table: the costs in units of `unit`, the gaps, and the longest time.
+    pub fn cells(runs: &[Self], unit: f64) -> String {
+        let gap = |run: &Self| match run.cost == run.bound {
+            true => "proven".into(),
+            false => format!("{:.1}%", 100.0 * (1.0 - run.bound / run.cost)),
+        };
+        let costs: Vec<String> = runs.iter().map(|run| format!("{:.0}", run.cost / unit)).collect();
+        let gaps: Vec<String> = runs.iter().map(gap).collect();
+        format!("{} | {} | {}", costs.join(", "), gaps.join(", "), show(Self::slowest(runs)))
+    }
+}
+
 /// Peak memory in MiB, by GNU time.
 pub fn peak_memory(arguments: &str, input: Stdio) -> f64 {
     let mut time = Command::new("time");

@@ -7,10 +7,7 @@ use std::sync::LazyLock;
 use serde_json::Value;
 
 use super::measure::{heading, json, output, quantile, run, scratch, show, side_by_side, succeed};
-use super::traffic::{ONE_WAY, SHARED, Sample, TWINS, TWO_WAY};
-
-/// The search was tuned on seeds below 100.
-const SEEDS: [u64; 3] = [101, 102, 103];
+use super::traffic::{ONE_WAY, SEEDS, SHARED, Sample, TWINS, TWO_WAY};
 
 /// A Python that has OR-Tools.
 pub static PYTHON: LazyLock<String> = LazyLock::new(|| {
@@ -51,7 +48,7 @@ pub fn cp_sat(problem: &str, lock: &str, lookahead: u32) -> Peer {
 
 pub fn against_cp_sat() {
     heading(&["Lock", "Ships", "lockmaster", "CP-SAT", "Ratio", "Least ratio", "CP-SAT stops finishing at"]);
-    for sample in [TWO_WAY, ONE_WAY, SHARED, TWINS] {
+    for sample in [TWO_WAY, ONE_WAY, SEEDS, SHARED, TWINS] {
         let finished = |ships| {
             let races = SEEDS.iter().map(|&seed| race(sample, &sample.arguments(ships, 100, seed)));
             Some((ships, races.collect::<Option<Vec<_>>>()?))

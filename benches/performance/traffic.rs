@@ -2,6 +2,9 @@
 
 use super::measure::{run, scratch};
 
+/// The search was tuned on seeds below 100.
+pub const SEEDS: [u64; 3] = [101, 102, 103];
+
 #[derive(Clone, Copy)]
 pub struct Sample {
     pub name: &'static str,

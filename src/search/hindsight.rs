@@ -59,8 +59,9 @@ pub(crate) fn hindsight(
 
     let (mut spent, mut best) = (0, search.whole_plan());
     while let Some(batch) = search.next_batch((4 * spent).max(LEAST_BATCH)) {
-        let most_work: u64 = batch.iter().map(|(_, task)| task.work).sum();
-        if spent + most_work / 2 > search.usual_work() / 100 * u64::from(effort) || watcher.wants_stop() {
+        let expected: u64 =
+            batch.iter().map(|(stretch, task)| search.stretches[*stretch].expected_share_of(task.work)).sum();
+        if spent + expected > search.usual_work() / 100 * u64::from(effort) || watcher.wants_stop() {
             break;
         }
         spent += search.run(batch);

@@ -92,6 +92,11 @@ impl Stretch {
         Self { ships, solution: Solution::default(), rounds: 0, exact_bound: Cost::ZERO, multipliers: None }
     }
 
+    /// A round begins only if so much of its `work` is still allowed. The first seldom needs more than a small part.
+    pub fn expected_share_of(&self, work: u64) -> u64 {
+        if self.rounds == 0 { work / 16 } else { work / 2 }
+    }
+
     /// Most stretches are proven by the exact search at once. The others get twice the work in each further round.
     pub fn next_round(&self) -> Vec<Task> {
         let first = (WORK_PER_SHIP * self.ships.len().max(LEAST_SHIPS) as u64).min(MOST_WORK);

@@ -25,7 +25,11 @@ impl Shell {
         let shell = Self(tempfile::tempdir().unwrap());
         for (from, to) in [("examples", "examples"), ("tests/cases", "cases"), ("tests/frozen", "frozen")] {
             fs::create_dir(shell.path(to)).unwrap();
-            for entry in fs::read_dir(in_project(from)).unwrap().map(Result::unwrap) {
+            for entry in fs::read_dir(in_project(from))
+                .unwrap()
+                .map(Result::unwrap)
+                .filter(|entry| entry.path().is_file())
+            {
                 fs::copy(entry.path(), shell.path(to).join(entry.file_name())).unwrap();
             }
         }

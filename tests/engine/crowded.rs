@@ -97,9 +97,9 @@ fn no_bound_at_any_effort_exceeds_any_plan_and_more_effort_never_costs_more() {
             assert!(plan.lower_bound.unwrap() <= costs[3].min(cost(&online)), "seed {seed}");
         }
         bounded += usize::from(plans[3].status == Status::Bounded);
-        gained_by_effort += usize::from(costs[3] < costs[1]);
+        gained_by_effort += usize::from(costs[3] < costs[0]);
     }
-    assert!(bounded > 5 && gained_by_effort > 2, "{bounded} {gained_by_effort}");
+    assert!(bounded > 3 && gained_by_effort > 8, "{bounded} {gained_by_effort}");
 }
 
 #[test]

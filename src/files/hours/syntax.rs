@@ -29,7 +29,8 @@ pub(super) fn parse(text: &str) -> Result<Rules> {
     let text = text.replace(['–', '—', '−'], "-").split_whitespace().collect::<Vec<_>>().join(" ");
     let text = text.trim_end_matches([';', ',', ' ']);
     // Where joining its lists makes no sense of it, as in "Mo-Sa, Su off", the grammar's own reading stands.
-    let with_lists_joined = rules_of(&tidied(text)).ok().filter(|rules| rules.0.iter().any(|rule| rule.opens));
+    let with_lists_joined =
+        rules_of(&tidied(text)).ok().filter(|rules| rules.0.iter().any(|rule| rule.opens));
     with_lists_joined.map_or_else(|| rules_of(text), Ok)
 }
 

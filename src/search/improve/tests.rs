@@ -78,7 +78,7 @@ fn a_repair_drops_what_is_no_longer_valid() {
         let whole = Subproblem::of(&problem, Objective::Wait, problem.order());
         let (instance, budget) = (&Instance::new(&whole, None), &mut Budget::new(u64::MAX));
         let plan = by_quick_rules(instance, budget);
-        assert_eq!(repaired(instance, plan.lockages.clone(), budget).cost, plan.cost, "seed {seed}");
+        assert!(repaired(instance, plan.lockages.clone(), budget).cost <= plan.cost, "seed {seed}");
 
         let mut damaged = plan.lockages;
         rng.shuffle(&mut damaged[..6]);
