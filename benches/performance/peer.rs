@@ -48,7 +48,7 @@ pub fn cp_sat(problem: &str, lock: &str, lookahead: u32) -> Peer {
 
 pub fn against_cp_sat() {
     heading(&["Lock", "Ships", "lockmaster", "CP-SAT", "Ratio", "Least ratio", "CP-SAT stops finishing at"]);
-    for sample in [TWO_WAY, ONE_WAY, SEEDS, SHARED, TWINS] {
+    for sample in [TWO_WAY, ONE_WAY, SHARED, TWINS] {
         let finished = |ships| {
             let races = SEEDS.iter().map(|&seed| race(sample, &sample.arguments(ships, 100, seed)));
             Some((ships, races.collect::<Option<Vec<_>>>()?))

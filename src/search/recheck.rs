@@ -4,7 +4,7 @@ use super::instance::Instance;
 use super::subproblem::Subproblem;
 use crate::model::{Answer, Effort, Line, Load, Lockage, Total};
 
-/// What the loaded `lockages` cost, or none if the model forbids one. They name ships by position.
+/// What the loaded `lockages` cost, or none if the model forbids one or some ship is not served once. They name ships by position.
 pub(super) fn recomputed(instance: &Instance, lockages: &[Lockage]) -> Option<Total> {
     let Subproblem { lock, objective, ref ships, .. } = *instance.problem;
     let (mut states, mut cost) = (instance.problem.chambers.clone(), Total::ZERO);
@@ -41,5 +41,7 @@ pub(super) fn recomputed(instance: &Instance, lockages: &[Lockage]) -> Option<To
             *left = left.checked_sub(lockage.ships.iter().filter(overtakes).count())?;
         }
     }
-    Some(cost)
+    let mut served: Vec<usize> = lockages.iter().flat_map(|lockage| lockage.ships.iter().copied()).collect();
+    served.sort_unstable();
+    served.into_iter().eq(0..ships.len()).then_some(cost)
 }

@@ -19,6 +19,7 @@ use super::labels::kinds::with_label_kind;
 use super::labels::slots::Suffixes;
 use super::labels::sweep::{Sweep, sweep};
 use super::priced::{improve_by_prices, search_by_prices};
+use super::recheck::recomputed;
 use super::subproblem::Subproblem;
 use crate::model::Lockage;
 
@@ -163,6 +164,10 @@ pub(super) fn attempt(
             lower_bound: Cost::ZERO,
         },
     };
+    debug_assert_eq!(
+        recomputed(instance, &bracket.plan.lockages),
+        Some((bracket.plan.cost + instance.unavoidable).into())
+    );
     Solution::of(instance, bracket)
 }
 

@@ -74,6 +74,7 @@ fn the_recheck_refuses_what_the_model_forbids() {
     with_instance(&problem(Lock::new([chamber(10)]).unwrap(), &[(0, 0), (4, 0)]), |instance| {
         let cost = |lockages: &[Lockage]| recomputed(instance, lockages);
         assert_eq!(cost(&[lockage(0, 0, 10, &[0]), lockage(0, 10, 20, &[1])]), Some(Total::new(6)));
+        assert_eq!(cost(&[lockage(0, 0, 10, &[0]), lockage(0, 10, 20, &[0])]), None);
         assert_eq!(cost(&[lockage(0, 0, 10, &[0]), lockage(0, 9, 19, &[1])]), None);
         assert_eq!(cost(&[lockage(0, 4, 14, &[0, 1])]), None);
         assert_eq!(cost(&[lockage(0, 4, 14, &[1]), lockage(0, 14, 24, &[0])]), None);
@@ -113,6 +114,26 @@ fn a_pinned_ship_breaks_only_the_likeness_that_spans_it() {
         );
         assert_eq!([0, 1, 2, 3, 4].map(|ship| instance.kind(ship)), [0, 0, 1, 0, 0]);
     });
+}
+
+/// Skipping a load for a fuller one is sound only if the fuller one is offered too.
+#[test]
+fn no_load_gives_way_to_one_whose_places_may_be_undecided() {
+    let lock = Lock::new([chamber(10).with_length_and_width(Size::new(100), Size::new(10))])
+        .unwrap()
+        .with_overtakes(1);
+    let ships =
+        [30, 31].map(|length| Ship::new(Time::ZERO).with_length(Size::new(length)).with_beam(Size::new(10)));
+    let problem = Problem::new(lock, ships).unwrap();
+    let strict = Subproblem::of(&problem, Objective::Wait, problem.order());
+    let [for_plans, for_bounds] = [strict.clone(), strict.for_bounds()].map(|problem| {
+        let (instance, mut with_fuller) = (&Instance::new(&problem, None), 0);
+        let nobody = ServedWithOvertaking::all_before(instance, 0);
+        nobody
+            .offer_loads(instance, 0, 0, Time::END, |next| with_fuller += usize::from(next.fuller.is_some()));
+        with_fuller
+    });
+    assert_eq!((for_plans, for_bounds), (2, 0));
 }
 
 #[test]

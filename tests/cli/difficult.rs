@@ -46,7 +46,7 @@ fn seeing_further_does_no_worse_in_free_order() {
 
 #[test]
 fn one_pin_does_not_spoil_a_proof() {
-    assert_eq!(plan("tricky/one-pin", "--column chamber=chamber"), (6313.0, 6313.0));
+    assert_eq!(plan("tricky/one-pin", "--column chamber=chamber"), (6312.7, 6312.7));
 }
 
 #[test]

@@ -13,7 +13,9 @@ use crate::search::labels::trace::{Step, Trace};
 
 /// Between labels that have served different ships, the difference is only an estimate, and counts so much.
 const BETWEEN_SETS: f32 = 0.7;
+/// Limits on memory.
 const MOST_WIDTH: u64 = 1 << 13;
+const MOST_LABELS: u64 = 1 << 23;
 
 struct Candidate<S, const C: usize> {
     label: Label<S, C>,
@@ -30,6 +32,8 @@ pub fn ranked_plan<S: Served, const C: usize>(
     let mut layers: Vec<Vec<Candidate<S, C>>> = (0..=last_in_ring).map(|_| Vec::new()).collect();
     layers[0].push(Candidate { label: Label::root(instance), step: Step::ROOT });
     let (mut trace, mut dominance, mut layer) = (Trace::new(), Dominance::default(), Vec::new());
+    // Each label in hand leads to one in every layer that a load can reach.
+    let most_width = (MOST_LABELS / (layers.len() as u64).pow(2)).clamp(1, MOST_WIDTH);
     let (spent_before, mut extended) = (budget.spent(), 0);
 
     for (count, &time_value) in time_values.iter().enumerate() {
@@ -38,7 +42,7 @@ pub fn ranked_plan<S: Served, const C: usize>(
         let undominated: Vec<&Candidate<S, C>> = undominated.map(|index| &layer[index]).collect();
         budget.spend(work + undominated.len());
         let work_per_label = (budget.spent() - spent_before + 100) / (extended + 5) + 1;
-        let width = (budget.left() / (instance.len() - count) as u64 / work_per_label).clamp(1, MOST_WIDTH);
+        let width = (budget.left() / (instance.len() - count) as u64 / work_per_label).clamp(1, most_width);
 
         for Candidate { label, step } in best_of(instance, &undominated, time_value, width as usize) {
             let (parent, mut work) = (trace.add(*step), Label::<S, C>::WORK);

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{anneal, by_quick_rules, ranked_plan, repaired};
-use crate::model::Objective;
+use crate::model::{Chamber, Direction, Lock, Lockage, Objective, Problem, Ship, Span, Time};
 use crate::search::bounds::lagrangian::{Limits, Multipliers};
 use crate::search::bounds::profile::PlanProfile;
 use crate::search::effort::Budget;
@@ -29,9 +29,6 @@ fn plans(instance: &Instance, plan: &Found, seed: u64) -> [Found; 4] {
         improve_by_prices(instance.problem, plan.clone(), &multipliers, 8, &mut budget()),
     ];
     for (name, found) in NAMES.iter().zip(&plans) {
-        let mut ships: Vec<usize> = found.lockages.iter().flat_map(|lockage| lockage.ships.clone()).collect();
-        ships.sort_unstable();
-        assert!(ships.into_iter().eq(0..instance.len()), "{name}, seed {seed}");
         let cost = Some((found.cost + instance.unavoidable).into());
         assert_eq!(recomputed(instance, &found.lockages), cost, "{name}, seed {seed}");
     }
@@ -91,5 +88,30 @@ fn a_repair_drops_what_is_no_longer_valid() {
             Some((found.cost + instance.unavoidable).into()),
             "seed {seed}"
         );
+    }
+}
+
+/// Each down ship is first held for the next, which a window undoes. Its lockage then moves ahead of an up lockage.
+#[test]
+fn windows_survive_a_lockage_that_moves_out_of_them() {
+    let chamber = Chamber::new(Span::new(10)).with_turnback(Span::new(1)).with_max_ships(2);
+    let lock = Lock::new([chamber.clone(), chamber]).unwrap();
+    let arrivals = [(0, Direction::Down), (2, Direction::Up), (30, Direction::Down)];
+    let ships = (0..8).flat_map(|group| {
+        arrivals.map(|(time, way)| Ship::new(Time::new(100 * group + time)).with_direction(way))
+    });
+    let problem = Problem::new(lock, ships).unwrap();
+    let whole = Subproblem::of(&problem, Objective::Wait, problem.order());
+    let instance = &Instance::new(&whole, None);
+    let lockage = |chamber, way, ships| Lockage::new(chamber, Some(way), Time::ZERO, Time::ZERO, ships);
+    let group = |first: usize| {
+        [lockage(0, Direction::Up, vec![first + 1]), lockage(1, Direction::Down, vec![first, first + 2])]
+    };
+    let held = Found::timed(instance, (0..24).step_by(3).flat_map(group).collect());
+    let multipliers = Multipliers::guessed_from(instance, &held, Limits::USUAL);
+    for length in 2..12 {
+        let found = improve_by_prices(&whole, held.clone(), &multipliers, length, &mut Budget::new(200_000));
+        assert_eq!(recomputed(instance, &found.lockages), Some(found.cost.into()), "{length}");
+        assert!(found.cost < held.cost, "{length}");
     }
 }

@@ -33,9 +33,12 @@ pub fn solve_windows<S: Served, const C: usize>(
         let share = budget.left() / (instance.len() - served).div_ceil(length / 2) as u64;
         let window = Window::new(instance, &plan.lockages[first..], &root, length);
         if let Some(rest) = budget.within(share, |budget| window.solve(guide, budget)) {
-            budget.spend(plan.lockages.len());
-            // The lockages before the window start no later than any in it, so they stay in front.
+            budget.spend(2 * plan.lockages.len());
             plan.keep_cheaper(Found::timed(instance, [&plan.lockages[..first], &rest].concat()));
+            // A lockage of the window may now start before one of the other direction that preceded the window.
+            let before = plan.lockages.iter().take(first);
+            root = before
+                .fold(NamedLabel::root(instance), |root, lockage| root.after_lockage(instance, lockage));
         }
         while first < plan.lockages.len() && (root.label.count as usize) < served + length / 2 {
             root = root.after_lockage(instance, &plan.lockages[first]);

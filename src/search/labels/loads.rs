@@ -82,6 +82,8 @@ pub fn offer_loads(
             slack: SmallVec::new(),
         });
     }
+    // A load that is accepted while undecided may have a part that is ruled out, and is then never reached.
+    let offers_every_fuller_load = instance.berthing.is_none() || !instance.problem.placing.accepts_undecided;
     let (mut tried, mut is_complete) = (0, true);
     while let Some(partial) = stack.pop() {
         if partial.first_skipped.is_some() && tried >= instance.breadth.skipping_loads {
@@ -109,7 +111,11 @@ pub fn offer_loads(
         if instance.breadth.promising_only && skip.is_some_and(|skip| !skip.is_promising(instance, machine)) {
             is_complete = false;
         } else {
-            offer(NextLoad { load: partial.load, ships: &aboard, fuller });
+            offer(NextLoad {
+                load: partial.load,
+                ships: &aboard,
+                fuller: fuller.filter(|_| offers_every_fuller_load),
+            });
         }
         let has_room = partial.load.count() < instance.machines[machine].most_ships;
         if following.is_some() && has_room && partial.may_go_on(instance) {

@@ -166,7 +166,7 @@ impl<S: Served, const C: usize> Search<'_, S, C> {
     #[inline]
     fn expand(&mut self, expansion: Expansion, budget: &mut Budget) -> bool {
         let (instance, label) = (self.instance, &self.labels[expansion.label].label);
-        let deferred_before = self.deferred.len();
+        let (deferred_before, ships_before) = (self.deferred.len(), self.deferred_ships.len());
         let is_complete = label.moves(instance, |next| {
             let bound = label.cost + at_least_after(instance, &label.served, &next, &self.suffixes);
             self.frontier.push(bound.max(expansion.bound), self.deferred.len() as u32);
@@ -180,6 +180,7 @@ impl<S: Served, const C: usize> Search<'_, S, C> {
         });
         budget
             .spend((self.deferred.len() - deferred_before) * (1 + S::EXTRA_WORK / 2) + instance.take_work());
+        budget.spend((self.deferred_ships.len() - ships_before) / 32);
         self.expansions.push(expansion);
         is_complete
     }

@@ -90,6 +90,7 @@ impl<F: Fn(usize) -> i64> Knapsack<'_, F> {
         let mut search = Search { best, aboard: SmallVec::new(), visited: 0 };
         if !self.branch(root, self.offers, &mut search) {
             self.improve_by_fractions(search.best);
+            search.visited += 4 * self.offers.len();
         }
         search.visited
     }
@@ -214,23 +215,25 @@ impl<F: Fn(usize) -> i64> Knapsack<'_, F> {
             .map(|room| fill_fractionally(&usable, room.0.into(), |ship| instance.ship(ship).size.0.into()));
         let filled = by_area.into_iter().chain(by_size).min_by_key(|filled| filled.gain);
 
-        let mut gain = 0;
+        // How many of the best offers the best load takes, unless it is the filled one.
+        let (mut gain, mut best_count) = (0, None);
         for (count, offer) in (1..=self.seats()).zip(&usable) {
             gain += offer.gain;
             let duration = self.grid.cells_in(machine.chamber.shared_time(self.quickest, count));
             let full = filled.as_ref().filter(|filled| filled.gain <= gain);
             let earnings = full.map_or(gain, |filled| filled.gain) + (self.earnings_after)(duration);
             if earnings > best.earnings && duration <= self.open_for {
-                let first_ships = || usable[..count].iter().map(|offer| offer.ship).collect();
-                *best = Choice {
-                    earnings,
-                    duration,
-                    ships: Some(full.map_or_else(first_ships, |filled| filled.ships.clone())),
-                };
+                (best.earnings, best.duration, best_count) = (earnings, duration, Some(count));
+                if let Some((ships, full)) = best.ships.as_mut().zip(full) {
+                    return ships.clone_from(&full.ships);
+                }
             }
             if full.is_some() {
                 break;
             }
+        }
+        if let Some((ships, count)) = best.ships.as_mut().zip(best_count) {
+            *ships = usable[..count].iter().map(|offer| offer.ship).collect();
         }
     }
 }

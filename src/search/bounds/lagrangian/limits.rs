@@ -36,9 +36,11 @@ impl Limits {
 
     /// With no more cells than leave `work` enough for some hundred subgradient steps, or for a few where that keeps the durations.
     pub fn within(self, work: u64, instance: &Instance) -> Self {
-        let work = work / instance.machines.len().div_ceil(6) as u64;
-        let cells =
-            |most: usize, work_per_cell: u64| (work / work_per_cell).max(64).min(most as u64) as usize;
+        // Work and memory both grow with the number of chambers.
+        let sixes = instance.machines.len().div_ceil(6) as u64;
+        let cells = |most: usize, work_per_cell: u64| {
+            ((work / work_per_cell).max(64).min(most as u64) / sixes).max(1) as usize
+        };
         Self {
             cells: cells(self.cells, 2000),
             cells_to_keep_durations: cells(self.cells_to_keep_durations, 100),

@@ -115,6 +115,8 @@ struct Cell {
 pub struct Offers {
     all: Vec<Offer>,
     cells: Vec<Cell>,
+    /// The small steps that it took to find them.
+    pub steps: usize,
 }
 
 impl Offers {
@@ -137,6 +139,7 @@ impl Offers {
     pub fn fill(&mut self, gains: &Gains, ships: &[ShipOnGrid], longest_run: usize) -> bool {
         self.all.clear();
         self.cells.clear();
+        self.steps = 0;
         let mut active: Vec<Active> = Vec::new();
         // No ship before these is worth taking any more, and none after them is ready.
         let mut in_hand = 0..0;
@@ -149,6 +152,7 @@ impl Offers {
                 });
                 active.push(Active { gain: 0, index: in_hand.end as u32, betters: 0 });
                 in_hand.end += 1;
+                self.steps += active.len() / 4;
             }
             while longest_run > 0 && !in_hand.is_empty() && !gains.of(&ships[in_hand.start], cell).1 {
                 in_hand.start += 1;
@@ -160,7 +164,7 @@ impl Offers {
                 self.all
                     .extend(ships[in_hand.clone()].iter().map(|ship| offer(ship, gains.of(ship, cell).0)));
             } else {
-                rank(&mut active, |index| gains.of(&ships[index], cell));
+                self.steps += rank(&mut active, |index| gains.of(&ships[index], cell)) / 8;
                 let gaining = active.iter().take_while(|ship| ship.gain > 0);
                 self.all.extend(gaining.map(|ship| offer(&ships[ship.index as usize], ship.gain)));
             }
@@ -174,10 +178,10 @@ impl Offers {
 }
 
 /// Renews the gains, drops the ships that will gain no more, and puts the greatest gain first. That is an
-/// insertion sort, since the order hardly changes from one cell to the next.
+/// insertion sort, since the order hardly changes from one cell to the next. Returns how many ships it moved.
 #[inline]
-fn rank(active: &mut Vec<Active>, gain_of: impl Fn(usize) -> (i64, bool)) {
-    let mut kept = 0;
+fn rank(active: &mut Vec<Active>, gain_of: impl Fn(usize) -> (i64, bool)) -> usize {
+    let (mut kept, mut moved) = (0, 0);
     for at in 0..active.len() {
         let (gain, may_gain) = gain_of(active[at].index as usize);
         if may_gain {
@@ -187,8 +191,10 @@ fn rank(active: &mut Vec<Active>, gain_of: impl Fn(usize) -> (i64, bool)) {
                 place -= 1;
             }
             active[place] = ship;
+            moved += kept - place;
             kept += 1;
         }
     }
     active.truncate(kept);
+    moved
 }

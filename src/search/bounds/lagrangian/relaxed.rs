@@ -138,7 +138,7 @@ impl<'a> Relaxed<'a> {
         let gains = Gains { instance, grid: &grid, prices: &self.prices, tolls: &self.tolls };
         for (offers, ships) in self.offers.iter_mut().zip(&self.ships) {
             let is_whole = offers.fill(&gains, ships, self.limits.run);
-            work += offers.len() + grid.cells / 2;
+            work += offers.len() + offers.steps + grid.cells / 2;
             if !is_whole {
                 budget.spend(work / STEPS_PER_UNIT);
                 return None;
