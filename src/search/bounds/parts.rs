@@ -18,12 +18,14 @@ use crate::search::subproblem::Subproblem;
 
 /// The default effort is so much a ship for a few ships, then constant, and then so much a ship again.
 const WORK_PER_SHIP_OF_FEW: u64 = 700_000;
-const USUAL_WORK: u64 = 170_000_000;
+const USUAL_WORK: u64 = 200_000_000;
 const WORK_PER_SHIP_OF_MANY: u64 = 50_000;
 /// No part gets more than this share of it, so that two threads are through about together.
 const LARGEST_SHARE: f32 = 0.55;
 /// More merging does not make up for a gap that is so many times that of the prices.
 const HOPELESS: f32 = 2.5;
+/// A part is given up only if its gap is below this share of its cost. In a backlog, a poor first pass says little.
+const CLOSE: f32 = 0.005;
 /// At no more chambers, merging gains so much from effort that a poor first pass says little.
 pub const FEW_CHAMBERS: usize = 3;
 /// No set of served ships keeps more labels, which bounds the memory.
@@ -47,6 +49,8 @@ struct Part {
     /// How far that is from the best plan, and whether more merging may close the gap.
     gap: f32,
     is_promising: bool,
+    /// The gap is a small share of the cost.
+    is_close: bool,
 }
 
 /// A bound for each of `stretches`, with `effort` percent of the default.
@@ -60,7 +64,14 @@ pub fn bounds_by_parts(stretches: &[Unproven], effort: u32, threads: usize, watc
     for (stretch, Unproven { problem, lockages, .. }) in stretches.iter().enumerate() {
         let instance = &Instance::new(problem, None);
         let profile = PlanProfile::of(instance, &Found::timed(instance, problem.by_position(*lockages)));
-        let part = |ships| Part { stretch, ships, bound: Cost::ZERO, gap: f32::INFINITY, is_promising: true };
+        let part = |ships| Part {
+            stretch,
+            ships,
+            bound: Cost::ZERO,
+            gap: f32::INFINITY,
+            is_promising: true,
+            is_close: false,
+        };
         parts.extend(profile.parts(if stretches.len() == 1 { 2 } else { 1 }).into_iter().map(part));
         profiles.push(profile);
     }
@@ -110,6 +121,7 @@ impl Part {
         let bound = relaxation.bound(instance, &known, budget).unwrap_or(Cost::ZERO).max(Cost::ZERO);
         let gap = (known.cost - bound).roughly();
         (self.bound, self.gap) = (self.bound.max(bound + instance.unavoidable), self.gap.min(gap));
+        self.is_close = self.gap < CLOSE * known.cost.roughly();
         gap
     }
 
@@ -120,6 +132,6 @@ impl Part {
             is_exact: false,
         };
         let gap = self.relax(stretch, &mut merging, budget);
-        self.is_promising = !merging.is_exact && gap > 0.0 && gap <= HOPELESS * self.gap;
+        self.is_promising = !merging.is_exact && gap > 0.0 && (gap <= HOPELESS * self.gap || !self.is_close);
     }
 }
