@@ -94,6 +94,12 @@ impl LinearCost {
         Self { weight, since: i128::from(lock.ready(ship).0) * i128::from(weight) + prepaid.0 }
     }
 
+    /// For the wait alone of a ship that is `ready` then.
+    #[inline]
+    pub fn of_wait(ready: Time, weight: i64) -> Self {
+        Self { weight, since: i128::from(ready.0) * i128::from(weight) }
+    }
+
     #[inline]
     pub fn weight(self) -> i64 {
         self.weight
@@ -101,7 +107,11 @@ impl LinearCost {
 
     #[inline]
     pub fn due(self, objective: Objective, start: Time, end: Time) -> Total {
-        let until = if objective.ends_at_start() { start } else { end };
+        self.until(if objective.ends_at_start() { start } else { end })
+    }
+
+    #[inline]
+    pub fn until(self, until: Time) -> Total {
         Total(i128::from(until.0) * i128::from(self.weight) - self.since)
     }
 }

@@ -4,7 +4,7 @@ use super::cost::Cost;
 use super::cuts::at_long_gaps;
 use super::effort::Budget;
 use super::found::{Bracket, Found};
-use super::instance::{Breadth, Instance};
+use super::instance::Instance;
 use super::labels::kinds::with_label_kind;
 use super::labels::label::Label;
 use super::labels::served::Served;
@@ -23,15 +23,13 @@ const LONG: usize = 200;
 
 /// Improves `plan` and bounds it, until the two meet or the budget is spent.
 pub(super) fn search_exactly(problem: &Subproblem, plan: Found, budget: &mut Budget) -> Bracket {
-    let instance = Instance::new(problem, None);
-    let breadth = Breadth::for_proofs(&instance);
-    let instance = instance.with_breadth(breadth);
+    let instance = Instance::new(problem, None).for_proofs();
     let mut bracket = Bracket { plan, lower_bound: Cost::ZERO };
     with_label_kind!(narrow(&instance, &mut bracket, budget));
     if instance.has_doubts() {
         // Its bound holds only if the loads that it refused have no places. So it searches again as if they had.
         let problem = problem.for_bounds();
-        let instance = Instance::new(&problem, None).with_breadth(breadth);
+        let instance = Instance::new(&problem, None).for_proofs();
         let mut lenient = Bracket { plan: bracket.plan.clone(), lower_bound: Cost::ZERO };
         with_label_kind!(narrow(&instance, &mut lenient, budget));
         bracket.lower_bound = lenient.lower_bound;

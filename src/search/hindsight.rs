@@ -8,7 +8,6 @@
 //! plan after any batch is kept. So more effort never gives a worse plan.
 
 use std::cell::LazyCell;
-use std::ops::Range;
 
 use super::bounds::lagrangian::Multipliers;
 use super::bounds::parts::{FEW_CHAMBERS, Unproven, bounds_by_parts};
@@ -16,21 +15,21 @@ use super::cost::Cost;
 use super::cuts::at_long_gaps;
 use super::effort::{Budget, MOST_WORK, Watcher};
 use super::instance::Instance;
+use super::likeness::overtaking_gains_nothing;
+use super::log::Log;
 use super::pair;
 use super::parallel::in_parallel;
+use super::seams::{SHORTEST_STRETCH, join_by_probes, join_delayed};
 use super::stretch::{self, Method, Solution, Stretch, Task, WORK_PER_SHIP};
-use super::subproblem::{Placing, Subproblem};
 use super::ties::prefer_quicker_chambers;
-use super::timetable::{Timetable, with_turns};
-use crate::model::{Lockage, Objective, Plan, Problem, Summary, Time, Total};
+use super::timetable::with_turns;
+use crate::model::{Lockage, Objective, Plan, Problem, Summary, Total};
 
-/// A cut is sought among this many ships, after as many again.
-const STRETCH: usize = 64;
 /// A stretch of more ships is long.
 const LONG: usize = 250;
 /// The default effort is at least this, however few the ships.
 const LEAST_WORK: u64 = 180_000_000;
-/// A batch may ask for four times the work of all before it, and at least for this. Most tasks need far less than they ask for.
+/// A batch may ask for at least this much work.
 const LEAST_BATCH: u64 = 8_000_000;
 /// What the pass for two plain chambers may spend before the general search takes over.
 const PAIR_WORK_PER_SHIP: u64 = 100;
@@ -45,7 +44,7 @@ pub(crate) fn hindsight(
     threads: impl FnOnce() -> usize,
     watcher: &Watcher,
 ) -> Plan {
-    let linear = PAIR_WORK_PER_SHIP * (problem.ships().len() + STRETCH) as u64;
+    let linear = PAIR_WORK_PER_SHIP * (problem.ships().len() + SHORTEST_STRETCH) as u64;
     if effort > 0
         && let Some(lockages) = pair::solve(problem, objective, &mut Budget::watched(linear, watcher))
     {
@@ -53,18 +52,22 @@ pub(crate) fn hindsight(
     }
     // Asking the system for its cores takes longer than a small search.
     let cores = LazyCell::new(threads);
-    let mut search =
-        Search { log: Log { problem, objective, watcher }, cores: &|| *cores, stretches: Vec::new() };
+    let threads_for = |jobs: usize| if jobs > 1 { *cores } else { 1 };
+    let log = Log { problem, objective, watcher };
+    let mut search = Search { log, threads_for: &threads_for, stretches: Vec::new(), asked: 0, spent: 0 };
     search.draft();
+    if effort > 0 {
+        join_by_probes(log, &mut search.stretches, &threads_for);
+    }
 
-    let (mut spent, mut best) = (0, search.whole_plan());
-    while let Some(batch) = search.next_batch((4 * spent).max(LEAST_BATCH)) {
+    let mut best = search.whole_plan();
+    while let Some(batch) = search.next_batch() {
         let expected: u64 =
             batch.iter().map(|(stretch, task)| search.stretches[*stretch].expected_share_of(task.work)).sum();
-        if spent + expected > search.usual_work() / 100 * u64::from(effort) || watcher.wants_stop() {
+        if search.spent + expected > search.usual_work() / 100 * u64::from(effort) || watcher.wants_stop() {
             break;
         }
-        spent += search.run(batch);
+        search.run(batch);
         // A stretch that improves may end later and delay the next, so a batch can make the whole worse.
         best = std::cmp::min_by_key(search.whole_plan(), best, |plan| plan.cost);
     }
@@ -76,32 +79,14 @@ pub(crate) fn hindsight(
     Plan::bounded_by(lower_bound, problem, objective, lockages)
 }
 
-/// What all threads share.
-#[derive(Clone, Copy)]
-struct Log<'a> {
-    problem: &'a Problem,
-    objective: Objective,
-    watcher: &'a Watcher<'a>,
-}
-
-impl<'a> Log<'a> {
-    /// The ships at `positions`, for a search that may do so much `work`.
-    fn subproblem(&self, positions: &Range<usize>, work: u64) -> Subproblem<'a> {
-        let (problem, order) = (self.problem, self.problem.order());
-        Subproblem {
-            horizon: order
-                .get(positions.end)
-                .map_or(Time::END, |&next| problem.lock().ready(&problem.ships()[next])),
-            placing: Placing::within(work / 2),
-            ..Subproblem::of(problem, self.objective, &order[positions.clone()])
-        }
-    }
-}
-
 struct Search<'a> {
     log: Log<'a>,
-    cores: &'a dyn Fn() -> usize,
+    /// How many threads to use for so many jobs.
+    threads_for: &'a dyn Fn(usize) -> usize,
     stretches: Vec<Stretch>,
+    /// The work that all batches so far have asked for, and what they took.
+    asked: u64,
+    spent: u64,
 }
 
 struct WholePlan {
@@ -144,39 +129,41 @@ impl Search<'_> {
         let (lock, ships) = (self.log.problem.lock(), self.log.problem.ships());
         let has_long_stretch =
             self.stretches.iter().any(|stretch| !stretch.solution.is_proven() && stretch.ships.len() > LONG);
-        let keeps_order =
-            || lock.overtakes_left(0) == 0 || ships.iter().all(|ship| lock.are_alike(&ships[0], ship));
-        let will_merge = has_long_stretch && lock.chambers().len() <= FEW_CHAMBERS && keeps_order();
+        let will_merge = has_long_stretch
+            && lock.chambers().len() <= FEW_CHAMBERS
+            && overtaking_gains_nothing(lock, ships.iter());
         let least = if will_merge { LEAST_WORK / 3 } else { LEAST_WORK };
         (2 * WORK_PER_SHIP * ships.len() as u64).clamp(least, MOST_WORK)
-    }
-
-    fn threads_for(&self, jobs: usize) -> usize {
-        if jobs > 1 { (self.cores)() } else { 1 }
     }
 
     /// Cuts the traffic into stretches, and gives each a first plan.
     fn draft(&mut self) {
         let (log, order) = (self.log, self.log.problem.order());
-        let starts =
-            at_long_gaps(order.len(), |position| log.problem.ships()[order[position]].arrival, |_| STRETCH);
+        let starts = at_long_gaps(
+            order.len(),
+            |position| log.problem.ships()[order[position]].arrival,
+            |_| SHORTEST_STRETCH,
+        );
         let ends = starts.iter().copied().skip(1).chain([order.len()]);
         self.stretches = starts.iter().zip(ends).map(|(&start, end)| Stretch::new(start..end)).collect();
-        let threads = self.threads_for(self.stretches.len());
+        let threads = (self.threads_for)(self.stretches.len());
         in_parallel(self.stretches.iter_mut().collect(), threads, |stretch: &mut Stretch| {
             let problem = log.subproblem(&stretch.ships, PLACING_WORK_PER_SHIP * stretch.ships.len() as u64);
             stretch.solution = stretch::draft(&problem, &mut Budget::watched(u64::MAX, log.watcher));
         });
-        self.join();
+        join_delayed(log, &mut self.stretches, |_| true);
     }
 
-    /// The next round of those unproven stretches that have had the fewest, as far as `work` goes. None if all are proven.
-    fn next_batch(&self, work: u64) -> Option<Vec<(usize, Task)>> {
+    /// The next round of those unproven stretches that have had the fewest. It asks for a few times the work of
+    /// all batches before it. None if all stretches are proven.
+    fn next_batch(&self) -> Option<Vec<(usize, Task)>> {
         let open = || self.stretches.iter().enumerate().filter(|(_, stretch)| !stretch.solution.is_proven());
         let fewest = open().map(|(_, stretch)| stretch.rounds).min()?;
+        // A first round mostly needs far less than it asks for, so batches that went by the work spent would stay small.
+        let earned = if fewest == 0 { (4 * self.spent).max(2 * self.asked) } else { 4 * self.spent };
         let (mut batch, mut taken) = (Vec::new(), 0);
         for (index, stretch) in open().filter(|(_, stretch)| stretch.rounds == fewest) {
-            if taken >= work && batch.len() > 1 {
+            if taken >= earned.max(LEAST_BATCH) && batch.len() > 1 {
                 break;
             }
             for task in stretch.next_round() {
@@ -187,8 +174,7 @@ impl Search<'_> {
         Some(batch)
     }
 
-    /// Returns the work that `batch` took.
-    fn run(&mut self, batch: Vec<(usize, Task)>) -> u64 {
+    fn run(&mut self, batch: Vec<(usize, Task)>) {
         let mut jobs: Vec<Job> = Vec::new();
         for (stretch, task) in batch {
             let multipliers = self.stretches[stretch].multipliers.clone();
@@ -196,7 +182,7 @@ impl Search<'_> {
         }
         // The longest go first, so that the threads are through about together.
         jobs.sort_by_key(|job| std::cmp::Reverse(job.task.work));
-        let (log, stretches, threads) = (self.log, &self.stretches, self.threads_for(jobs.len()));
+        let (log, stretches, threads) = (self.log, &self.stretches, (self.threads_for)(jobs.len()));
         in_parallel(jobs.iter_mut().collect(), threads, |job: &mut Job| {
             let (stretch, Task { method, work }) = (&stretches[job.stretch], job.task);
             let (problem, mut budget) =
@@ -206,9 +192,10 @@ impl Search<'_> {
             job.spent = budget.spent();
         });
 
-        let spent = jobs.iter().map(|job| job.spent).sum();
         let round = self.stretches[jobs[0].stretch].rounds + 1;
         for job in jobs {
+            self.asked += job.task.work;
+            self.spent += job.spent;
             let stretch = &mut self.stretches[job.stretch];
             if job.task.method == Method::Exact {
                 stretch.exact_bound = job.result.lower_bound;
@@ -219,33 +206,10 @@ impl Search<'_> {
             }
             stretch.rounds = round;
         }
-        self.join();
+        // A collision with a mere draft says little, and joining would undo the work on the other stretch.
+        join_delayed(log, &mut self.stretches, |stretch| stretch.rounds > 0 || stretch.solution.is_proven());
         let proven = self.stretches.iter().filter(|stretch| stretch.solution.is_proven());
         log.watcher.set_done(proven.map(|stretch| stretch.ships.len()).sum());
-        spent
-    }
-
-    /// Times the stretches' plans one after another, and joins each that is delayed to the one before it.
-    fn join(&mut self) {
-        let problem = self.log.problem;
-        let mut timetable = Timetable::unused(problem.lock(), self.log.objective);
-        for mut next in std::mem::take(&mut self.stretches) {
-            let lockages = next.solution.lockages.iter_mut();
-            let cost: Cost = lockages
-                .map(|lockage: &mut Lockage| timetable.place(lockage, |id| &problem.ships()[id]).into())
-                .sum();
-            let is_delayed = cost > std::mem::replace(&mut next.solution.cost, cost);
-            match self.stretches.last_mut().filter(|_| is_delayed) {
-                Some(last) => {
-                    last.ships.end = next.ships.end;
-                    last.solution.lockages.append(&mut next.solution.lockages);
-                    last.solution.cost += cost;
-                    last.solution.lower_bound += next.solution.lower_bound;
-                    (last.rounds, last.multipliers) = (0, None);
-                }
-                None => self.stretches.push(next),
-            }
-        }
     }
 
     /// Raises the bounds of the stretches that are still unproven. It changes no plan, so it may follow the effort freely.
@@ -271,9 +235,12 @@ impl Search<'_> {
             }
         }
         if !unproven.is_empty() {
-            for (index, bound) in
-                indices.into_iter().zip(bounds_by_parts(&unproven, effort, (self.cores)(), log.watcher))
-            {
+            for (index, bound) in indices.into_iter().zip(bounds_by_parts(
+                &unproven,
+                effort,
+                (self.threads_for)(usize::MAX),
+                log.watcher,
+            )) {
                 let own = &mut self.stretches[index].solution.lower_bound;
                 *own = bound.max(*own);
             }

@@ -3,15 +3,12 @@
 use std::cell::{Cell, OnceCell};
 
 use super::berthing::Berthing;
+use super::breadth::Breadth;
 use super::cost::Cost;
-use super::likeness::Likeness;
+use super::likeness::{Likeness, overtaking_gains_nothing};
+use super::machine::{Machine, NEVER, machines};
 use super::subproblem::Subproblem;
-use crate::model::{
-    Chamber, ChamberSet, Direction, Line, LinearCost, Ship, ShipNeeds, Size, Span, Time, Total,
-};
-
-/// Longer than any cycle: the machine takes no ship of that queue.
-pub(super) const NEVER: Span = Span(i64::MAX);
+use crate::model::{ChamberSet, Direction, Line, LinearCost, Ship, ShipNeeds, Size, Span, Time, Total};
 
 /// The ships of one line, in order of arrival.
 pub(super) struct Queue {
@@ -26,22 +23,6 @@ pub(super) struct Queue {
     pub cycles: Vec<Span>,
     /// No ship of it has a lower weight.
     pub least_weight: i64,
-}
-
-/// A chamber, with what it is to these ships. The search puts them in an order of its own.
-pub(super) struct Machine<'a> {
-    pub chamber: &'a Chamber,
-    /// Its index in the lock.
-    pub index: usize,
-    /// Machines that take ships from the same queues have the same reach. It rises with their number.
-    pub reach: u32,
-    /// It may swap places with the one before it.
-    pub twin_of_previous: bool,
-    /// None of these ships passes it sooner.
-    pub quickest: Span,
-    /// No load of these ships has more, and a full one usually has so many.
-    pub most_ships: usize,
-    pub usual_ships: usize,
 }
 
 /// A move that the search may not make, to find the next best.
@@ -69,41 +50,6 @@ pub(super) struct CompiledShip {
     pub needs: ShipNeeds,
     /// What it costs beyond what no plan can spare it.
     pub cost: LinearCost,
-}
-
-/// Which loads a search tries among those that leave an earlier ship behind. Where it leaves one out, it lowers its bound.
-#[derive(Clone, Copy)]
-pub(super) struct Breadth {
-    /// It looks at so many ships of each queue beyond a full load.
-    pub spare_ships: usize,
-    /// It tries so many such loads for one machine and way.
-    pub skipping_loads: usize,
-    /// It takes only those whose skip has a plain purpose.
-    pub promising_only: bool,
-}
-
-impl Breadth {
-    const ALL: Self = Self { spare_ships: usize::MAX, skipping_loads: usize::MAX, promising_only: false };
-    pub const USUAL: Self = Self { spare_ships: 48, skipping_loads: 256, promising_only: false };
-    const PROMISING: Self = Self { spare_ships: 12, skipping_loads: 48, promising_only: true };
-    const NO_SKIPS: Self = Self { spare_ships: 0, skipping_loads: 0, promising_only: true };
-    /// Among so few ships, a proof tries every load.
-    const FEW: usize = 13;
-
-    pub fn for_proofs(instance: &Instance) -> Self {
-        match instance.len() <= Self::FEW {
-            true => Self::ALL,
-            false if instance.has_free_order() => {
-                Self { spare_ships: Self::USUAL.skipping_loads, ..Self::USUAL }
-            }
-            false => Self::USUAL,
-        }
-    }
-
-    /// In free order, the ship to take next is as likely to stand far back as in front.
-    pub fn for_plans(instance: &Instance) -> Self {
-        if instance.has_free_order() { Self::USUAL } else { Self::PROMISING }
-    }
 }
 
 /// Ships are numbered by their position in the subproblem, which is their order of arrival.
@@ -156,7 +102,7 @@ impl<'a> Instance<'a> {
         let (mut machines, chamber_of_reach) = machines(lock.chambers(), &sets, ban.is_none());
         let berthing = Berthing::of(problem);
         for machine in &mut machines {
-            if let Some((most, usual)) = berthing.as_ref().and_then(|it| it.room(machine.index)) {
+            if let Some((most, usual)) = berthing.as_ref().and_then(|berthing| berthing.room(machine.index)) {
                 machine.most_ships = machine.most_ships.min(most);
                 machine.usual_ships = machine.most_ships.min(usual);
             }
@@ -203,14 +149,22 @@ impl<'a> Instance<'a> {
             });
         }
         ships.iter().for_each(|ship| instance.add(ship));
-        // Ships that are alike can swap lockages at no cost, so overtaking gains them nothing.
-        let all_alike = || ships.iter().all(|ship| lock.are_alike(ships[0], ship));
-        instance.in_order = sets.len() == 1 && (lock.overtakes_left(0) == 0 || all_alike());
+        instance.in_order = sets.len() == 1 && overtaking_gains_nothing(lock, ships.iter().copied());
         instance
     }
 
     pub fn with_breadth(self, breadth: Breadth) -> Self {
         Self { breadth, ..self }
+    }
+
+    /// It tries as many loads as a proof can afford.
+    pub fn for_proofs(self) -> Self {
+        Self { breadth: Breadth::for_proofs(self.len(), self.has_free_order()), ..self }
+    }
+
+    /// It tries the loads that a good plan is likely to need.
+    pub fn for_plans(self) -> Self {
+        Self { breadth: Breadth::for_plans(self.has_free_order()), ..self }
     }
 
     /// For plans in which no ship is left behind. Its searches give no bound.
@@ -220,7 +174,7 @@ impl<'a> Instance<'a> {
 
     /// Lets labels and slots skip single closures too. That costs time, and pays where a queue stands behind one.
     pub fn minding_closures(mut self) -> Self {
-        self.has_hours |= self.machines.iter().any(|it| !it.chamber.closed.is_empty());
+        self.has_hours |= self.machines.iter().any(|machine| !machine.chamber.closed.is_empty());
         self
     }
 
@@ -352,12 +306,6 @@ impl<'a> Instance<'a> {
         Cost::from(linear.due(self.problem.objective, start, end)) + self.surcharge(ships, start)
     }
 
-    /// A power of two that is more than any load has ships.
-    pub fn layers_in_hand(&self) -> usize {
-        let largest_load = self.machines.iter().map(|machine| machine.most_ships).max().unwrap_or(1);
-        (largest_load.min(self.len()) + 1).next_power_of_two()
-    }
-
     #[inline]
     pub fn ship(&self, ship: u32) -> &'a Ship {
         self.problem.ships[ship as usize]
@@ -376,7 +324,7 @@ impl<'a> Instance<'a> {
             return Cost::ZERO;
         }
         let each = |&ship: &u32| lock.surcharge(start - self.ready(ship)).times(self.weight(ship));
-        ships.iter().map(each).take_while(|&it| it > Total::ZERO).map(Cost::from).sum()
+        ships.iter().map(each).take_while(|&extra| extra > Total::ZERO).map(Cost::from).sum()
     }
 
     /// What `wait` costs a ship of `weight`, in ticks. Since that is convex, ships cost least in order of arrival.
@@ -426,57 +374,5 @@ impl<'a> Instance<'a> {
     #[inline]
     pub fn direction(&self, way: usize) -> Option<Direction> {
         (self.ways == 2).then_some(if way == 0 { Direction::Up } else { Direction::Down })
-    }
-}
-
-/// The machines for ships that may use these `sets` of chambers, and a chamber of each reach.
-fn machines<'a>(
-    chambers: &'a [Chamber],
-    sets: &[ChamberSet],
-    with_twins: bool,
-) -> (Vec<Machine<'a>>, Vec<usize>) {
-    let takes = |chamber: usize| sets.iter().map(move |set| set.contains(chamber));
-    let mut chamber_of_reach: Vec<usize> = Vec::with_capacity(sets.len());
-    for chamber in 0..chambers.len() {
-        if !chamber_of_reach.iter().any(|&other| takes(other).eq(takes(chamber))) {
-            chamber_of_reach.push(chamber);
-        }
-    }
-    chamber_of_reach.sort_by_key(|&chamber| takes(chamber).filter(|&takes| takes).count());
-
-    let mut machines: Vec<Machine> = Vec::with_capacity(chambers.len());
-    for (index, chamber) in chambers.iter().enumerate() {
-        let reach =
-            chamber_of_reach.iter().position(|&other| takes(other).eq(takes(index))).unwrap_or(0) as u32;
-        // Equal chambers are no twins if some ship may use only one of them, nor under a ban.
-        let twin =
-            machines.iter().rposition(|it| with_twins && it.reach == reach && it.chamber.is_twin_of(chamber));
-        let (most_ships, usual_ships) = (chamber.most_ships(), chamber.most_ships());
-        let machine = Machine {
-            chamber,
-            index,
-            reach,
-            twin_of_previous: twin.is_some(),
-            quickest: NEVER,
-            most_ships,
-            usual_ships,
-        };
-        machines.insert(twin.map_or(machines.len(), |at| at + 1), machine);
-    }
-    (machines, chamber_of_reach)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn sets_of_chambers_need_not_be_nested() {
-        let chambers = [10, 10, 10, 10].map(|time| Chamber::new(Span::new(time)));
-        let sets = [[0, 1, 3].into_iter().collect(), [1, 2].into_iter().collect()];
-        let (machines, chamber_of_reach) = machines(&chambers, &sets, true);
-        let found: Vec<_> = machines.iter().map(|it| (it.index, it.reach, it.twin_of_previous)).collect();
-        assert_eq!(found, [(0, 0, false), (3, 0, true), (1, 2, false), (2, 1, false)]);
-        assert_eq!(chamber_of_reach, [0, 2, 1]);
     }
 }

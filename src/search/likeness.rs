@@ -1,7 +1,7 @@
 //! Which ships are alike, and so need not overtake each other.
 
 use super::subproblem::Subproblem;
-use crate::model::Line;
+use crate::model::{Line, Lock, Ship};
 
 /// A ship is compared with so many kinds of its queue, the last seen first. Missing a likeness only costs time.
 const MOST_KINDS: usize = 64;
@@ -57,4 +57,10 @@ impl Likeness {
 fn depends_on_the_chamber(waiting: Line, passer: Line) -> bool {
     let overtakes = |chamber| waiting.is_overtaken_by(passer, chamber);
     passer.chambers.iter().any(overtakes) && !passer.chambers.iter().all(overtakes)
+}
+
+/// Whether some best plan lets no ship overtake another of its queue. Ships that are alike can swap lockages at no cost.
+pub(super) fn overtaking_gains_nothing<'a>(lock: &Lock, mut ships: impl Iterator<Item = &'a Ship>) -> bool {
+    lock.overtakes_left(0) == 0
+        || ships.next().is_none_or(|first| ships.all(|ship| lock.are_alike(first, ship)))
 }

@@ -8,7 +8,7 @@ use super::cost::Cost;
 use super::effort::Budget;
 use super::found::Found;
 use super::improve::{anneal, by_quick_rules, ranked_plan, repaired};
-use super::instance::{Ban, Breadth, Instance};
+use super::instance::{Ban, Instance};
 use super::labels::kinds::with_label_kind;
 use super::labels::slots::Suffixes;
 use super::labels::sweep::{Sweep, Swept, sweep};
@@ -69,12 +69,7 @@ impl Subproblem<'_> {
 
     fn live_instance(&self, ban: Option<Ban>) -> Instance<'_> {
         let instance = Instance::new(self, ban);
-        let breadth = if instance.may_overtake() && instance.len() > FEW {
-            Breadth::for_plans(&instance)
-        } else {
-            Breadth::USUAL
-        };
-        instance.with_breadth(breadth)
+        if instance.may_overtake() && instance.len() > FEW { instance.for_plans() } else { instance }
     }
 
     fn named(&self, instance: &Instance, plan: Found) -> (Vec<Lockage>, Total) {

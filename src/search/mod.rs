@@ -6,6 +6,7 @@
 mod berthing;
 mod boarded;
 mod bounds;
+mod breadth;
 mod cost;
 mod cuts;
 mod effort;
@@ -18,11 +19,14 @@ mod instance;
 mod labels;
 mod likeness;
 mod live;
+mod log;
+mod machine;
 mod pair;
 mod parallel;
 mod priced;
 mod random;
 mod recheck;
+mod seams;
 #[cfg(test)]
 mod small_cases;
 mod stretch;

@@ -43,7 +43,8 @@ pub(super) fn solve(problem: &Problem, objective: Objective, budget: &mut Budget
         for label in &labels {
             let starts = label.ready.map(|ready| ready.max(lock.ready(ship)));
             // No ship waits for one chamber while the other could carry it and be free again.
-            for chamber in quicker_first.into_iter().filter(|&it| starts[it] < starts[1 - it] + times[1 - it])
+            for chamber in
+                quicker_first.into_iter().filter(|&own| starts[own] < starts[1 - own] + times[1 - own])
             {
                 let (start, end) = (starts[chamber], starts[chamber] + times[chamber]);
                 let mut ready = label.ready.map(|ready| ready.max(start).max(horizon));

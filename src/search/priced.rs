@@ -6,7 +6,7 @@ use super::effort::Budget;
 use super::found::{Bracket, Found};
 use super::granularity;
 use super::improve::solve_windows;
-use super::instance::{Breadth, Instance};
+use super::instance::Instance;
 use super::labels::beam::beam;
 use super::labels::kinds::with_label_kind;
 use super::subproblem::Subproblem;
@@ -41,8 +41,8 @@ pub(super) fn search_by_prices(
     }
 
     // At first the beam is after a good plan. Later the windows see to that, and it tries every load for a bound.
-    let breadth = if has_settled { Breadth::for_proofs(&lenient) } else { Breadth::for_plans(&lenient) };
-    let instance = &Instance::new(problem, None).minding_closures().with_breadth(breadth);
+    let instance = Instance::new(problem, None).minding_closures();
+    let instance = &if has_settled { instance.for_proofs() } else { instance.for_plans() };
     let swept =
         with_label_kind!(beam(instance, &mut PriceGuide::new(&relaxed, multipliers), ceiling, budget));
     bracket.absorb(
@@ -71,8 +71,7 @@ pub(super) fn improve_by_prices(
     if relaxed.solve(multipliers, budget).is_none() {
         return plan;
     }
-    let instance =
-        &Instance::new(problem, None).minding_closures().with_breadth(Breadth::for_plans(&lenient));
+    let instance = &Instance::new(problem, None).minding_closures().for_plans();
     with_label_kind!(solve_windows(
         instance,
         plan,

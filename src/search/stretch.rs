@@ -93,6 +93,15 @@ impl Stretch {
         Self { ships, solution: Solution::default(), rounds: 0, exact_bound: Cost::ZERO, multipliers: None }
     }
 
+    /// Takes in the stretch that follows it, and starts its rounds afresh.
+    pub fn append(&mut self, mut next: Self) {
+        self.ships.end = next.ships.end;
+        self.solution.lockages.append(&mut next.solution.lockages);
+        self.solution.cost += next.solution.cost;
+        self.solution.lower_bound += next.solution.lower_bound;
+        (self.rounds, self.multipliers) = (0, None);
+    }
+
     /// A round begins only if so much of its `work` is still allowed. The first seldom needs more than a small part.
     pub fn expected_share_of(&self, work: u64) -> u64 {
         if self.rounds == 0 { work / 16 } else { work / 2 }

@@ -10,7 +10,7 @@ pub(super) fn prefer_quicker_chambers(problem: &Problem, loaded: &mut [Lockage])
     let (lock, chambers) = (problem.lock(), problem.lock().chambers());
     let mut states = lock.unused();
     let mut to_come = vec![VecDeque::new(); chambers.len()];
-    loaded.iter().for_each(|it| to_come[it.chamber].push_back((it.direction, it.start)));
+    loaded.iter().for_each(|lockage| to_come[lockage.chamber].push_back((lockage.direction, lockage.start)));
     for lockage in loaded {
         to_come[lockage.chamber].pop_front();
         let Lockage { chamber: own, direction, start, .. } = *lockage;

@@ -15,6 +15,7 @@ use crate::search::cost::Cost;
 use crate::search::effort::Budget;
 use crate::search::instance::Instance;
 use crate::search::labels::label::{Label, Ready};
+use crate::search::labels::layers::Layers;
 use crate::search::labels::served::Served;
 use crate::search::labels::slots::{DEPTH, Suffixes, backlog, still_to_come};
 
@@ -104,7 +105,7 @@ pub fn merged_bound<S: Served, const C: usize>(
 ) -> Option<MergedBound> {
     let mut diagram = Diagram::<S, C> {
         instance,
-        layers: std::iter::repeat_with(FxHashMap::default).take(instance.layers_in_hand()).collect(),
+        layers: Layers::new(instance, FxHashMap::default),
         spare: Vec::new(),
         pool: Pool::new(instance.machines.len()),
         rules: LayerRules::default(),
@@ -141,8 +142,7 @@ pub fn merged_bound<S: Served, const C: usize>(
 
 struct Diagram<'a, S, const C: usize> {
     instance: &'a Instance<'a>,
-    /// By the number of ships served. It is a ring, since no move goes further ahead than a full load.
-    layers: Vec<FxHashMap<S, Vec<Node<C>>>>,
+    layers: Layers<FxHashMap<S, Vec<Node<C>>>>,
     /// Empty lists, kept for their memory.
     spare: Vec<Vec<Node<C>>>,
     pool: Pool<C>,
@@ -152,8 +152,7 @@ struct Diagram<'a, S, const C: usize> {
 impl<S: Served, const C: usize> Diagram<'_, S, C> {
     #[inline]
     fn add(&mut self, Label { cost, ready, served, count }: Label<S, C>) {
-        let last_in_ring = self.layers.len() - 1;
-        let state = self.layers[count as usize & last_in_ring].entry(served);
+        let state = self.layers[count as usize].entry(served);
         state.or_insert_with(|| self.spare.pop().unwrap_or_default()).push(Node { cost, ready });
     }
 
@@ -229,8 +228,7 @@ impl<S: Served, const C: usize> Diagram<'_, S, C> {
 
     /// The states that have served `count` ships, the most promising first.
     fn take_layer(&mut self, count: usize) -> Vec<State<S, C>> {
-        let last_in_ring = self.layers.len() - 1;
-        let layer: Vec<(S, Vec<Node<C>>)> = self.layers[count & last_in_ring].drain().collect();
+        let layer: Vec<(S, Vec<Node<C>>)> = self.layers[count].drain().collect();
         let mut states = Vec::with_capacity(layer.len());
         for (served, nodes) in layer {
             let ranking = ranking(nodes.iter().map(|node| self.point(node, &nodes[0]).rank()));

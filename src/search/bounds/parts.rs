@@ -9,10 +9,11 @@ use super::lagrangian::Limits;
 use super::profile::PlanProfile;
 use super::relaxation::{ByMerging, ByPrices, Relaxation};
 use crate::model::Lockage;
+use crate::search::breadth::Breadth;
 use crate::search::cost::Cost;
 use crate::search::effort::{Budget, MOST_WORK, Watcher};
 use crate::search::found::Found;
-use crate::search::instance::{Breadth, Instance};
+use crate::search::instance::Instance;
 use crate::search::parallel::in_parallel;
 use crate::search::subproblem::Subproblem;
 
@@ -20,8 +21,6 @@ use crate::search::subproblem::Subproblem;
 const WORK_PER_SHIP_OF_FEW: u64 = 700_000;
 const USUAL_WORK: u64 = 200_000_000;
 const WORK_PER_SHIP_OF_MANY: u64 = 50_000;
-/// No part gets more than this share of it, so that two threads are through about together.
-const LARGEST_SHARE: f32 = 0.55;
 /// More merging does not make up for a gap that is so many times that of the prices.
 const HOPELESS: f32 = 2.5;
 /// A part is given up only if its gap is below this share of its cost. In a backlog, a poor first pass says little.
@@ -94,13 +93,7 @@ pub fn bounds_by_parts(stretches: &[Unproven], effort: u32, threads: usize, watc
         }
     }
 
-    // A gap falls ever more slowly with the work for each ship, so the widest does not get it all.
-    let need = |part: &Part| (part.gap * part.ships.len() as f32).sqrt();
-    let mut promising: Vec<&mut Part> = parts.iter_mut().filter(|part| part.is_promising).collect();
-    let all_needs: f32 = promising.iter().map(|part| need(part)).sum();
-    promising.sort_by(|one, other| need(other).total_cmp(&need(one)));
-    in_parallel(promising, threads, |part| {
-        let share = (need(part) / all_needs).min(LARGEST_SHARE);
+    in_parallel(with_shares(&mut parts), threads, |(part, share)| {
         let mut budget = Budget::watched((work as f32 * share) as u64, watcher);
         part.merge(&stretches[part.stretch], &profiles[part.stretch], &mut budget);
         watcher.add_done(part.ships.len());
@@ -111,7 +104,33 @@ pub fn bounds_by_parts(stretches: &[Unproven], effort: u32, threads: usize, watc
     bounds
 }
 
+/// The promising parts, each with its share of the work, the largest first.
+///
+/// They are dealt into two halves that get the same work, so that two threads are through about together.
+fn with_shares(parts: &mut [Part]) -> Vec<(&mut Part, f32)> {
+    let mut promising: Vec<&mut Part> = parts.iter_mut().filter(|part| part.is_promising).collect();
+    promising.sort_by(|one, other| other.need().total_cmp(&one.need()));
+    let (mut need_of_half, mut halves) = ([0.0_f32; 2], Vec::new());
+    for part in &promising {
+        let half = usize::from(need_of_half[1] < need_of_half[0]);
+        need_of_half[half] += part.need();
+        halves.push(half);
+    }
+    let mut shared: Vec<(&mut Part, f32)> = Vec::new();
+    for (part, half) in promising.into_iter().zip(halves) {
+        let share = part.need() / need_of_half[half] / 2.0;
+        shared.push((part, share));
+    }
+    shared.sort_by(|(_, one), (_, other)| other.total_cmp(one));
+    shared
+}
+
 impl Part {
+    /// A gap falls ever more slowly with the work for each ship, so the widest does not get it all.
+    fn need(&self) -> f32 {
+        (self.gap * self.ships.len() as f32).sqrt()
+    }
+
     /// Raises its bound by `relaxation`. Returns the gap which that leaves by itself.
     fn relax(&mut self, stretch: &Unproven, relaxation: &mut dyn Relaxation, budget: &mut Budget) -> f32 {
         let problem = stretch.problem.part(self.ships.clone());

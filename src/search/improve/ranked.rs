@@ -7,6 +7,7 @@ use crate::search::found::Found;
 use crate::search::instance::Instance;
 use crate::search::labels::dominance::Dominance;
 use crate::search::labels::label::Label;
+use crate::search::labels::layers::{Layers, Pace};
 use crate::search::labels::served::Served;
 use crate::search::labels::slots::{DEPTH, Suffixes, still_to_come};
 use crate::search::labels::trace::{Step, Trace};
@@ -14,8 +15,10 @@ use crate::search::labels::trace::{Step, Trace};
 /// Between labels that have served different ships, the difference is only an estimate, and counts so much.
 const BETWEEN_SETS: f32 = 0.7;
 /// Limits on memory.
-const MOST_WIDTH: u64 = 1 << 13;
-const MOST_LABELS: u64 = 1 << 23;
+const MOST_WIDTH: usize = 1 << 13;
+const MOST_LABELS: usize = 1 << 23;
+/// A first guess at the work of extending one label.
+const WORK_PER_LABEL: u64 = 20;
 
 struct Candidate<S, const C: usize> {
     label: Label<S, C>,
@@ -28,39 +31,36 @@ pub fn ranked_plan<S: Served, const C: usize>(
     time_values: &[f32],
     budget: &mut Budget,
 ) -> Option<Found> {
-    let last_in_ring = instance.layers_in_hand() - 1;
-    let mut layers: Vec<Vec<Candidate<S, C>>> = (0..=last_in_ring).map(|_| Vec::new()).collect();
+    let mut layers: Layers<Vec<Candidate<S, C>>> = Layers::new(instance, Vec::new);
     layers[0].push(Candidate { label: Label::root(instance), step: Step::ROOT });
     let (mut trace, mut dominance, mut layer) = (Trace::new(), Dominance::default(), Vec::new());
     // Each label in hand leads to one in every layer that a load can reach.
-    let most_width = (MOST_LABELS / (layers.len() as u64).pow(2)).clamp(1, MOST_WIDTH);
-    let (spent_before, mut extended) = (budget.spent(), 0);
+    let most_width = (MOST_LABELS / layers.in_hand().len().pow(2)).clamp(1, MOST_WIDTH);
+    let mut pace = Pace::new(WORK_PER_LABEL, budget);
 
     for (count, &time_value) in time_values.iter().enumerate() {
-        std::mem::swap(&mut layer, &mut layers[count & last_in_ring]);
+        std::mem::swap(&mut layer, &mut layers[count]);
         let (undominated, work) = dominance.undominated(&layer, |candidate| &candidate.label);
         let undominated: Vec<&Candidate<S, C>> = undominated.map(|index| &layer[index]).collect();
         budget.spend(work + undominated.len());
-        let work_per_label = (budget.spent() - spent_before + 100) / (extended + 5) + 1;
-        let width = (budget.left() / (instance.len() - count) as u64 / work_per_label).clamp(1, most_width);
+        let width = pace.affordable_width(instance.len() - count, budget).min(most_width);
 
-        for Candidate { label, step } in best_of(instance, &undominated, time_value, width as usize) {
+        for Candidate { label, step } in best_of(instance, &undominated, time_value, width) {
             let (parent, mut work) = (trace.add(*step), Label::<S, C>::WORK);
             label.moves(instance, |next| {
                 let (label, step) = (label.after(instance, &next), Step { parent, choice: next.choice });
                 work += label.work();
-                layers[label.count as usize & last_in_ring].push(Candidate { label, step });
+                layers[label.count as usize].push(Candidate { label, step });
             });
             budget.spend(work + instance.take_work());
-            extended += 1;
+            pace.extended += 1;
         }
         layer.clear();
         if trace.is_full() {
-            trace.keep(layers.iter_mut().flatten().map(|candidate| &mut candidate.step).collect());
+            trace.keep(layers.in_hand().iter_mut().flatten().map(|candidate| &mut candidate.step).collect());
         }
     }
-    let cheapest =
-        layers[instance.len() & last_in_ring].iter().min_by_key(|candidate| candidate.label.cost)?;
+    let cheapest = layers[instance.len()].iter().min_by_key(|candidate| candidate.label.cost)?;
     trace.replay::<S, C>(instance, cheapest.step)
 }
 

@@ -3,6 +3,7 @@
 
 use super::dominance::Dominance;
 use super::label::Label;
+use super::layers::{Layers, Pace};
 use super::served::{Passer, Served};
 use super::sweep::Swept;
 use super::trace::{Step, Trace};
@@ -29,6 +30,8 @@ pub trait Guide {
 
 /// Wider layers would take too much memory.
 const MOST_WIDTH: usize = 1 << 15;
+/// A first guess at the work of extending one label.
+const WORK_PER_LABEL: u64 = 100;
 
 pub struct Candidate<S, const C: usize> {
     pub label: Label<S, C>,
@@ -85,16 +88,13 @@ pub struct BeamSearch<'a, S, const C: usize> {
     instance: &'a Instance<'a>,
     guide: &'a mut dyn Guide,
     ceiling: Cost,
-    /// A ring, since no move goes further ahead than a full load.
-    layers: Vec<Layer<S, C>>,
+    layers: Layers<Layer<S, C>>,
     width: usize,
     trace: Trace,
     dominance: Dominance<C>,
     /// No plan through a label that was dropped costs less.
     lower_bound: Cost,
-    /// What the budget had spent at the beginning, and how many labels were extended since.
-    spent_before: u64,
-    extended: u64,
+    pace: Pace,
 }
 
 impl<'a, S: Served, const C: usize> BeamSearch<'a, S, C> {
@@ -105,10 +105,8 @@ impl<'a, S: Served, const C: usize> BeamSearch<'a, S, C> {
         ceiling: Cost,
         budget: &Budget,
     ) -> Self {
-        let ring = instance.layers_in_hand();
-        let mut layers: Vec<_> =
-            (0..ring).map(|_| Layer { candidates: Vec::new(), limit: ceiling }).collect();
-        let (first, bound) = (root.count as usize % ring, bound_of(instance, &root, guide));
+        let mut layers = Layers::new(instance, || Layer { candidates: Vec::new(), limit: ceiling });
+        let (first, bound) = (root.count as usize, bound_of(instance, &root, guide));
         layers[first].candidates.push(Candidate { label: root, bound, step: Step::ROOT });
         Self {
             instance,
@@ -119,21 +117,18 @@ impl<'a, S: Served, const C: usize> BeamSearch<'a, S, C> {
             trace: Trace::new(),
             dominance: Dominance::default(),
             lower_bound: ceiling,
-            spent_before: budget.spent(),
-            extended: 0,
+            pace: Pace::new(WORK_PER_LABEL, budget),
         }
     }
 
     /// The best labels that have served `count` ships, the best first. Their number is such that the budget lasts
     /// until the layer `end`.
     pub fn take_layer(&mut self, count: u32, end: u32, budget: &mut Budget) -> Vec<Candidate<S, C>> {
-        // The first guess at the work for one label counts as much as a few labels.
-        let work_per_label = (budget.spent() - self.spent_before + 500) / (self.extended + 5) + 1;
-        let affordable = budget.left() / u64::from((end - count).max(1)) / work_per_label;
-        self.width = (affordable as usize).clamp(1, MOST_WIDTH / Label::<S, C>::WORK);
+        let affordable = self.pace.affordable_width((end - count) as usize, budget);
+        self.width = affordable.min(MOST_WIDTH / Label::<S, C>::WORK);
 
-        let (ring, empty) = (self.layers.len(), Layer { candidates: Vec::new(), limit: self.ceiling });
-        let mut layer = std::mem::replace(&mut self.layers[count as usize % ring], empty);
+        let empty = Layer { candidates: Vec::new(), limit: self.ceiling };
+        let mut layer = std::mem::replace(&mut self.layers[count as usize], empty);
         budget.spend(layer.thin(self.width, &mut self.dominance));
         self.lower_bound = self.lower_bound.min(layer.limit);
         layer.candidates
@@ -141,13 +136,13 @@ impl<'a, S: Served, const C: usize> BeamSearch<'a, S, C> {
 
     /// Makes every move from the labels of `layer`, which was taken last.
     pub fn extend(&mut self, layer: Vec<Candidate<S, C>>, budget: &mut Budget) {
-        let (instance, last_in_ring) = (self.instance, self.layers.len() - 1);
+        let instance = self.instance;
         for Candidate { label, bound, step } in layer {
             let (parent, mut work) = (self.trace.add(step), Label::<S, C>::WORK);
             let is_complete = label.moves(instance, |next| {
                 let label = label.after(instance, &next);
                 let bound = bound_of(instance, &label, self.guide);
-                let layer = &mut self.layers[label.count as usize & last_in_ring];
+                let layer = &mut self.layers[label.count as usize];
                 work += label.work();
                 if bound < layer.limit {
                     layer.candidates.push(Candidate {
@@ -161,13 +156,13 @@ impl<'a, S: Served, const C: usize> BeamSearch<'a, S, C> {
                 }
             });
             budget.spend(work + self.guide.take_work() + instance.take_work());
-            self.extended += 1;
+            self.pace.extended += 1;
             if !is_complete {
                 self.lower_bound = self.lower_bound.min(bound);
             }
         }
         if self.trace.is_full() {
-            let in_hand = self.layers.iter_mut().flat_map(|layer| &mut layer.candidates);
+            let in_hand = self.layers.in_hand().iter_mut().flat_map(|layer| &mut layer.candidates);
             self.trace.keep(in_hand.map(|candidate| &mut candidate.step).collect());
         }
     }

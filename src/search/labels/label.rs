@@ -85,9 +85,14 @@ impl<S: Served, const C: usize> Label<S, C> {
 
     /// Calls `visit` with every move worth trying. Returns false if there were too many to try them all.
     #[inline]
-    pub fn moves(&self, instance: &Instance, mut visit: impl FnMut(Move)) -> bool {
-        // The shortcuts put another move in the place of the one skipped, and a ban might forbid it.
-        let cutoff = if instance.ban.is_none() { self.cutoff(instance) } else { NO_CUTOFF };
+    pub fn moves(&self, instance: &Instance, visit: impl FnMut(Move)) -> bool {
+        self.moves_before(instance, self.cutoff(instance), visit)
+    }
+
+    /// The same for the moves that start before `cutoff`, which is no later than [`Self::cutoff`]. They are numbered
+    /// among themselves.
+    #[inline]
+    pub fn moves_before(&self, instance: &Instance, cutoff: Time, mut visit: impl FnMut(Move)) -> bool {
         let (mut choice, mut complete) = (0, true);
         for (machine, at) in instance.machines.iter().enumerate().take(C) {
             if at.twin_of_previous && self.ready[machine] == self.ready[machine - 1] {
@@ -108,13 +113,11 @@ impl<S: Served, const C: usize> Label<S, C> {
                         fuller.load.ready() <= start
                             && fuller.earliest(instance, machine, ready) == (start, end)
                     };
-                    let is_skipped = match instance.ban {
-                        None => {
-                            start >= cutoff || (objective.ends_at_start() && fuller.is_some_and(rides_free))
-                        }
+                    let is_skipped = || match instance.ban {
+                        None => objective.ends_at_start() && fuller.is_some_and(rides_free),
                         Some(ban) => ban.forbids(at.index, start, ships),
                     };
-                    if !is_skipped {
+                    if start < cutoff && !is_skipped() {
                         let cost = Cost::from(load.cost.due(objective, start, end))
                             + instance.surcharge(ships, start);
                         visit(Move { choice, machine, way, start, end, ships, cost });
@@ -125,6 +128,17 @@ impl<S: Served, const C: usize> Label<S, C> {
             }
         }
         complete
+    }
+
+    /// The number of the move that puts `ships` in `machine`, if it is among those worth trying.
+    pub fn choice_of(&self, instance: &Instance, machine: usize, ships: &[u32]) -> Option<u32> {
+        let mut choice = None;
+        self.moves(instance, |next| {
+            if next.machine == machine && next.ships == ships {
+                choice = Some(next.choice);
+            }
+        });
+        choice
     }
 
     /// The move that takes `ships`, which are a valid load of `machine` and in order. It need not be worth trying.
@@ -142,7 +156,11 @@ impl<S: Served, const C: usize> Label<S, C> {
     /// first ship in its line, which overtakes nobody, and be ready again on both sides. That includes the
     /// exchange, so the ship is in nobody's way.
     #[inline]
-    fn cutoff(&self, instance: &Instance) -> Time {
+    pub fn cutoff(&self, instance: &Instance) -> Time {
+        // The rule puts another move in the place of the one skipped, and a ban might forbid that.
+        if instance.ban.is_some() {
+            return NO_CUTOFF;
+        }
         let mut cutoff = NO_CUTOFF;
         for machine in 0..instance.machines.len().min(C) {
             for way in 0..instance.ways {

@@ -96,6 +96,15 @@ impl<S: Served, const C: usize> Memory<S, C> {
         }
     }
 
+    /// Makes room between searches. Only the labels on the searches' best paths stay.
+    pub fn forget_unsettled(&mut self) {
+        for group in &mut self.groups {
+            group.retain(|label| label.sequel != Sequel::Unknown);
+            group.shrink_to_fit();
+        }
+        self.count = self.groups.iter().map(Vec::len).sum();
+    }
+
     pub fn at(&mut self, address: Address) -> &mut Remembered<C> {
         &mut self.groups[address.group as usize][address.position as usize]
     }

@@ -4,8 +4,10 @@
 pub mod beam;
 pub mod dominance;
 mod frontier;
+mod idling;
 pub mod kinds;
 pub mod label;
+pub mod layers;
 mod loads;
 mod memory;
 pub mod passing;

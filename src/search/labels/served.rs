@@ -46,7 +46,7 @@ pub trait Served: Clone + Ord + Hash {
     /// The first unserved ship that goes `way` and fits `machine`.
     fn first(&self, instance: &Instance, machine: usize, way: usize) -> Option<u32>;
 
-    /// NextLoads each load of ships that are ready before `cutoff`. Returns false if there were too many to try.
+    /// Offers each load of ships that are ready before `cutoff`. Returns false if there were too many to try.
     fn offer_loads(
         &self,
         instance: &Instance,

@@ -1,10 +1,11 @@
 //! A lower bound on what a label's unserved ships will still cost.
 
-use super::label::{Label, Move};
+use super::label::Label;
 use super::served::Served;
 use crate::model::{Span, Time, Total};
 use crate::search::cost::Cost;
-use crate::search::instance::{Instance, Machine, NEVER, Queue};
+use crate::search::instance::{Instance, Queue};
+use crate::search::machine::{Machine, NEVER};
 
 /// How many ships of a queue get a slot of their own; the rest share the last.
 pub const DEPTH: usize = 24;
@@ -125,30 +126,6 @@ pub fn still_to_come<S: Served, const C: usize>(
         best = best.max(early + late);
     }
     best
-}
-
-/// A quicker and weaker bound on what the move `next` and all that follows cost: no unserved ship starts before it.
-#[inline]
-pub fn at_least_after(instance: &Instance, served: &impl Served, next: &Move, suffixes: &Suffixes) -> Cost {
-    let mut first_late = served.frontier().max(next.ships[next.ships.len() - 1] + 1);
-    let mut waits = 0;
-    for (index, (queue, &head)) in instance.queues.iter().zip(served.heads()).enumerate() {
-        // Ships that keep their order board from the front, so those left behind need no search.
-        let aboard = if instance.in_order && index == next.way { next.ships.len() } else { 0 };
-        let first = head as usize + aboard;
-        for (&ship, &ready) in queue.ships[first..].iter().zip(&queue.ready[first..]).take(DEPTH) {
-            if ready >= next.start {
-                break;
-            }
-            let is_gone =
-                || next.ships.contains(&ship) || served.passers().iter().any(|passer| passer.ship == ship);
-            if instance.in_order || !is_gone() {
-                waits += instance.cost_of_wait(Span(next.start.0 - ready.0), queue.least_weight);
-                first_late = first_late.max(ship + 1);
-            }
-        }
-    }
-    next.cost + Cost::from_ticks(waits) + suffixes.from(first_late as usize)
 }
 
 /// The unserved ships that are ready by some instant.

@@ -2,15 +2,20 @@
 //!
 //! Each optimum bounds the next search. So does what a search learns about every label that it expands. A search
 //! ends where it meets an earlier one's best plan, so the whole takes linear time while queues clear now and then.
+//!
+//! Most moves are never needed, so work on them is put off twice. Those that start late are not listed until the
+//! search's bound calls for them (partial expansion). The others get a label only when their own quick bound does.
 
 use std::ops::Range;
 
 use super::frontier::Frontier;
+use super::idling::{at_least_after, idling_too_long};
 use super::label::{Label, Move};
 use super::memory::{Address, Memory, Recall, Sequel};
 use super::replay::replay;
 use super::served::Served;
-use super::slots::{DEPTH, Suffixes, at_least_after, still_to_come};
+use super::slots::{DEPTH, Suffixes, still_to_come};
+use crate::model::Time;
 use crate::search::cost::Cost;
 use crate::search::effort::Budget;
 use crate::search::found::Found;
@@ -29,23 +34,14 @@ pub fn solve_suffixes<S: Served, const C: usize>(
     budget: &mut Budget,
 ) -> (Suffixes, Option<Found>) {
     let ships = instance.len();
-    let mut search = Search::<S, C> {
-        instance,
-        suffixes: Suffixes::unknown(ships),
-        memory: Memory::new(),
-        frontier: Frontier::default(),
-        labels: Vec::new(),
-        deferred: Vec::new(),
-        deferred_ships: Vec::new(),
-        expansions: Vec::new(),
-    };
+    let mut search = Search::<S, C>::new(instance);
     let (spent_before, mut has_solved_all) = (budget.spent(), false);
     for &first in cuts.iter().rev() {
         // Each ship brings its share of the effort. Suffixes are skipped while that is overdrawn.
         let earned = effort / ships as u64 * (ships - first) as u64 + effort / 8;
         let is_affordable = first == 0 || budget.spent() - spent_before <= earned;
         search.suffixes.reach_back_to(first);
-        if is_affordable && budget.left() > 0 && search.memory.count * Label::<S, C>::WORK < MOST_REMEMBERED {
+        if is_affordable && budget.left() > 0 && search.make_room() {
             let root =
                 if first == 0 { Label::root(instance) } else { Label::without_first(instance, first as u32) };
             let bound = search.solve(root, (effort / 4).min(MOST_WORK_FOR_ONE), budget);
@@ -57,146 +53,241 @@ pub fn solve_suffixes<S: Served, const C: usize>(
     (search.suffixes, found)
 }
 
-/// The frontier numbers labels and deferred moves by their index, and adds this for a label. So labels come before
-/// deferred moves of the same bound, since they may end the search.
-const LABEL: u32 = 1 << 31;
-
-/// From which expansion a label came, and by which move.
+/// What waits on the frontier. Each holds an index into one of the search's lists.
 #[derive(Clone, Copy)]
-struct Origin {
-    expansion: u32,
-    choice: u32,
+enum Entry {
+    Move(usize),
+    /// The moves of an expansion that are not listed yet.
+    LaterMoves(usize),
+    Label(usize),
+}
+
+impl Entry {
+    const INDEX_BITS: u32 = 30;
+
+    /// Among equal bounds the highest number goes first. That is a label's, since a label may end the search.
+    #[inline]
+    fn number(self) -> u32 {
+        let (kind, index) = match self {
+            Self::Move(index) => (0, index),
+            Self::LaterMoves(index) => (1, index),
+            Self::Label(index) => (2, index),
+        };
+        kind << Self::INDEX_BITS | index as u32
+    }
+
+    #[inline]
+    fn numbered(number: u32) -> Self {
+        let index = (number & ((1 << Self::INDEX_BITS) - 1)) as usize;
+        match number >> Self::INDEX_BITS {
+            0 => Self::Move(index),
+            1 => Self::LaterMoves(index),
+            _ => Self::Label(index),
+        }
+    }
 }
 
 struct Reached<S, const C: usize> {
     label: Label<S, C>,
-    origin: Option<Origin>,
+    /// The move that led to it. The root has none.
+    by_move: Option<u32>,
 }
 
-/// A move whose label is made only once a quick bound no longer rules it out. For most, that never happens.
-struct Deferred {
+struct ListedMove {
     expansion: u32,
     without_ships: Move<'static>,
     ships: Range<u32>,
 }
 
 struct Expansion {
-    /// An index into the search's labels.
     label: usize,
     address: Address,
     /// No plan through it costs less.
     bound: Cost,
+    /// Its moves that start before this are listed.
+    listed_until: Time,
 }
 
 struct Search<'a, S, const C: usize> {
     instance: &'a Instance<'a>,
     suffixes: Suffixes,
     memory: Memory<S, C>,
+    is_memory_full: bool,
+    /// How much more than the one before it a suffix has lately cost. It only steers which moves are put off.
+    usual_rise: Cost,
 
     // The rest is of the suffix at hand.
+    expected_cost: Cost,
     frontier: Frontier,
     labels: Vec<Reached<S, C>>,
-    deferred: Vec<Deferred>,
-    deferred_ships: Vec<u32>,
+    moves: Vec<ListedMove>,
+    ships_of_moves: Vec<u32>,
     expansions: Vec<Expansion>,
 }
 
-impl<S: Served, const C: usize> Search<'_, S, C> {
+impl<'a, S: Served, const C: usize> Search<'a, S, C> {
+    fn new(instance: &'a Instance<'a>) -> Self {
+        Self {
+            instance,
+            suffixes: Suffixes::unknown(instance.len()),
+            memory: Memory::new(),
+            is_memory_full: false,
+            usual_rise: Cost::ZERO,
+            expected_cost: Cost::ZERO,
+            frontier: Frontier::default(),
+            labels: Vec::new(),
+            moves: Vec::new(),
+            ships_of_moves: Vec::new(),
+            expansions: Vec::new(),
+        }
+    }
+
+    /// Returns false if the memory stays too full for another search.
+    fn make_room(&mut self) -> bool {
+        let most_labels = MOST_REMEMBERED / Label::<S, C>::WORK;
+        if self.memory.count >= most_labels && !self.is_memory_full {
+            self.memory.forget_unsettled();
+            self.is_memory_full = self.memory.count >= most_labels / 2;
+        }
+        !self.is_memory_full
+    }
+
     /// A lower bound on the cost from `root`. It is exact unless this search, or one that it meets, was abandoned.
     fn solve(&mut self, root: Label<S, C>, effort: u64, budget: &mut Budget) -> Cost {
-        let (search, give_up) = (root.count, budget.spent() + effort);
+        let (first_ship, first_bound) = (root.count, self.suffixes.from(root.count as usize));
+        self.expected_cost = first_bound + self.usual_rise;
         self.frontier.clear();
         self.labels.clear();
-        self.deferred.clear();
-        self.deferred_ships.clear();
+        self.moves.clear();
+        self.ships_of_moves.clear();
         self.expansions.clear();
-        self.frontier.push(self.suffixes.from(search as usize), LABEL);
-        self.labels.push(Reached { label: root, origin: None });
+        self.frontier.push(first_bound, Entry::Label(0).number());
+        self.labels.push(Reached { label: root, by_move: None });
 
+        let (bound, last_label) = self.explore(first_ship, budget.spent() + effort, budget);
+        self.learn(bound, last_label);
+        self.usual_rise = Cost::from_ticks((3 * self.usual_rise.ticks() + (bound - first_bound).ticks()) / 4);
+        bound
+    }
+
+    /// Runs A* until it knows how a best plan goes on, or the budget has spent more than `give_up`. Returns the
+    /// bound then, and the label at which it stopped.
+    fn explore(&mut self, first_ship: u32, give_up: u64, budget: &mut Budget) -> (Cost, usize) {
         loop {
-            let (bound, index) = self.next_label(budget);
-            let Reached { ref label, origin } = self.labels[index];
-            if label.is_complete(self.instance) {
-                return self.conclude(bound, origin);
-            }
-            let Recall::Open { rest, address, is_settled } = self.memory.recall(label, search, budget) else {
-                continue;
+            let (mut bound, number) =
+                self.frontier.pop().expect("some label always leads to an optimal plan");
+            let expansion = match Entry::numbered(number) {
+                Entry::Move(index) => {
+                    self.make_label(index, bound, budget);
+                    continue;
+                }
+                Entry::LaterMoves(expansion) => expansion,
+                Entry::Label(index) => {
+                    let label = &self.labels[index].label;
+                    if label.is_complete(self.instance) {
+                        return (bound, index);
+                    }
+                    let Recall::Open { rest, address, is_settled } =
+                        self.memory.recall(label, first_ship, budget)
+                    else {
+                        continue;
+                    };
+                    bound = bound.max(label.cost + rest);
+                    if self.frontier.has_below(bound) {
+                        self.frontier.push(bound, number);
+                        continue;
+                    }
+                    if is_settled {
+                        return (bound, index);
+                    }
+                    self.memory.remember(address, label, first_ship);
+                    self.expansions.push(Expansion {
+                        label: index,
+                        address,
+                        bound,
+                        listed_until: Time::DAWN,
+                    });
+                    self.expansions.len() - 1
+                }
             };
-            let bound = bound.max(label.cost + rest);
-            if self.frontier.has_below(bound) {
-                self.frontier.push(bound, LABEL + index as u32);
-                continue;
-            }
-            if is_settled {
-                return self.conclude(bound, origin);
-            }
-            self.memory.remember(address, label, search);
-            let is_complete = self.expand(Expansion { label: index, address, bound }, budget);
-            if !is_complete || budget.spent() > give_up || budget.left() == 0 {
+            let has_listed_all = self.list_moves(expansion, bound, budget);
+            if !has_listed_all || budget.spent() > give_up || budget.left() == 0 {
+                let Expansion { label, address, .. } = self.expansions[expansion];
                 self.memory.at(address).sequel = Sequel::Abandoned;
-                return self.conclude(bound, origin);
+                return (bound, label);
             }
         }
     }
 
-    /// The label with the least bound, once the deferred moves that might lead to a lower one are made.
+    /// Puts the next moves of an expansion on the frontier, whose least bound is `bound`. Returns false if there
+    /// were too many.
     #[inline]
-    fn next_label(&mut self, budget: &mut Budget) -> (Cost, usize) {
-        loop {
-            let (bound, number) = self.frontier.pop().expect("some label always leads to an optimal plan");
-            if let Some(index) = number.checked_sub(LABEL) {
-                return (bound, index as usize);
-            }
-            let Deferred { expansion, without_ships, ships } = &self.deferred[number as usize];
-            let next = Move {
-                ships: &self.deferred_ships[ships.start as usize..ships.end as usize],
-                ..*without_ships
-            };
-            let label =
-                self.labels[self.expansions[*expansion as usize].label].label.after(self.instance, &next);
-            let bound = bound.max(label.cost + still_to_come(self.instance, &label, &self.suffixes, DEPTH));
-            budget.spend(3 * label.work());
-            self.frontier.push(bound, LABEL + self.labels.len() as u32);
-            self.labels
-                .push(Reached { label, origin: Some(Origin { expansion: *expansion, choice: next.choice }) });
-        }
-    }
-
-    /// Defers every move of a label. Returns false if there were too many.
-    #[inline]
-    fn expand(&mut self, expansion: Expansion, budget: &mut Budget) -> bool {
+    fn list_moves(&mut self, index: usize, bound: Cost, budget: &mut Budget) -> bool {
+        let expansion = &mut self.expansions[index];
         let (instance, label) = (self.instance, &self.labels[expansion.label].label);
-        let (deferred_before, ships_before) = (self.deferred.len(), self.deferred_ships.len());
-        let is_complete = label.moves(instance, |next| {
-            let bound = label.cost + at_least_after(instance, &label.served, &next, &self.suffixes);
-            self.frontier.push(bound.max(expansion.bound), self.deferred.len() as u32);
-            let first = self.deferred_ships.len() as u32;
-            self.deferred_ships.extend(next.ships.iter().copied());
-            self.deferred.push(Deferred {
-                expansion: self.expansions.len() as u32,
+        let (from, mut until) = (expansion.listed_until, label.cutoff(instance));
+        // It is above `bound`, so each time lists further than the last.
+        let unlikely = self.expected_cost.max(bound + Cost::from_ticks(self.usual_rise.ticks() / 2 + 1));
+        if let Some(idling) =
+            idling_too_long(instance, &label.served, &self.suffixes, unlikely - label.cost, until)
+        {
+            until = idling.until;
+            self.frontier.push(label.cost + idling.cost, Entry::LaterMoves(index).number());
+        }
+        expansion.listed_until = until;
+
+        let (moves_before, ships_before) = (self.moves.len(), self.ships_of_moves.len());
+        let has_listed_all = label.moves_before(instance, until, |next| {
+            if next.start < from {
+                return;
+            }
+            let own_bound = label.cost + at_least_after(instance, &label.served, &next, &self.suffixes);
+            self.frontier.push(own_bound.max(bound), Entry::Move(self.moves.len()).number());
+            let first = self.ships_of_moves.len() as u32;
+            self.ships_of_moves.extend(next.ships.iter().copied());
+            self.moves.push(ListedMove {
+                expansion: index as u32,
                 without_ships: Move { ships: &[], ..next },
-                ships: first..self.deferred_ships.len() as u32,
+                ships: first..self.ships_of_moves.len() as u32,
             });
         });
-        budget
-            .spend((self.deferred.len() - deferred_before) * (1 + S::EXTRA_WORK / 2) + instance.take_work());
-        budget.spend((self.deferred_ships.len() - ships_before) / 32);
-        self.expansions.push(expansion);
-        is_complete
+        budget.spend(2 + (self.moves.len() - moves_before) * (1 + S::EXTRA_WORK / 2) + instance.take_work());
+        budget.spend((self.ships_of_moves.len() - ships_before) / 32);
+        has_listed_all
     }
 
-    /// Records what a search has learnt, which ends with `bound` at a label of this `origin`.
-    fn conclude(&mut self, bound: Cost, mut origin: Option<Origin>) -> Cost {
+    /// The listed move at `index`, and the expansion that it belongs to.
+    #[inline]
+    fn listed(&self, index: usize) -> (Move<'_>, &Expansion) {
+        let ListedMove { expansion, without_ships, ships } = &self.moves[index];
+        let ships = &self.ships_of_moves[ships.start as usize..ships.end as usize];
+        (Move { ships, ..*without_ships }, &self.expansions[*expansion as usize])
+    }
+
+    #[inline]
+    fn make_label(&mut self, listed_move: usize, bound: Cost, budget: &mut Budget) {
+        let (next, expansion) = self.listed(listed_move);
+        let label = self.labels[expansion.label].label.after(self.instance, &next);
+        let bound = bound.max(label.cost + still_to_come(self.instance, &label, &self.suffixes, DEPTH));
+        budget.spend(3 * label.work());
+        self.frontier.push(bound, Entry::Label(self.labels.len()).number());
+        self.labels.push(Reached { label, by_move: Some(listed_move as u32) });
+    }
+
+    /// Records what a search has learnt, which ended with `bound` at `last_label`.
+    fn learn(&mut self, bound: Cost, last_label: usize) {
         // No plan from the root beats `bound`, so none from a label beats what is left of it there.
         for expansion in &self.expansions {
             let remembered = self.memory.at(expansion.address);
             remembered.value = bound.max(expansion.bound) - remembered.value;
         }
-        while let Some(Origin { expansion, choice }) = origin {
-            let expansion = &self.expansions[expansion as usize];
-            self.memory.at(expansion.address).sequel = Sequel::Move(choice);
-            origin = self.labels[expansion.label].origin;
+        let mut on_best_path = last_label;
+        while let Some(index) = self.labels[on_best_path].by_move {
+            let (next, &Expansion { label, address, .. }) = self.listed(index as usize);
+            // Where a label has too many moves, the list of all may lack one that the list of the early ones had.
+            let choice = self.labels[label].label.choice_of(self.instance, next.machine, next.ships);
+            self.memory.at(address).sequel = choice.map_or(Sequel::Abandoned, Sequel::Move);
+            on_best_path = label;
         }
-        bound
     }
 }

@@ -3,6 +3,7 @@
 
 use super::dominance::Dominance;
 use super::label::{Label, Ready};
+use super::layers::Layers;
 use super::served::Served;
 use super::slots::{DEPTH, Suffixes, still_to_come};
 use super::trace::{Step, Trace};
@@ -33,15 +34,14 @@ struct Candidate<S, const C: usize> {
 
 pub fn sweep<S: Served, const C: usize>(instance: &Instance, options: &Sweep, budget: &mut Budget) -> Swept {
     let &Sweep { width, ceiling, suffixes } = options;
-    let ring = instance.layers_in_hand();
-    let mut layers: Vec<Vec<Candidate<S, C>>> = std::iter::repeat_with(Vec::new).take(ring).collect();
+    let mut layers: Layers<Vec<Candidate<S, C>>> = Layers::new(instance, Vec::new);
     layers[0].push(Candidate { label: Label::root(instance), step: Step::ROOT });
     let mut trace = Trace::new();
     let mut lower_bound = ceiling;
     let (mut layer, mut kept, mut dominance) = (Vec::new(), Vec::new(), Dominance::default());
 
     for count in 0..instance.len() {
-        std::mem::swap(&mut layer, &mut layers[count & (ring - 1)]);
+        std::mem::swap(&mut layer, &mut layers[count]);
         let width = if budget.left() == 0 { 1 } else { width };
         let (undominated, work) = dominance.undominated(&layer, |candidate| &candidate.label);
         kept.clear();
@@ -68,7 +68,7 @@ pub fn sweep<S: Served, const C: usize>(instance: &Instance, options: &Sweep, bu
                 work += label.work();
                 if label.cost + suffixes.from(label.served.frontier() as usize) < ceiling {
                     let step = Step { parent, choice: next.choice };
-                    layers[label.count as usize & (ring - 1)].push(Candidate { label, step });
+                    layers[label.count as usize].push(Candidate { label, step });
                 }
             });
             budget.spend(work + instance.take_work());
@@ -77,16 +77,16 @@ pub fn sweep<S: Served, const C: usize>(instance: &Instance, options: &Sweep, bu
             }
         }
         layer.clear();
-        if kept.is_empty() && layers.iter().all(Vec::is_empty) {
+        if kept.is_empty() && layers.in_hand().iter().all(Vec::is_empty) {
             break;
         }
         if trace.is_full() {
-            trace.keep(layers.iter_mut().flatten().map(|it| &mut it.step).collect());
+            trace.keep(layers.in_hand().iter_mut().flatten().map(|candidate| &mut candidate.step).collect());
         }
     }
 
     // Among equals, the plan whose chambers come free soonest serves later ships best.
-    let complete = layers[instance.len() & (ring - 1)].iter();
+    let complete = layers[instance.len()].iter();
     let rank = |Candidate { label, .. }: &&Candidate<S, C>| {
         let first_free = first_free(instance, &label.ready).filter(|_| instance.problem.is_live);
         (label.cost, first_free, lateness(&label.ready))
@@ -102,5 +102,5 @@ fn lateness<const C: usize>(ready: &Ready<C>) -> i128 {
 
 /// When the first chamber is at some gate. The next ship gains most by that.
 fn first_free<const C: usize>(instance: &Instance, ready: &Ready<C>) -> Option<Time> {
-    ready[..instance.machines.len()].iter().flat_map(|it| &it[..instance.ways]).copied().min()
+    ready[..instance.machines.len()].iter().flat_map(|gates| &gates[..instance.ways]).copied().min()
 }

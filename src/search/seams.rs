@@ -1,0 +1,63 @@
+//! A seam is where two stretches meet. If the plan of the first delays that of the second, the two are joined.
+
+use super::effort::Budget;
+use super::log::Log;
+use super::parallel::in_parallel;
+use super::stretch::{self, Method, Stretch, WORK_PER_SHIP};
+
+/// No stretch has fewer ships, unless it is the whole log.
+pub(super) const SHORTEST_STRETCH: usize = 64;
+/// Seams are probed with so many ships on each side. The short probe is cheap, and the long one is seldom wrong.
+const PROBES: [usize; 2] = [16, SHORTEST_STRETCH];
+
+/// Times the stretches' plans one after another. One that is delayed is joined to the stretch before it, if each of
+/// the two `is_ready` for that.
+pub(super) fn join_delayed(log: Log, stretches: &mut Vec<Stretch>, is_ready: impl Fn(&Stretch) -> bool) {
+    let mut timetable = log.empty_timetable();
+    for mut next in std::mem::take(stretches) {
+        let cost = log.place(&mut next.solution.lockages, &mut timetable);
+        match stretches.last_mut() {
+            Some(last) if cost > next.solution.cost && is_ready(last) && is_ready(&next) => {
+                next.solution.cost = cost;
+                last.append(next);
+            }
+            _ => stretches.push(next),
+        }
+    }
+}
+
+/// Joins the stretches whose best plans are likely to collide. Solving them apart first would be wasted work.
+pub(super) fn join_by_probes(log: Log, stretches: &mut Vec<Stretch>, threads: &dyn Fn(usize) -> usize) {
+    for ships_on_each_side in PROBES {
+        // Whether each stretch is likely to be delayed by the one before it.
+        let mut is_delayed = vec![false; stretches.len()];
+        let mut seams = Vec::new();
+        for (pair, is_delayed) in stretches.windows(2).zip(is_delayed.iter_mut().skip(1)) {
+            let unproven = pair.iter().filter(|stretch| !stretch.solution.is_proven());
+            let ships_at_stake: usize = unproven.map(|stretch| stretch.ships.len()).sum();
+            if ships_at_stake >= 4 * ships_on_each_side {
+                seams.push((pair[1].ships.start, is_delayed));
+            }
+        }
+        let threads = threads(seams.len());
+        in_parallel(seams, threads, |(seam, is_delayed)| *is_delayed = probe(log, seam, ships_on_each_side));
+
+        for (next, is_delayed) in std::mem::take(stretches).into_iter().zip(is_delayed) {
+            match stretches.last_mut() {
+                Some(last) if is_delayed => last.append(next),
+                _ => stretches.push(next),
+            }
+        }
+    }
+}
+
+/// Whether the best plan for so many `ships` before the position `seam` delays that for as many from there on.
+fn probe(log: Log, seam: usize, ships: usize) -> bool {
+    let (mut timetable, work) = (log.empty_timetable(), WORK_PER_SHIP / 4 * ships as u64);
+    [seam - ships..seam, seam..seam + ships].iter().any(|side| {
+        let (problem, mut budget) = (log.subproblem(side, work), Budget::watched(work, log.watcher));
+        let draft = stretch::draft(&problem, &mut budget);
+        let mut best = stretch::attempt(&problem, Method::Exact, &draft, &mut None, &mut budget);
+        log.place(&mut best.lockages, &mut timetable) > best.cost
+    })
+}
