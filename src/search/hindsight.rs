@@ -29,6 +29,8 @@ use crate::model::{Lockage, Objective, Plan, Problem, Summary, Total};
 const LONG: usize = 250;
 /// The default effort is at least this, however few the ships.
 const LEAST_WORK: u64 = 180_000_000;
+/// It grows by so much a ship until it has doubled, and only slowly after that.
+const WORK_PER_SHIP_OF_FEW: u64 = 180_000;
 /// A batch may ask for at least this much work.
 const LEAST_BATCH: u64 = 8_000_000;
 /// What the pass for two plain chambers may spend before the general search takes over.
@@ -132,8 +134,13 @@ impl Search<'_> {
         let will_merge = has_long_stretch
             && lock.chambers().len() <= FEW_CHAMBERS
             && overtaking_gains_nothing(lock, ships.iter());
-        let least = if will_merge { LEAST_WORK / 3 } else { LEAST_WORK };
-        (2 * WORK_PER_SHIP * ships.len() as u64).clamp(least, MOST_WORK)
+        let ships = ships.len() as u64;
+        let least = if will_merge {
+            LEAST_WORK / 3
+        } else {
+            (WORK_PER_SHIP_OF_FEW * ships).clamp(LEAST_WORK, 2 * LEAST_WORK)
+        };
+        (2 * WORK_PER_SHIP * ships).clamp(least, MOST_WORK)
     }
 
     /// Cuts the traffic into stretches, and gives each a first plan.

@@ -1,11 +1,10 @@
-//! The searches that go by prices: subgradient steps for a bound, and beams that the prices guide.
+//! The search by prices: subgradient steps for a bound, and then a beam that the prices guide.
 
 use super::bounds::lagrangian::{Limits, Multipliers, PriceGuide, Relaxed, ascend};
 use super::cost::Cost;
 use super::effort::Budget;
 use super::found::{Bracket, Found};
 use super::granularity;
-use super::improve::solve_windows;
 use super::instance::Instance;
 use super::labels::beam::beam;
 use super::labels::kinds::with_label_kind;
@@ -40,7 +39,7 @@ pub(super) fn search_by_prices(
         return bracket;
     }
 
-    // At first the beam is after a good plan. Later the windows see to that, and it tries every load for a bound.
+    // At first the beam is after a good plan. Once the prices have settled, it tries every load for a bound.
     let instance = Instance::new(problem, None).minding_closures();
     let instance = &if has_settled { instance.for_proofs() } else { instance.for_plans() };
     let swept =
@@ -50,33 +49,4 @@ pub(super) fn search_by_prices(
         if instance.has_doubts() { Cost::ZERO } else { swept.lower_bound.rounded_up(step) },
     );
     bracket
-}
-
-/// Solves windows of `plan` again, each of about `length` ships.
-pub(super) fn improve_by_prices(
-    problem: &Subproblem,
-    plan: Found,
-    multipliers: &Multipliers,
-    length: usize,
-    budget: &mut Budget,
-) -> Found {
-    let lenient_problem = problem.for_bounds();
-    let lenient = Instance::new(&lenient_problem, None);
-    let mut relaxed = Relaxed::new(
-        &lenient,
-        multipliers,
-        Relaxed::horizon(&lenient, &plan),
-        Limits::USUAL.within(budget.left(), &lenient),
-    );
-    if relaxed.solve(multipliers, budget).is_none() {
-        return plan;
-    }
-    let instance = &Instance::new(problem, None).minding_closures().for_plans();
-    with_label_kind!(solve_windows(
-        instance,
-        plan,
-        length,
-        &mut PriceGuide::new(&relaxed, multipliers),
-        budget
-    ))
 }

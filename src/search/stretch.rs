@@ -18,7 +18,7 @@ use super::instance::Instance;
 use super::labels::kinds::with_label_kind;
 use super::labels::slots::Suffixes;
 use super::labels::sweep::{Sweep, sweep};
-use super::priced::{improve_by_prices, search_by_prices};
+use super::priced::search_by_prices;
 use super::recheck::recomputed;
 use super::subproblem::Subproblem;
 use crate::model::Lockage;
@@ -26,8 +26,6 @@ use crate::model::Lockage;
 /// About the work of a stretch's first round, for each ship. A short stretch counts as having `LEAST_SHIPS`.
 pub(super) const WORK_PER_SHIP: u64 = 20_000;
 const LEAST_SHIPS: usize = 40;
-/// The ships in a window, from round to round.
-const WINDOWS: [usize; 4] = [40, 48, 24, 32];
 
 pub(super) struct Stretch {
     /// Positions in order of arrival.
@@ -168,10 +166,9 @@ pub(super) fn attempt(
             let lower_bound = BySeparating.bound(instance, &plan, budget).unwrap_or(Cost::ZERO);
             Bracket { plan, lower_bound }
         }
-        Method::LocalSearch => Bracket {
-            plan: search_locally(instance, plan, multipliers.as_ref(), budget),
-            lower_bound: Cost::ZERO,
-        },
+        Method::LocalSearch => {
+            Bracket { plan: search_locally(instance, plan, budget), lower_bound: Cost::ZERO }
+        }
     };
     debug_assert_eq!(
         recomputed(instance, &bracket.plan.lockages),
@@ -181,33 +178,18 @@ pub(super) fn attempt(
 }
 
 /// The heuristics that suit the instance share the budget, each going on from the last one's plan.
-fn search_locally(
-    instance: &Instance,
-    mut plan: Found,
-    multipliers: Option<&Multipliers>,
-    budget: &mut Budget,
-) -> Found {
-    // Each round has another budget, and so draws other moves and cuts other windows.
+fn search_locally(instance: &Instance, mut plan: Found, budget: &mut Budget) -> Found {
+    // Each round has another budget, and so draws other moves.
     let seed = budget.left().max(1);
-    // Annealing moves single ships, which gains little where they keep their order. A window ends where a beam meets
-    // the plan again, which it seldom does in free order.
-    let (ranks, anneals) = (!instance.may_overtake(), !instance.in_order);
-    let multipliers = multipliers.filter(|_| !instance.has_free_order());
-    let share =
-        budget.left() / (u64::from(ranks) + u64::from(anneals) + u64::from(multipliers.is_some())).max(1);
-    if ranks {
+    // Annealing moves single ships, which gains little where they keep their order.
+    let anneals = !instance.in_order;
+    if !instance.may_overtake() {
+        let share = if anneals { budget.left() / 2 } else { budget.left() };
         let time_values = PlanProfile::of(instance, &plan).time_values;
         let instance = &Instance::new(instance.problem, None).minding_closures();
         plan.keep_cheaper(
             budget.within(share, |budget| with_label_kind!(ranked_plan(instance, &time_values, budget))),
         );
     }
-    if anneals {
-        plan = budget.within(share, |budget| anneal(instance, &plan, seed, budget));
-    }
-    if let Some(multipliers) = multipliers {
-        let length = WINDOWS[seed.ilog2() as usize % WINDOWS.len()];
-        plan = improve_by_prices(instance.problem, plan, multipliers, length, budget);
-    }
-    plan
+    if anneals { anneal(instance, &plan, seed, budget) } else { plan }
 }

@@ -8,9 +8,7 @@ mod ranked;
 mod rules;
 #[cfg(test)]
 mod tests;
-mod windows;
 
 pub use annealing::anneal;
 pub use ranked::ranked_plan;
 pub use rules::{by_quick_rules, repaired};
-pub use windows::solve_windows;

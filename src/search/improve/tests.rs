@@ -3,30 +3,26 @@
 use fastrand::Rng;
 
 use super::{anneal, by_quick_rules, ranked_plan, repaired};
-use crate::model::{Chamber, Direction, Lock, Lockage, Objective, Problem, Ship, Span, Time};
-use crate::search::bounds::lagrangian::{Limits, Multipliers};
+use crate::model::Objective;
 use crate::search::bounds::profile::PlanProfile;
 use crate::search::effort::Budget;
 use crate::search::found::Found;
 use crate::search::instance::Instance;
 use crate::search::labels::kinds::with_label_kind;
-use crate::search::priced::improve_by_prices;
 use crate::search::recheck::recomputed;
 use crate::search::small_cases::{for_each_case, larger_problem};
 use crate::search::subproblem::Subproblem;
 
-const NAMES: [&str; 4] = ["quick rules", "ranked beam", "annealing", "windows"];
+const NAMES: [&str; 3] = ["quick rules", "ranked beam", "annealing"];
 
 /// What each heuristic makes of `plan`, checked against the model.
-fn plans(instance: &Instance, plan: &Found, seed: u64) -> [Found; 4] {
+fn plans(instance: &Instance, plan: &Found, seed: u64) -> [Found; 3] {
     let budget = || Budget::new(4_000 * instance.len() as u64);
     let time_values = PlanProfile::of(instance, plan).time_values;
-    let multipliers = Multipliers::guessed_from(instance, plan, Limits::USUAL);
     let plans = [
         by_quick_rules(instance, &mut budget()),
         with_label_kind!(ranked_plan(instance, &time_values, &mut budget())).unwrap(),
         anneal(instance, plan, seed, &mut budget()),
-        improve_by_prices(instance.problem, plan.clone(), &multipliers, 8, &mut budget()),
     ];
     for (name, found) in NAMES.iter().zip(&plans) {
         let cost = Some((found.cost + instance.unavoidable).into());
@@ -37,7 +33,7 @@ fn plans(instance: &Instance, plan: &Found, seed: u64) -> [Found; 4] {
 
 #[test]
 fn heuristics_mostly_find_the_optimum_of_a_few_ships() {
-    let (mut cases, mut optima) = (0, [0; 4]);
+    let (mut cases, mut optima) = (0, [0; 3]);
     for_each_case(200, |case, _| {
         cases += 1;
         for (count, found) in optima.iter_mut().zip(plans(case.instance, &case.plan, case.seed)) {
@@ -50,7 +46,7 @@ fn heuristics_mostly_find_the_optimum_of_a_few_ships() {
 
 #[test]
 fn heuristics_keep_every_rule_among_more_ships() {
-    let mut improved = [0; 4];
+    let mut improved = [0; 3];
     for seed in 0..150 {
         let problem = larger_problem(&mut Rng::with_seed(seed));
         let whole = Subproblem::of(
@@ -88,30 +84,5 @@ fn a_repair_drops_what_is_no_longer_valid() {
             Some((found.cost + instance.unavoidable).into()),
             "seed {seed}"
         );
-    }
-}
-
-/// Each down ship is first held for the next, which a window undoes. Its lockage then moves ahead of an up lockage.
-#[test]
-fn windows_survive_a_lockage_that_moves_out_of_them() {
-    let chamber = Chamber::new(Span::new(10)).with_turnback(Span::new(1)).with_max_ships(2);
-    let lock = Lock::new([chamber.clone(), chamber]).unwrap();
-    let arrivals = [(0, Direction::Down), (2, Direction::Up), (30, Direction::Down)];
-    let ships = (0..8).flat_map(|group| {
-        arrivals.map(|(time, way)| Ship::new(Time::new(100 * group + time)).with_direction(way))
-    });
-    let problem = Problem::new(lock, ships).unwrap();
-    let whole = Subproblem::of(&problem, Objective::Wait, problem.order());
-    let instance = &Instance::new(&whole, None);
-    let lockage = |chamber, way, ships| Lockage::new(chamber, Some(way), Time::ZERO, Time::ZERO, ships);
-    let group = |first: usize| {
-        [lockage(0, Direction::Up, vec![first + 1]), lockage(1, Direction::Down, vec![first, first + 2])]
-    };
-    let held = Found::timed(instance, (0..24).step_by(3).flat_map(group).collect());
-    let multipliers = Multipliers::guessed_from(instance, &held, Limits::USUAL);
-    for length in 2..12 {
-        let found = improve_by_prices(&whole, held.clone(), &multipliers, length, &mut Budget::new(200_000));
-        assert_eq!(recomputed(instance, &found.lockages), Some(found.cost.into()), "{length}");
-        assert!(found.cost < held.cost, "{length}");
     }
 }

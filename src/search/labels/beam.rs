@@ -33,8 +33,8 @@ const MOST_WIDTH: usize = 1 << 15;
 /// A first guess at the work of extending one label.
 const WORK_PER_LABEL: u64 = 100;
 
-pub struct Candidate<S, const C: usize> {
-    pub label: Label<S, C>,
+struct Candidate<S, const C: usize> {
+    label: Label<S, C>,
     /// No plan through it costs less.
     bound: Cost,
     step: Step,
@@ -70,13 +70,12 @@ pub fn beam<S: Served, const C: usize>(
     ceiling: Cost,
     budget: &mut Budget,
 ) -> Swept {
-    let mut search = BeamSearch::<S, C>::new(instance, Label::root(instance), guide, ceiling, budget);
-    let end = instance.len() as u32;
-    for count in 0..end {
-        let layer = search.take_layer(count, end, budget);
+    let mut search = BeamSearch::<S, C>::new(instance, guide, ceiling, budget);
+    for count in 0..instance.len() {
+        let layer = search.take_layer(count, budget);
         search.extend(layer, budget);
     }
-    let cheapest = search.take_layer(end, end, budget).into_iter().next();
+    let cheapest = search.take_layer(instance.len(), budget).into_iter().next();
     let best = cheapest.and_then(|last| search.trace.replay::<S, C>(instance, last.step));
     Swept {
         lower_bound: best.as_ref().map_or(search.lower_bound, |best| search.lower_bound.min(best.cost)),
@@ -84,7 +83,7 @@ pub fn beam<S: Served, const C: usize>(
     }
 }
 
-pub struct BeamSearch<'a, S, const C: usize> {
+struct BeamSearch<'a, S, const C: usize> {
     instance: &'a Instance<'a>,
     guide: &'a mut dyn Guide,
     ceiling: Cost,
@@ -98,16 +97,11 @@ pub struct BeamSearch<'a, S, const C: usize> {
 }
 
 impl<'a, S: Served, const C: usize> BeamSearch<'a, S, C> {
-    pub fn new(
-        instance: &'a Instance<'a>,
-        root: Label<S, C>,
-        guide: &'a mut dyn Guide,
-        ceiling: Cost,
-        budget: &Budget,
-    ) -> Self {
+    fn new(instance: &'a Instance<'a>, guide: &'a mut dyn Guide, ceiling: Cost, budget: &Budget) -> Self {
         let mut layers = Layers::new(instance, || Layer { candidates: Vec::new(), limit: ceiling });
-        let (first, bound) = (root.count as usize, bound_of(instance, &root, guide));
-        layers[first].candidates.push(Candidate { label: root, bound, step: Step::ROOT });
+        let root = Label::root(instance);
+        let bound = bound_of(instance, &root, guide);
+        layers[0].candidates.push(Candidate { label: root, bound, step: Step::ROOT });
         Self {
             instance,
             guide,
@@ -122,20 +116,20 @@ impl<'a, S: Served, const C: usize> BeamSearch<'a, S, C> {
     }
 
     /// The best labels that have served `count` ships, the best first. Their number is such that the budget lasts
-    /// until the layer `end`.
-    pub fn take_layer(&mut self, count: u32, end: u32, budget: &mut Budget) -> Vec<Candidate<S, C>> {
-        let affordable = self.pace.affordable_width((end - count) as usize, budget);
+    /// to the last layer.
+    fn take_layer(&mut self, count: usize, budget: &mut Budget) -> Vec<Candidate<S, C>> {
+        let affordable = self.pace.affordable_width(self.instance.len() - count, budget);
         self.width = affordable.min(MOST_WIDTH / Label::<S, C>::WORK);
 
         let empty = Layer { candidates: Vec::new(), limit: self.ceiling };
-        let mut layer = std::mem::replace(&mut self.layers[count as usize], empty);
+        let mut layer = std::mem::replace(&mut self.layers[count], empty);
         budget.spend(layer.thin(self.width, &mut self.dominance));
         self.lower_bound = self.lower_bound.min(layer.limit);
         layer.candidates
     }
 
     /// Makes every move from the labels of `layer`, which was taken last.
-    pub fn extend(&mut self, layer: Vec<Candidate<S, C>>, budget: &mut Budget) {
+    fn extend(&mut self, layer: Vec<Candidate<S, C>>, budget: &mut Budget) {
         let instance = self.instance;
         for Candidate { label, bound, step } in layer {
             let (parent, mut work) = (self.trace.add(step), Label::<S, C>::WORK);
@@ -165,11 +159,6 @@ impl<'a, S: Served, const C: usize> BeamSearch<'a, S, C> {
             let in_hand = self.layers.in_hand().iter_mut().flat_map(|layer| &mut layer.candidates);
             self.trace.keep(in_hand.map(|candidate| &mut candidate.step).collect());
         }
-    }
-
-    /// The moves from the root to `candidate`, which is in the layer taken last.
-    pub fn choices_to(&self, candidate: &Candidate<S, C>) -> Vec<u32> {
-        self.trace.choices_to(candidate.step)
     }
 }
 

@@ -141,17 +141,6 @@ impl<S: Served, const C: usize> Label<S, C> {
         choice
     }
 
-    /// The move that takes `ships`, which are a valid load of `machine` and in order. It need not be worth trying.
-    pub fn move_with<'a>(&self, instance: &Instance, machine: usize, ships: &'a [u32]) -> Move<'a> {
-        let way = instance.way_of(ships[0]);
-        let (start, end) = Boarded::unchecked(instance, machine, ships).earliest(
-            instance,
-            machine,
-            self.ready[machine][way],
-        );
-        Move { choice: 0, machine, way, start, end, ships, cost: instance.cost_of(ships, start, end) }
-    }
-
     /// No optimal plan starts its next lockage this late: by then some chamber could have carried the
     /// first ship in its line, which overtakes nobody, and be ready again on both sides. That includes the
     /// exchange, so the ship is in nobody's way.
@@ -261,7 +250,7 @@ impl Move<'_> {
 
 /// When `machine` can be at each gate after a loaded lockage.
 #[inline(always)]
-pub fn ready_after(instance: &Instance, machine: usize, way: usize, start: Time, end: Time) -> [Time; 2] {
+fn ready_after(instance: &Instance, machine: usize, way: usize, start: Time, end: Time) -> [Time; 2] {
     let state =
         ChamberState::UNUSED.after_trip(Trip { direction: instance.direction(way), start, end }, true);
     let at_gate = |way| state.at_gate(instance.machines[machine].chamber, instance.direction(way));

@@ -11,7 +11,7 @@ pub mod layers;
 mod loads;
 mod memory;
 pub mod passing;
-pub mod replay;
+mod replay;
 pub mod served;
 pub mod slots;
 pub mod suffix;

@@ -8,15 +8,14 @@ use crate::search::instance::Instance;
 use crate::search::recheck::recomputed;
 
 /// A label that knows which chamber is which. A label by itself does not, since it keeps twins sorted.
-#[derive(Clone)]
-pub struct NamedLabel<S, const C: usize> {
-    pub label: Label<S, C>,
+struct NamedLabel<S, const C: usize> {
+    label: Label<S, C>,
     /// For each of the label's machines, the index of a chamber in the lock.
-    pub chambers: Vec<usize>,
+    chambers: Vec<usize>,
 }
 
 impl<S: Served, const C: usize> NamedLabel<S, C> {
-    pub fn root(instance: &Instance) -> Self {
+    fn root(instance: &Instance) -> Self {
         let chambers = instance.machines.iter().map(|machine| machine.index).collect();
         Self::sorted(instance, Label::unsorted_root(instance), chambers)
     }
@@ -27,7 +26,7 @@ impl<S: Served, const C: usize> NamedLabel<S, C> {
     }
 
     /// The move with this number, and the label that it leads to.
-    pub fn after_choice(&self, instance: &Instance, choice: u32) -> Option<(Lockage, Self)> {
+    fn after_choice(&self, instance: &Instance, choice: u32) -> Option<(Lockage, Self)> {
         let mut chosen = None;
         self.label.moves(instance, |next| {
             if next.choice == choice {
@@ -36,17 +35,6 @@ impl<S: Served, const C: usize> NamedLabel<S, C> {
             }
         });
         chosen.map(|(lockage, label)| (lockage, Self::sorted(instance, label, self.chambers.clone())))
-    }
-
-    /// After a valid `lockage`, which starts as early as it can.
-    pub fn after_lockage(&self, instance: &Instance, lockage: &Lockage) -> Self {
-        let ships: Vec<u32> = lockage.ships.iter().map(|&ship| ship as u32).collect();
-        let next = self.label.move_with(instance, self.machine_of(lockage.chamber), &ships);
-        Self::sorted(instance, self.label.unsorted_after(instance, &next), self.chambers.clone())
-    }
-
-    pub fn machine_of(&self, chamber: usize) -> usize {
-        self.chambers.iter().take_while(|&&other| other != chamber).count()
     }
 }
 

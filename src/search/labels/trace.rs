@@ -66,7 +66,7 @@ impl Trace {
     }
 
     /// The moves from the root to `last`.
-    pub fn choices_to(&self, last: Step) -> Vec<u32> {
+    fn choices_to(&self, last: Step) -> Vec<u32> {
         let steps = std::iter::successors(Some(last), |step| self.steps.get(step.parent as usize).copied());
         let mut choices: Vec<u32> =
             steps.take_while(|step| step.parent != NO_PARENT).map(|step| step.choice).collect();
