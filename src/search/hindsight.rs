@@ -204,9 +204,6 @@ impl Search<'_> {
             self.asked += job.task.work;
             self.spent += job.spent;
             let stretch = &mut self.stretches[job.stretch];
-            if job.task.method == Method::Exact {
-                stretch.exact_bound = job.result.lower_bound;
-            }
             stretch.solution.absorb(job.result);
             if job.task.method == Method::Prices {
                 stretch.multipliers = job.multipliers;

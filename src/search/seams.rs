@@ -61,3 +61,21 @@ fn probe(log: Log, seam: usize, ships: usize) -> bool {
         log.place(&mut best.lockages, &mut timetable) > best.cost
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ops::ControlFlow;
+
+    use super::*;
+    use crate::model::{Chamber, Lock, Objective, Problem, Ship, Span, Time};
+    use crate::search::effort::Watcher;
+
+    #[test]
+    fn a_probe_tells_a_seam_in_a_queue_from_one_in_a_lull() {
+        let arrivals = [0, 1, 2, 3, 100, 101, 102, 103].map(|minute| Ship::new(Time::new(minute)));
+        let problem = Problem::new(Lock::new([Chamber::new(Span::new(10))]).unwrap(), arrivals).unwrap();
+        let watcher = &Watcher::new(8, &|_| ControlFlow::Continue(()));
+        let log = Log { problem: &problem, objective: Objective::Wait, watcher };
+        assert_eq!([2, 4, 6].map(|seam| probe(log, seam, 2)), [true, false, true]);
+    }
+}

@@ -33,8 +33,6 @@ pub(super) struct Stretch {
     pub solution: Solution,
     /// How many rounds it has had.
     pub rounds: u32,
-    /// The bound that the exact search gave last.
-    pub exact_bound: Cost,
     /// As the last search by prices left them.
     pub multipliers: Option<Multipliers>,
 }
@@ -88,7 +86,7 @@ pub(super) struct Task {
 
 impl Stretch {
     pub fn new(ships: Range<usize>) -> Self {
-        Self { ships, solution: Solution::default(), rounds: 0, exact_bound: Cost::ZERO, multipliers: None }
+        Self { ships, solution: Solution::default(), rounds: 0, multipliers: None }
     }
 
     /// Takes in the stretch that follows it, and starts its rounds afresh.
@@ -113,12 +111,9 @@ impl Stretch {
         };
         // All stretches climb the same ladder, so the default effort ends on the same rung at any number of ships.
         let work = (3_u64 << first.ilog2() >> 2).saturating_mul(1 << doublings.min(40));
-        let Solution { cost, lower_bound, .. } = self.solution;
-        // The exact search gets further turns while its gap is within twice the best.
-        let exact_keeps_up = self.ships.len() <= LEAST_SHIPS
-            || (cost - self.exact_bound).ticks() <= 2 * (cost - lower_bound).ticks();
-        let beside_prices =
-            if exact_keeps_up && doublings % 2 == 1 { Method::Exact } else { Method::LocalSearch };
+        // Among more ships, an exact search that failed once seldom succeeds with a few times the work.
+        let tries_exact_again = self.ships.len() <= LEAST_SHIPS && doublings % 2 == 1;
+        let beside_prices = if tries_exact_again { Method::Exact } else { Method::LocalSearch };
         let mut tasks: Vec<Task> = [Method::Prices, beside_prices].map(|method| Task { method, work }).into();
         if doublings == 2 {
             tasks.push(Task { method: Method::Separation, work: work / 2 });
@@ -181,12 +176,15 @@ pub(super) fn attempt(
 fn search_locally(instance: &Instance, mut plan: Found, budget: &mut Budget) -> Found {
     // Each round has another budget, and so draws other moves.
     let seed = budget.left().max(1);
-    // Annealing moves single ships, which gains little where they keep their order.
+    // Annealing moves single ships, which gains little where they keep their order. In free order, a beam has too
+    // many loads to choose from.
     let anneals = !instance.in_order;
-    if !instance.may_overtake() {
+    let ranks = !(instance.may_overtake() && instance.has_free_order());
+    if ranks {
         let share = if anneals { budget.left() / 2 } else { budget.left() };
         let time_values = PlanProfile::of(instance, &plan).time_values;
-        let instance = &Instance::new(instance.problem, None).minding_closures();
+        let with_closures = Instance::new(instance.problem, None).minding_closures();
+        let instance = &if instance.may_overtake() { with_closures.for_plans() } else { with_closures };
         plan.keep_cheaper(
             budget.within(share, |budget| with_label_kind!(ranked_plan(instance, &time_values, budget))),
         );

@@ -33,24 +33,7 @@ pub fn solve_suffixes<S: Served, const C: usize>(
     effort: u64,
     budget: &mut Budget,
 ) -> (Suffixes, Option<Found>) {
-    let ships = instance.len();
-    let mut search = Search::<S, C>::new(instance);
-    let (spent_before, mut has_solved_all) = (budget.spent(), false);
-    for &first in cuts.iter().rev() {
-        // Each ship brings its share of the effort. Suffixes are skipped while that is overdrawn.
-        let earned = effort / ships as u64 * (ships - first) as u64 + effort / 8;
-        let is_affordable = first == 0 || budget.spent() - spent_before <= earned;
-        search.suffixes.reach_back_to(first);
-        if is_affordable && budget.left() > 0 && search.make_room() {
-            let root =
-                if first == 0 { Label::root(instance) } else { Label::without_first(instance, first as u32) };
-            let bound = search.solve(root, (effort / 4).min(MOST_WORK_FOR_ONE), budget);
-            search.suffixes.set_first(bound);
-            has_solved_all = first == 0;
-        }
-    }
-    let found = has_solved_all.then(|| replay(instance, |label| search.memory.best_move(label))).flatten();
-    (search.suffixes, found)
+    Search::<S, C>::new(instance, MOST_REMEMBERED / Label::<S, C>::WORK).solve_all(cuts, effort, budget)
 }
 
 /// What waits on the frontier. Each holds an index into one of the search's lists.
@@ -112,6 +95,7 @@ struct Search<'a, S, const C: usize> {
     instance: &'a Instance<'a>,
     suffixes: Suffixes,
     memory: Memory<S, C>,
+    most_remembered: usize,
     is_memory_full: bool,
     /// How much more than the one before it a suffix has lately cost. It only steers which moves are put off.
     usual_rise: Cost,
@@ -126,11 +110,12 @@ struct Search<'a, S, const C: usize> {
 }
 
 impl<'a, S: Served, const C: usize> Search<'a, S, C> {
-    fn new(instance: &'a Instance<'a>) -> Self {
+    fn new(instance: &'a Instance<'a>, most_remembered: usize) -> Self {
         Self {
             instance,
             suffixes: Suffixes::unknown(instance.len()),
             memory: Memory::new(),
+            most_remembered,
             is_memory_full: false,
             usual_rise: Cost::ZERO,
             expected_cost: Cost::ZERO,
@@ -142,12 +127,34 @@ impl<'a, S: Served, const C: usize> Search<'a, S, C> {
         }
     }
 
+    fn solve_all(mut self, cuts: &[usize], effort: u64, budget: &mut Budget) -> (Suffixes, Option<Found>) {
+        let (instance, ships) = (self.instance, self.instance.len());
+        let (spent_before, mut has_solved_all) = (budget.spent(), false);
+        for &first in cuts.iter().rev() {
+            // Each ship brings its share of the effort. Suffixes are skipped while that is overdrawn.
+            let earned = effort / ships as u64 * (ships - first) as u64 + effort / 8;
+            let is_affordable = first == 0 || budget.spent() - spent_before <= earned;
+            self.suffixes.reach_back_to(first);
+            if is_affordable && budget.left() > 0 && self.make_room() {
+                let root = if first == 0 {
+                    Label::root(instance)
+                } else {
+                    Label::without_first(instance, first as u32)
+                };
+                let bound = self.solve(root, (effort / 4).min(MOST_WORK_FOR_ONE), budget);
+                self.suffixes.set_first(bound);
+                has_solved_all = first == 0;
+            }
+        }
+        let found = has_solved_all.then(|| replay(instance, |label| self.memory.best_move(label))).flatten();
+        (self.suffixes, found)
+    }
+
     /// Returns false if the memory stays too full for another search.
     fn make_room(&mut self) -> bool {
-        let most_labels = MOST_REMEMBERED / Label::<S, C>::WORK;
-        if self.memory.count >= most_labels && !self.is_memory_full {
+        if self.memory.count >= self.most_remembered && !self.is_memory_full {
             self.memory.forget_unsettled();
-            self.is_memory_full = self.memory.count >= most_labels / 2;
+            self.is_memory_full = self.memory.count >= self.most_remembered / 2;
         }
         !self.is_memory_full
     }
@@ -289,5 +296,33 @@ impl<'a, S: Served, const C: usize> Search<'a, S, C> {
             self.memory.at(address).sequel = choice.map_or(Sequel::Abandoned, Sequel::Move);
             on_best_path = label;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Chamber, Direction, Lock, Objective, Problem, Ship, Span};
+    use crate::search::labels::served::ServedInOrder;
+    use crate::search::subproblem::Subproblem;
+
+    #[test]
+    fn a_small_memory_still_proves_a_long_stretch() {
+        let chamber = |time| Chamber::new(Span::new(time)).with_turnback(Span::new(8)).with_max_ships(3);
+        let (mut rng, mut minute) = (fastrand::Rng::with_seed(1), 0);
+        let ships = (0..600).map(|_| {
+            minute += rng.i64(0..12);
+            Ship::new(Time::new(minute)).with_direction([Direction::Up, Direction::Down][rng.usize(..2)])
+        });
+        let problem = Problem::new(Lock::new([chamber(15), chamber(18)]).unwrap(), ships).unwrap();
+        let whole = Subproblem::of(&problem, Objective::Wait, problem.order());
+        let (instance, cuts) = (&Instance::new(&whole, None), Vec::from_iter((0..600).step_by(4)));
+        let [ample, small, tiny] = [usize::MAX, 1500, 20].map(|most_remembered| {
+            let search = Search::<ServedInOrder, 2>::new(instance, most_remembered);
+            let (suffixes, plan) = search.solve_all(&cuts, 1 << 40, &mut Budget::new(u64::MAX));
+            (suffixes.from(0), plan.map(|plan| plan.cost))
+        });
+        assert_eq!((ample.1, small), (Some(ample.0), ample));
+        assert!(tiny.0 < ample.0 && tiny.1.is_none());
     }
 }
