@@ -1,7 +1,8 @@
 //! A lock that might have made a log: chambers, and a value for each knob.
 
-use super::knobs::{Key, Knob, NO_LIMIT, knobs};
+use super::knobs::{Key, Knob, knobs};
 use super::layout::Layout;
+use super::loads::NO_LIMIT;
 use super::log::Log;
 use crate::files::{InputError, LockFile, Notation};
 use crate::model::{Chamber, Lock, Lockage, Problem, ProblemError, Size, Span, Work};

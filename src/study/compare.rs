@@ -6,11 +6,11 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use super::estimates::{EtaError, replay_with_errors};
-use super::holding::{NoHolding, longest_hold};
-use super::measures::Measures;
-use super::record::{Delays, Record};
-use crate::model::{Plan, Problem, Span, Status, Summary, Total, Work};
-use crate::no_wait::{Guarantee, Workload, advise_from_ready};
+use super::lookaheads::sensible_lookaheads;
+use super::record::Record;
+use super::rows::{Conditions, Contender, Row, Scope, rows};
+use super::run::{Outcome, Run};
+use crate::model::{Problem, Span, Status};
 use crate::online::{Options, PlanError, Policy};
 use crate::planning::plan_watched;
 use crate::search::in_parallel;
@@ -40,138 +40,6 @@ pub struct Comparison {
     pub(crate) record: Option<Record>,
 }
 
-/// One plan of a [`Comparison`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Run {
-    /// An index into the problems that were compared.
-    pub problem: usize,
-    /// Hindsight is the policy [`Lookahead`](Policy::Lookahead) with every ship in view. Where another run finds a
-    /// better plan than its search, it has that plan.
-    pub policy: Policy,
-    /// None is every ship in view.
-    pub lookahead: Option<Span>,
-    /// The ships were announced with errors.
-    pub inexact: bool,
-    /// It [stood by](Options::with_standby).
-    pub standby: bool,
-    /// What came of it.
-    pub outcome: Result<Outcome, PlanError>,
-    /// It was asked for, and is not only a baseline that savings are measured from.
-    pub(crate) listed: bool,
-}
-
-/// What is kept of a [`Run`]'s plan.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// As [`Plan::status`].
-    pub status: Status,
-    /// As [`Plan::summary`].
-    pub summary: Summary,
-    /// As [`Plan::lower_bound`].
-    pub lower_bound: Option<Total>,
-    /// What it minimised.
-    pub(crate) cost: Total,
-    pub(crate) measures: Measures,
-    /// Those of the ships that the record has.
-    pub(crate) delays: Option<Delays>,
-}
-
-impl Outcome {
-    fn of(problem: &Problem, plan: &Plan, record: Option<&Record>) -> Self {
-        let (cost, measures) = (plan.summary.cost(plan.objective), Measures::of(problem, &plan.lockages));
-        let delays =
-            record.map(|it| Delays::of(it.beside(problem.ships(), &plan.lockages).iter().map(|it| it.1[1])));
-        Self {
-            status: plan.status,
-            summary: plan.summary,
-            lower_bound: plan.lower_bound,
-            cost,
-            measures,
-            delays,
-        }
-    }
-}
-
-impl Run {
-    pub(crate) fn is_hindsight(&self) -> bool {
-        self.policy == Policy::Lookahead && self.lookahead.is_none()
-    }
-
-    /// Whether the two differ in their holding times alone.
-    fn is_like(&self, other: &Self) -> bool {
-        let kind = |it: &Self| (std::mem::discriminant(&it.policy), it.problem, it.lookahead, it.inexact);
-        self.policy.hold().is_some() && kind(self) == kind(other)
-    }
-
-    pub(crate) fn cost(&self) -> Option<Total> {
-        self.outcome.as_ref().ok().map(|outcome| outcome.cost)
-    }
-}
-
-/// The lookahead that guarantees no needless wait for ships like these, if there is one.
-pub(crate) fn advised(problem: &Problem) -> Option<Span> {
-    let works = || problem.ships().iter().map(|ship| ship.work);
-    let most = works().max().unwrap_or(Work::ONE);
-    // Ships that all have one work are identical ships at a lock that is slower by that factor.
-    let (workload, factor) = if works().all(|work| work == most) {
-        (Workload::Identical, most)
-    } else {
-        (Workload::UpTo(most), Work::ONE)
-    };
-    match advise_from_ready(problem.lock(), workload).guarantee {
-        Guarantee::Lookahead(lookahead) if problem.basic().is_some() => {
-            Some((factor.times(lookahead) - problem.lock().approach()).max(Span::ZERO))
-        }
-        _ => None,
-    }
-}
-
-/// From none to four of the slowest lockages, with each lock's advised lookahead.
-fn sensible_lookaheads(problems: &[Problem]) -> Vec<Span> {
-    let slowest = problems.iter().map(slowest_lockage).max().unwrap_or(Span::ZERO);
-    let steps = [0, 1, 2, 4, 6, 8, 12, 16].map(|quarters| round_share(slowest, quarters, 4));
-    let mut lookaheads: Vec<Span> = steps.into_iter().chain(problems.iter().filter_map(advised)).collect();
-    lookaheads.sort();
-    lookaheads.dedup();
-    lookaheads
-}
-
-/// About `parts` in `whole` of `span`. Of ten or more whole minutes in seconds, it is whole minutes too.
-fn round_share(span: Span, parts: i64, whole: i64) -> Span {
-    let share = i128::from(span.0) * i128::from(parts) / i128::from(whole);
-    let (share, minute) = (i64::try_from(share).unwrap_or(Span::LIMIT.0), Span::new(60).0);
-    let grain = if span.0 % minute == 0 && span.0 >= 10 * minute { minute } else { 1 };
-    Span((share + grain / 2) / grain * grain)
-}
-
-fn slowest_lockage(problem: &Problem) -> Span {
-    problem.lock().chambers().iter().map(|chamber| chamber.lockage).max().unwrap_or(Span::ZERO)
-}
-
-/// The holding times to try: twentieths of the slowest lockage, and from half of it on steps of a fifth up to
-/// `longest`. Zero is among them, so that `hold` is never shown worse than not holding.
-fn holding_times(problem: &Problem, lookahead: Span, longest: Span) -> Vec<Span> {
-    match NoHolding::at(problem.lock(), Some(lookahead)) {
-        Some(NoHolding::NoRoom) => return Vec::new(),
-        Some(NoHolding::NoSight) => return vec![Span::ZERO],
-        None => {}
-    }
-    let slowest = slowest_lockage(problem);
-    let longer = std::iter::successors(Some(10), |&twentieths: &i64| twentieths.checked_add(twentieths / 5));
-    let mut times = Vec::new();
-    for twentieths in [0, 1, 2, 3, 4, 5, 6, 8].into_iter().chain(longer) {
-        let hold = round_share(slowest, twentieths, 20);
-        times.push(hold.min(longest));
-        if hold >= longest {
-            break;
-        }
-    }
-    times.dedup();
-    times
-}
-
 /// Every run's plan is one that hindsight could have chosen, so hindsight takes the best, and keeps its own bound.
 fn give_hindsight_the_best(runs: &mut [Run], problem: usize) {
     let outcomes =
@@ -187,14 +55,30 @@ fn give_hindsight_the_best(runs: &mut [Run], problem: usize) {
     }
 }
 
-/// A run that is still to be made.
-struct Job {
-    problem: usize,
+/// One plan that is to be made for a row.
+struct Trial {
+    conditions: Conditions,
     policy: Policy,
-    lookahead: Option<Span>,
-    inexact: bool,
-    standby: bool,
+    /// None until it is made, or if it was cut short.
     outcome: Option<Result<Outcome, PlanError>>,
+}
+
+/// Those of the runs that were `tried` for `contender` that are shown.
+fn shown(contender: &Contender, tried: Vec<Run>) -> Vec<Run> {
+    // A plan beats an error. Of equally cheap ones, the first is taken, which holds least.
+    let rank = |run: &Run| (run.cost().is_none(), run.cost());
+    match contender {
+        Contender::Policy(_) => tried,
+        Contender::BestOf(_) => tried.into_iter().min_by_key(rank).into_iter().collect(),
+        Contender::Keepers { .. } => {
+            let (mut shown, holding): (Vec<Run>, Vec<Run>) =
+                tried.into_iter().partition(|run| run.policy == Policy::KEEPER);
+            let best = holding.into_iter().min_by_key(rank);
+            let is_better = |best: &Run| shown.iter().all(|plain| rank(best) < rank(plain));
+            shown.extend(best.filter(is_better));
+            shown
+        }
+    }
 }
 
 impl Comparison {
@@ -232,129 +116,85 @@ impl Comparison {
         watch: impl Fn(usize, usize) -> ControlFlow<()> + Sync,
     ) -> Vec<Run> {
         let lookaheads = self.lookaheads.clone().unwrap_or_else(|| sensible_lookaheads(problems));
-        let mut jobs = self.jobs(problems, &lookaheads);
-        let (done, all) = (AtomicUsize::new(0), jobs.len());
-        let mut queue: Vec<&mut Job> = jobs.iter_mut().collect();
-        // The quick baselines first, so that a time limit spares them. Then the longest, so that no thread is
-        // left alone with one at the end.
-        queue.sort_by_key(|job| {
-            (job.policy == Policy::Lookahead, Reverse((job.lookahead.unwrap_or(Span::LIMIT), job.inexact)))
-        });
-        in_parallel(queue, self.options.thread_count(), |job| {
-            job.outcome = self.outcome(job, &problems[job.problem], || watch(done.load(Relaxed), all));
-            done.fetch_add(1, Relaxed);
-        });
+        let standing_by: &[Span] = match (self.options.standby, self.offers_standby) {
+            (true, _) => &lookaheads,
+            (false, true) => &[Span::ZERO],
+            (false, false) => &[],
+        };
+        let scope = Scope { lookaheads: &lookaheads, with_errors: self.error.is_some(), standing_by };
+        let rows = rows(problems, &scope);
 
-        let finished =
-            jobs.into_iter().filter_map(|Job { problem, policy, lookahead, inexact, standby, outcome }| {
-                let listed =
-                    lookahead.is_none_or(|it| lookaheads.contains(&it)) && (!standby || self.options.standby);
-                Some(Run { problem, policy, lookahead, inexact, standby, listed, outcome: outcome? })
-            });
-        let mut runs: Vec<Run> = finished.collect();
-        runs.dedup_by(|later, earlier| {
-            let both_hold = earlier.is_like(later)
-                && (earlier.policy != Policy::KEEPER || later.cost() >= earlier.cost());
-            if both_hold && later.cost() < earlier.cost() {
-                std::mem::swap(later, earlier);
-            }
-            both_hold
-        });
+        let trials_of = |row: &Row| -> Vec<Trial> {
+            let trial = |policy| Trial { conditions: row.conditions, policy, outcome: None };
+            row.contender.policies().into_iter().map(trial).collect()
+        };
+        let mut trials: Vec<Vec<Trial>> = rows.iter().map(trials_of).collect();
+        self.make_plans(trials.iter_mut().flatten().collect(), problems, watch);
+
+        let mut runs = Vec::new();
+        for (row, trials) in rows.iter().zip(trials) {
+            let tried = trials.into_iter().filter_map(|trial| self.run_from(trial, &lookaheads));
+            runs.extend(shown(&row.contender, tried.collect()));
+        }
         (0..problems.len()).for_each(|problem| give_hindsight_the_best(&mut runs, problem));
         runs
     }
 
-    fn jobs(&self, problems: &[Problem], lookaheads: &[Span]) -> Vec<Job> {
-        let mut jobs = Vec::new();
-        let longest_holds: Vec<Span> = problems.iter().map(longest_hold).collect();
-        for (at, problem) in problems.iter().enumerate() {
-            let mut add = |policy, lookahead, inexact| {
-                jobs.push(Job { problem: at, policy, lookahead, inexact, standby: false, outcome: None })
-            };
-            if !lookaheads.contains(&Span::ZERO) {
-                add(Policy::Fcfs, Some(Span::ZERO), false);
-            }
-            for &lookahead in lookaheads {
-                add(Policy::Fcfs, Some(lookahead), false);
-                for hold in holding_times(problem, lookahead, longest_holds[at]) {
-                    add(Policy::Hold(hold), Some(lookahead), false);
-                }
-                add(Policy::Lookahead, Some(lookahead), false);
-                if self.error.is_some() {
-                    add(Policy::Lookahead, Some(lookahead), true);
-                }
-            }
-            add(Policy::Lookahead, None, false);
-        }
-        let unlisted = (!lookaheads.contains(&Span::ZERO)).then_some(Span::ZERO);
-        for (at, problem) in problems.iter().enumerate() {
-            let mut add = |policy, lookahead, inexact| {
-                jobs.push(Job {
-                    problem: at,
-                    policy,
-                    lookahead: Some(lookahead),
-                    inexact,
-                    standby: false,
-                    outcome: None,
-                })
-            };
-            if let Some(lookahead) = unlisted {
-                [Policy::KEEPER, Policy::Lookahead]
-                    .into_iter()
-                    .for_each(|policy| add(policy, lookahead, false));
-            }
-            for &lookahead in lookaheads {
-                let holds = || holding_times(problem, lookahead, longest_holds[at]).into_iter();
-                let keepers = || [Policy::KEEPER].into_iter().chain(holds().skip(1).map(Policy::Keeper));
-                keepers().for_each(|policy| add(policy, lookahead, false));
-                let others = [Policy::Fcfs].into_iter().chain(holds().map(Policy::Hold));
-                keepers()
-                    .chain(others)
-                    .filter(|_| self.error.is_some())
-                    .for_each(|policy| add(policy, lookahead, true));
-            }
-        }
-        let standing_by =
-            if self.options.standby { lookaheads } else { &[Span::ZERO][..usize::from(self.offers_standby)] };
-        for (problem, _) in problems.iter().enumerate().filter(|it| it.1.has_directions()) {
-            let job = |&it| Job {
-                problem,
-                policy: Policy::Lookahead,
-                lookahead: Some(it),
-                inexact: false,
-                standby: true,
-                outcome: None,
-            };
-            jobs.extend(standing_by.iter().map(job));
-        }
-        jobs
+    fn make_plans(
+        &self,
+        mut trials: Vec<&mut Trial>,
+        problems: &[Problem],
+        watch: impl Fn(usize, usize) -> ControlFlow<()> + Sync,
+    ) {
+        // The quick baselines first, so that a time limit spares them. Then the longest, so that no thread is
+        // left alone with one at the end.
+        trials.sort_by_key(|trial| {
+            let Conditions { lookahead, inexact, .. } = trial.conditions;
+            (trial.policy == Policy::Lookahead, Reverse((lookahead.unwrap_or(Span::LIMIT), inexact)))
+        });
+        let (done, all) = (AtomicUsize::new(0), trials.len());
+        in_parallel(trials, self.options.thread_count(), |trial| {
+            let problem = &problems[trial.conditions.problem];
+            trial.outcome = self.outcome(trial, problem, || watch(done.load(Relaxed), all));
+            done.fetch_add(1, Relaxed);
+        });
+    }
+
+    fn run_from(&self, trial: Trial, lookaheads: &[Span]) -> Option<Run> {
+        let Conditions { problem, lookahead, inexact, standby } = trial.conditions;
+        let listed = lookahead.is_none_or(|lookahead| lookaheads.contains(&lookahead))
+            && (!standby || self.options.standby);
+        Some(Run {
+            problem,
+            policy: trial.policy,
+            lookahead,
+            inexact,
+            standby,
+            listed,
+            outcome: trial.outcome?,
+        })
     }
 
     /// Hindsight that is hurried says so in its status. Any other run would pass for the policy's best, and
     /// so has no outcome.
     fn outcome(
         &self,
-        job: &Job,
+        trial: &Trial,
         problem: &Problem,
         watch: impl Fn() -> ControlFlow<()> + Sync,
     ) -> Option<Result<Outcome, PlanError>> {
+        let Conditions { lookahead, inexact, standby, .. } = trial.conditions;
         let hurried = AtomicBool::new(false);
         let watch = || watch().map_break(|()| hurried.store(true, Relaxed));
-        if watch().is_break() && job.lookahead.is_some() {
+        if watch().is_break() && lookahead.is_some() {
             return None;
         }
-        let options = Options {
-            policy: job.policy,
-            lookahead: job.lookahead,
-            standby: job.standby,
-            explain: false,
-            ..self.options
-        };
-        let plan = match self.error.filter(|_| job.inexact) {
+        let options = Options { policy: trial.policy, lookahead, standby, explain: false, ..self.options };
+        let plan = match self.error.filter(|_| inexact) {
             Some(error) => replay_with_errors(problem, options, error),
             None => plan_watched(problem, options, |_| watch()),
         };
-        (!hurried.into_inner() || job.lookahead.is_none())
+        (!hurried.into_inner() || lookahead.is_none())
             .then(|| plan.map(|plan| Outcome::of(problem, &plan, self.record.as_ref())))
     }
 }
@@ -362,7 +202,7 @@ impl Comparison {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Chamber, Lock, Ship, Time};
+    use crate::model::{Chamber, Lock, Ship, Time, Total};
 
     #[test]
     fn hindsight_takes_a_better_plan_and_keeps_only_a_true_bound() {

@@ -1,7 +1,7 @@
 //! What the runs of a comparison show.
 
-use super::compare::Run;
 use super::record::Delays;
+use super::run::Run;
 use crate::model::{Span, Total};
 use crate::online::Policy;
 

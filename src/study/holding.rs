@@ -1,5 +1,6 @@
 //! When holding a lockage can change anything, and for how long it is worth trying.
 
+use super::lookaheads::{round_share, slowest_lockage};
 use crate::model::{Load, Lock, Problem, Span};
 
 /// Why no lockage is ever held.
@@ -34,4 +35,26 @@ pub(super) fn longest_hold(problem: &Problem) -> Span {
         }
     }
     longest.min(Span(Span::LIMIT.0 / 2)) * 2
+}
+
+/// The holding times to try: twentieths of the slowest lockage, and from half of it on steps of a fifth up to
+/// `longest`. Zero is among them, so that `hold` is never shown worse than not holding.
+pub(super) fn holding_times(problem: &Problem, lookahead: Span, longest: Span) -> Vec<Span> {
+    match NoHolding::at(problem.lock(), Some(lookahead)) {
+        Some(NoHolding::NoRoom) => return Vec::new(),
+        Some(NoHolding::NoSight) => return vec![Span::ZERO],
+        None => {}
+    }
+    let slowest = slowest_lockage(problem);
+    let longer = std::iter::successors(Some(10), |&twentieths: &i64| twentieths.checked_add(twentieths / 5));
+    let mut times = Vec::new();
+    for twentieths in [0, 1, 2, 3, 4, 5, 6, 8].into_iter().chain(longer) {
+        let hold = round_share(slowest, twentieths, 20);
+        times.push(hold.min(longest));
+        if hold >= longest {
+            break;
+        }
+    }
+    times.dedup();
+    times
 }

@@ -58,12 +58,12 @@ impl Fleet {
     pub fn without(&self, kind: usize) -> Self {
         let mut smaller = self.clone();
         smaller.0[kind].1 -= 1;
-        smaller.0.retain(|it| it.1 > 0);
+        smaller.0.retain(|&(_, count)| count > 0);
         smaller
     }
 
     pub fn count(&self) -> usize {
-        self.0.iter().map(|it| it.1).sum()
+        self.0.iter().map(|&(_, count)| count).sum()
     }
 }
 
@@ -106,7 +106,7 @@ impl<'a> Layout<'a> {
         Self {
             basin,
             fleet,
-            left: fleet.0.iter().map(|it| it.1).collect(),
+            left: fleet.0.iter().map(|&(_, count)| count).collect(),
             laid: Vec::with_capacity(fleet.count()),
             work: 0,
         }
@@ -129,7 +129,7 @@ impl<'a> Layout<'a> {
 
     /// The last ship of `wall` and its hosts, which are those that can still take a guest.
     pub fn open(&self, wall: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(self.laid.iter().rposition(|it| it.wall == wall), |&at| self.laid[at].host)
+        std::iter::successors(self.laid.iter().rposition(|ship| ship.wall == wall), |&at| self.laid[at].host)
     }
 
     /// Adds to `offers` each way to moor a ship of `kind` next, as far ahead as it can lie. It may stick out behind its host.
@@ -140,8 +140,8 @@ impl<'a> Layout<'a> {
             let mut ahead: Option<usize> = None;
             for host in self.open(wall).map(Some).chain([None]) {
                 let (reach, room, may_touch) = host.map_or((0, self.basin.length, true), |at| {
-                    let it = &self.laid[at];
-                    (it.reach, it.end - it.x, self.hull(it.kind).gap(hull) == 0)
+                    let host = &self.laid[at];
+                    (host.reach, host.end - host.x, self.hull(host.kind).gap(hull) == 0)
                 });
                 let (reach, used) =
                     (reach + hull.beam, ahead.map_or(0, |at| self.laid[at].used) + hull.length);
@@ -182,8 +182,8 @@ impl<'a> Layout<'a> {
 
     /// Moves hosts back to cover their guests, and whoever is then in their way. Returns whether that comes to
     /// rest within the chamber, and the first ship that it moved.
-    pub fn settle(&mut self) -> (bool, usize) {
-        let (count, mut first) = (self.laid.len(), usize::MAX);
+    pub fn settle(&mut self) -> (bool, Option<usize>) {
+        let (count, mut first) = (self.laid.len(), None::<usize>);
         // These are longest paths, so one that goes on for more rounds than there are ships is a circle.
         for _ in 0..=count {
             let mut has_moved = false;
@@ -191,13 +191,13 @@ impl<'a> Layout<'a> {
                 let ship = self.laid[at];
                 if let Some(host) = ship.host.filter(|_| self.sticks_out(&ship)) {
                     self.move_back(host, ship.end - self.laid[host].end);
-                    (has_moved, first) = (true, first.min(host));
+                    (has_moved, first) = (true, Some(first.map_or(host, |first| first.min(host))));
                 }
             }
             if !has_moved {
                 return (true, first);
             }
-            for at in first..count {
+            for at in first.unwrap_or(count)..count {
                 self.move_back(at, (self.foremost(&self.laid[at], at) - self.laid[at].x).max(0));
                 if self.laid[at].end > self.basin.length {
                     return (false, first);
@@ -215,13 +215,16 @@ impl<'a> Layout<'a> {
 
     /// By `x`, and a host before its guests.
     pub fn spots(&self) -> Vec<Spot> {
-        let spot = |it: &Laid| {
-            let y =
-                if it.wall == 0 { it.reach - self.hull(it.kind).beam } else { self.basin.width - it.reach };
-            Spot { kind: it.kind, x: it.x, y }
+        let spot = |ship: &Laid| {
+            let y = if ship.wall == 0 {
+                ship.reach - self.hull(ship.kind).beam
+            } else {
+                self.basin.width - ship.reach
+            };
+            Spot { kind: ship.kind, x: ship.x, y }
         };
         let mut spots: Vec<Spot> = self.laid.iter().map(spot).collect();
-        spots.sort_by_key(|it| it.x);
+        spots.sort_by_key(|spot| spot.x);
         spots
     }
 }

@@ -2,13 +2,17 @@
 //!
 //! What is left of a placement when a ship is taken out has one too: its guests move in to where it lay.
 
+mod answer;
+mod complete;
+mod greedy;
 mod layout;
 mod proofs;
 mod search;
 mod slices;
 
+pub(crate) use answer::Answer;
 pub(crate) use layout::{Basin, Fleet, Hull};
-pub(crate) use search::{Answer, Effort, decide};
+pub(crate) use search::{Effort, decide};
 
 use super::chamber::Chamber;
 use super::lock::Lock;
@@ -42,7 +46,7 @@ impl Lock {
     pub(crate) fn hull(&self, ship: &Ship) -> Hull {
         let class = ship.class().and_then(|name| self.class_named(name));
         let side = class.map_or(0, |at| self.classes()[at].side_clearance.0);
-        let [length, beam] = [ship.length(), ship.beam()].map(|it| it.unwrap_or(Size::ZERO).0);
+        let [length, beam] = [ship.length(), ship.beam()].map(|size| size.unwrap_or(Size::ZERO).0);
         Hull { length: length + self.clearance().0, beam, side, class: class.filter(|_| side > 0) }
     }
 
@@ -69,13 +73,13 @@ impl Lock {
             ships.into_iter().map(|(id, ship)| (self.hull(ship), id)).collect();
         // Of ships that are alike, the one given first lies furthest ahead.
         hulls.sort_by_key(|&(hull, _)| std::cmp::Reverse(hull));
-        let fleet = Fleet::of(hulls.iter().map(|it| it.0));
+        let fleet = Fleet::of(hulls.iter().map(|&(hull, _)| hull));
         let mut ids: Vec<_> =
             hulls.chunk_by(|one, other| one.0 == other.0).map(|alike| alike.iter()).collect();
         decide(basin, &fleet, effort).0.map(|spots| {
             let named = spots
                 .iter()
-                .filter_map(|it| Some(Place::new(ids[it.kind].next()?.1, Size(it.x), Size(it.y))));
+                .filter_map(|spot| Some(Place::new(ids[spot.kind].next()?.1, Size(spot.x), Size(spot.y))));
             named.collect()
         })
     }
@@ -119,10 +123,10 @@ impl Problem {
 /// ```
 pub fn find_places(problem: &Problem, lockages: &mut [Lockage]) -> Vec<usize> {
     let (lock, mut undecided) = (problem.lock(), Vec::new());
-    let needs_them = |it: &Lockage| {
-        lock.chambers().get(it.chamber).is_some_and(Chamber::has_places) && it.places().is_empty()
+    let needs_them = |lockage: &Lockage| {
+        lock.chambers().get(lockage.chamber).is_some_and(Chamber::has_places) && lockage.places().is_empty()
     };
-    for (index, lockage) in lockages.iter_mut().enumerate().filter(|(_, it)| needs_them(it)) {
+    for (index, lockage) in lockages.iter_mut().enumerate().filter(|(_, lockage)| needs_them(lockage)) {
         let ships = lockage.ships.iter().filter_map(|&id| Some((id, problem.ships().get(id)?)));
         match lock.places(lockage.chamber, ships, Effort::Thorough) {
             Answer::Fits(places) => lockage.set_places(places),
