@@ -116,7 +116,7 @@ fn with_overtaking(instance: &Instance, from_last: Option<Found>, budget: &mut B
         });
         best.keep_cheaper(ranked);
 
-        let (mut width, end) = (NARROW, budget.spent() + whole / 32);
+        let (mut width, end) = (NARROW, budget.spent() + whole / 12);
         while width <= WIDE && budget.spent() < end {
             let swept = sweep_to_match(instance, width, Some(&best), budget);
             best = swept.best.unwrap_or(best);
