@@ -30,9 +30,10 @@
 //! | find the lock that a log describes, with `files` | `Fit` |
 //! | compare lookaheads and locks, with the feature `compare` | `Comparison` |
 //! | ask how much more traffic a lock takes, with `compare` | `Capacity` |
-//! | run a command in memory, as the Python package does, with `cli` | `Call` |
+//! | get all that a command gives, with its notices, tables and pictures, with the feature `service` | the module `service` |
+//! | run a command from its flags, or send it live events as JSON, with `cli` | `Call`, `Conversation` |
 //!
-//! The default feature `cli` has both of those, and builds the `lockmaster` command. A program that only
+//! The default feature `cli` has all of those, and builds the `lockmaster` command. A program that only
 //! needs this library should set `default-features = false`, and name the features that it uses.
 
 // What only the command uses is idle without it. The full build still finds dead code.
@@ -61,10 +62,12 @@ mod export;
 mod files;
 #[cfg(feature = "files")]
 mod fit;
-#[cfg(feature = "cli")]
+#[cfg(feature = "service")]
 mod report;
 #[cfg(all(test, feature = "cli"))]
 mod schemas;
+#[cfg(feature = "service")]
+pub mod service;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -76,7 +79,7 @@ pub use export::{Wording, write_plan};
 #[cfg(feature = "files")]
 pub use files::{
     Column, DateOrder, DecimalMark, Frame, InputError, LockFile, Midnight, Notation, Notice, NoticeKind,
-    ReadOptions, Traffic,
+    ReadOptions, Setting, SettingValue, Traffic,
 };
 #[cfg(feature = "files")]
 pub use fit::{Agreement, Fit};

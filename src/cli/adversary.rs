@@ -1,17 +1,15 @@
 //! `lockmaster adversary`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use super::ending::{Answer, Ending, notice};
 use super::host::Host;
-use super::input::{LockArgs, TimeArgs};
-use super::outcome::{Answer, Failure, Outcome, notice};
+use super::locks::LockArgs;
 use super::output::{OutputArgs, Target, offering};
-use super::settings::{LOOKAHEAD_HELP, Lookahead, WorkloadArgs};
-use crate::files::{InputError, Notation};
-use crate::model::{SCALE, Work};
-use crate::report::adversary::{AdversaryReport, COLUMNS, FORMATS};
-use crate::report::{Format, traffic};
-use crate::study::{AdversaryError, dilemma, trap};
+use super::reading::TimeArgs;
+use super::settings::{LOOKAHEAD_HELP, WorkloadArgs};
+use crate::report::adversary::FORMATS;
+use crate::service::{AdversaryReport, AdversaryRequest, Failure, Format, Lookahead, Ratio};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lockmaster adversary --chambers 20m,30m --lookahead 1h")]
@@ -24,8 +22,8 @@ pub(super) struct Args {
     #[command(flatten)]
     workload: WorkloadArgs,
     /// Build one traffic on which the default policy waits at least K times the optimum
-    #[arg(long, value_name = "K", value_parser = parse_ratio, allow_hyphen_values = true)]
-    ratio: Option<u32>,
+    #[arg(long, value_name = "K", allow_hyphen_values = true)]
+    ratio: Option<Ratio>,
     /// Also save each traffic as a file: NAME-1.csv, NAME-2.csv
     #[arg(long, value_name = "NAME")]
     save: Option<PathBuf>,
@@ -35,53 +33,33 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-/// Rounded up, since a larger ratio shows a smaller one too.
-fn parse_ratio(text: &str) -> Result<u32, InputError> {
-    let ratio = text
-        .parse::<Work>()
-        .ok()
-        .filter(|&ratio| ratio >= Work::ONE)
-        .and_then(|it| u32::try_from((it.0 + SCALE - 1) / SCALE).ok());
-    ratio.ok_or_else(|| InputError::new("is not valid", "write a number from 1 to 4 billion"))
-}
-
-pub(super) fn run(args: Args, host: &Host) -> Outcome {
-    let target = args.output.target(FORMATS, &[args.lock.lock.as_deref()])?;
-    let (lock, notation) = args.time.lock_alone(&args.lock.read(host)?)?;
-    let (lookahead, workload) = (args.lookahead.span(&notation)?, args.workload.workload());
-    host.note_rounding(&notation);
-    let notation = notation.without_dates();
-    let shown = lookahead.ok_or(AdversaryError::Guaranteed).and_then(|lookahead| match args.ratio {
-        Some(ratio) => trap(&lock, lookahead, workload, ratio)
-            .map(|it| show(&args, &target, &AdversaryReport::of_trap(&it, lookahead, &notation), &notation)),
-        None => dilemma(&lock, lookahead, workload).map(|it| {
-            show(&args, &target, &AdversaryReport::of_dilemma(&it, lookahead, &notation), &notation)
-        }),
-    });
-    match shown {
-        Ok(written) => written.map(|()| Answer::Yes),
-        Err(none @ AdversaryError::Guaranteed) => {
-            notice(format!("{none}; see `lockmaster advise`"));
-            if target.format == Format::Json {
-                target.write(|out, _| {
-                    writeln!(out, "{}", serde_json::json!({ "reason": none.to_string(), "traffic": [] }))
-                })?;
-            }
-            Ok(Answer::No)
-        }
-        Err(error) => Err(Failure::Unfinished(error.to_string())),
+pub(super) fn run(args: Args, host: &Host) -> Ending {
+    let target = args.output.target(FORMATS, &[args.lock.file()])?;
+    let request = AdversaryRequest {
+        lock: args.lock.input(host),
+        lookahead: args.lookahead,
+        max_work: args.workload.workload(),
+        ratio: args.ratio,
+        read: args.time.read_options(),
+    };
+    let response = host.run(request, &target)?;
+    // A notice has said that there is no traffic to show.
+    if !response.is_yes() && target.format != Format::Json {
+        return Ok(Answer::No);
     }
+    if let Some(name) = &args.save {
+        save(response.report(), name, args.lock.file())?;
+    }
+    host.deliver(response, &target)
 }
 
-fn show(args: &Args, target: &Target, report: &AdversaryReport, notation: &Notation) -> Result<(), Failure> {
-    for (name, (number, problem)) in args.save.iter().cycle().zip((1..).zip(&report.traffics)) {
-        let mut path = name.clone().into_os_string();
+fn save(report: &AdversaryReport, name: &Path, lock: Option<&Path>) -> Result<(), Failure> {
+    for (number, traffic) in (1..).zip(&report.traffics) {
+        let mut path = name.as_os_str().to_owned();
         path.push(format!("-{number}.csv"));
-        let file = Target::new(Format::Csv, Some(path.as_ref()), &[args.lock.lock.as_deref()])?;
-        file.write(|out, format| {
-            traffic::write(out, format, problem.ships().iter().cloned(), COLUMNS, false, notation)
-        })?;
+        Target::new(Format::Csv, Some(path.as_ref()), &[lock])?
+            .write(|out| report.write_traffic(out, traffic))?;
         notice(format!("saved {}", path.display()));
     }
-    target.write(|out, format| report.write(out, format))
+    Ok(())
 }

@@ -1,29 +1,26 @@
-//! A command that a program runs in memory.
+//! A command that a program runs from its flags.
 
 use std::ffi::OsString;
 use std::ops::ControlFlow;
-use std::path::PathBuf;
 use std::process::ExitCode;
-
-use anstream::adapter::strip_bytes;
-use clap::ValueEnum;
 
 use super::commands::Command;
 use super::dispatch::Session;
-use super::host::{Host, Input, Kept};
-use super::outcome::{Failure, exit_code};
-use super::output::names;
+use super::ending::exit_code;
+use super::host::Host;
 use crate::console::FeedAnswer;
-use crate::files::{Frame, InputError};
-use crate::report::Format;
+use crate::files::{Frame, InputError, Notice};
+/// Why a [`Call`] has no reply.
+pub use crate::service::Failure as CallError;
+use crate::service::{Caller, DispatchRequest, Input, Response};
 
 /// The body of the `lockmaster` binary; not part of the library's interface.
 pub fn run_command_line() -> ExitCode {
     Call::new(std::env::args_os().skip(1)).print().into()
 }
 
-/// A command with its flags, and inputs that need not be files. It gives the command's own answers, so
-/// bindings to other languages need no rules of their own.
+/// A command with its flags, and inputs that need not be files. The requests of
+/// [`service`](crate::service) do the same with typed settings and results.
 ///
 /// ```
 /// use std::ops::ControlFlow;
@@ -38,26 +35,7 @@ pub fn run_command_line() -> ExitCode {
 /// ```
 pub struct Call {
     arguments: Vec<OsString>,
-    inputs: Vec<(PathBuf, Input)>,
-}
-
-/// Why a [`Call`] has no reply.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum CallError {
-    /// Bad input or usage, for which the command exits with 2.
-    #[error(transparent)]
-    Input(#[from] InputError),
-    /// It could not finish, for which the command exits with 3.
-    #[error("{0}")]
-    Unfinished(String),
-}
-
-fn error(failure: Failure) -> CallError {
-    match failure {
-        Failure::Unfinished(message) => CallError::Unfinished(message),
-        failure => CallError::Input(failure.into()),
-    }
+    inputs: Vec<Input>,
 }
 
 impl Call {
@@ -69,14 +47,14 @@ impl Call {
     /// Where an argument gives `name` as a file, these bytes are read.
     #[must_use]
     pub fn with_file(mut self, name: &str, bytes: impl Into<Vec<u8>>) -> Self {
-        self.inputs.push((name.into(), Input::File(bytes.into())));
+        self.inputs.push(Input::bytes(name, bytes));
         self
     }
 
     /// Where an argument gives `name` as the traffic, this frame is read.
     #[must_use]
     pub fn with_frame(mut self, name: &str, frame: Frame) -> Self {
-        self.inputs.push((name.into(), Input::Frame(frame)));
+        self.inputs.push(Input::frame(name, frame));
         self
     }
 
@@ -106,9 +84,10 @@ impl Call {
             }
             command => command,
         };
-        let host = Host { listener: Some(&watch), inputs: self.inputs.into(), ..Host::default() };
-        command.run(&host).map_err(error)?;
-        Ok(Reply { kept: host.kept.take().ok_or_else(no_result)?, notices: host.notices.take() })
+        let host = Host::new(self.inputs, Some(&watch));
+        command.run(&host)?;
+        let response = host.into_response().ok_or_else(no_result)?;
+        Ok(Reply { notices: response.notices().iter().map(Notice::to_string).collect(), response })
     }
 
     /// Begins a `dispatch`.
@@ -120,18 +99,13 @@ impl Call {
         let Command::Dispatch(args) = self.command()? else {
             return Err(InputError::new("only `dispatch` takes events", "run this command").into());
         };
-        let host = Host {
-            listener: Some(&|_, _| ControlFlow::Continue(())),
-            inputs: self.inputs.into(),
-            ..Host::default()
-        };
-        Session::open(args, &host).map(Conversation).map_err(error)
+        Conversation::open(args.request(&Host::new(self.inputs, None)), &())
     }
 
     /// Runs it as the whole work of this process, with its terminal and its signals. Returns the exit code.
     pub fn print(self) -> u8 {
         match Command::parse(&self.arguments) {
-            Ok(command) => exit_code(command.run(&Host { inputs: self.inputs.into(), ..Host::default() })),
+            Ok(command) => exit_code(command.run(&Host::new(self.inputs, None))),
             Err(error) => {
                 // There is nobody left to tell if that fails.
                 let _ = error.print();
@@ -143,7 +117,7 @@ impl Call {
 
 /// The result of a [`Call`].
 pub struct Reply {
-    kept: Kept,
+    response: Box<Response>,
     notices: Vec<String>,
 }
 
@@ -155,7 +129,7 @@ impl Reply {
 
     /// Whether instants are clock times, and durations seconds.
     pub fn has_clock_times(&self) -> bool {
-        self.kept.notation.is_clock()
+        self.response.notation().is_clock()
     }
 
     /// What the command writes with this `--format`.
@@ -164,30 +138,17 @@ impl Reply {
     ///
     /// If it has no such format.
     pub fn write(&self, format: &str) -> Result<Vec<u8>, CallError> {
-        let unknown = || {
-            InputError::new("is no format of this result", format!("use one of {}", names(self.kept.formats)))
-        };
-        let known = Format::from_str(format, true).ok().filter(|it| self.kept.formats.contains(it));
-        let (format, mut bytes) = (known.ok_or_else(|| unknown().with_value(format))?, Vec::new());
-        self.kept
-            .product
-            .write(&mut bytes, format)
-            .map_err(|error| CallError::Unfinished(error.to_string()))?;
-        Ok(if format == Format::Table { strip_bytes(&bytes).into_vec() } else { bytes })
+        self.response.to_bytes(self.response.format_named(format)?)
     }
 
-    /// Its JSON, but without a plan's `lockages` and `ships`.
+    /// As [`Response::outline`].
     pub fn outline(&self) -> Vec<u8> {
-        let mut bytes = Vec::new();
-        // Writing JSON to memory cannot fail.
-        let _ = self.kept.product.outline(&mut bytes);
-        bytes
+        self.response.outline()
     }
 
-    /// The ships of a plan, a selection or generated traffic, with the members of their JSON as columns.
-    /// Where no ship has a name, `name` holds their numbers, and not those as text.
+    /// As [`Response::ships`].
     pub fn ships(&self) -> Option<Frame> {
-        self.kept.product.ships()
+        self.response.ships()
     }
 }
 
@@ -195,6 +156,15 @@ impl Reply {
 pub struct Conversation(Session);
 
 impl Conversation {
+    /// Begins one. `caller` hears the notices about its settings.
+    ///
+    /// # Errors
+    ///
+    /// If its settings or its lock are refused.
+    pub fn open(request: DispatchRequest, caller: &dyn Caller) -> Result<Self, CallError> {
+        Session::open(request, caller).map(Self)
+    }
+
     /// What follows from `event`.
     ///
     /// # Errors
@@ -211,5 +181,5 @@ impl Conversation {
 }
 
 fn lines(answers: Vec<FeedAnswer>) -> Vec<String> {
-    answers.iter().filter_map(|it| serde_json::to_string(it).ok()).collect()
+    answers.iter().filter_map(|answer| serde_json::to_string(answer).ok()).collect()
 }

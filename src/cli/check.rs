@@ -1,22 +1,18 @@
 //! `lockmaster check`
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
-use super::host::{Host, Product};
-use super::input::{LockArgs, ReadArgs, TRAFFIC_HELP, TimeArgs};
-use super::outcome::{Answer, Failure, Outcome};
+use super::ending::Ending;
+use super::host::Host;
+use super::locks::LockArgs;
 use super::output::{OutputArgs, offering};
-use crate::export::{Json, Subject, plan_frame, plan_head};
-use crate::files::{Frame, Notation};
-use crate::model::Problem;
-use crate::no_wait::{Verdict, check, conflict_graph, conflicts};
-use crate::report::Format;
-use crate::report::check::{self as report, Finding};
+use super::reading::{ReadArgs, TRAFFIC_HELP, TimeArgs};
+use crate::report::check::{FORMATS, write_undecided};
+use crate::service::{CheckRequest, Failure, Format};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lockmaster check examples/morning.csv --chambers 20m,45m")]
-#[command(mut_arg("format", offering(report::FORMATS)))]
+#[command(mut_arg("format", offering(FORMATS)))]
 pub(super) struct Args {
     #[arg(help = TRAFFIC_HELP)]
     traffic: PathBuf,
@@ -33,70 +29,18 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-pub(super) fn run(args: Args, host: &Host) -> Outcome {
-    let target = args.output.target(report::FORMATS, &[Some(&args.traffic), args.lock.lock.as_deref()])?;
-    let (problem, notation) = args.read.problem(host, &args.traffic, &args.lock, &args.time)?;
-    host.note_rounding(&notation);
-    if target.format == Format::Dot && conflict_graph(&problem).is_none() {
-        let remedy = "use `--ignore-direction`, or draw the conflict with `-o conflict.svg`";
-        return Err(Failure::Input(format!(
-            "the conflict graph is for two chambers, one ship a lockage, and no directions, sizes or closures; {remedy}"
-        )));
-    }
-    let finding = match check(&problem) {
-        Verdict::NoWait(plan) => Finding::NoWait(plan),
-        Verdict::Undecided => Finding::Undecided,
-        Verdict::Conflict(first) => match args.all.then(|| conflicts(&problem)) {
-            Some(Some(all)) => Finding::Conflicts(all, true),
-            Some(None) => {
-                host.notice(
-                    "listing all conflicts ran out of effort, so this is only the first; check a shorter log",
-                );
-                Finding::Conflicts(vec![first], false)
-            }
-            None => Finding::Conflicts(vec![first], false),
-        },
+pub(super) fn run(args: Args, host: &Host) -> Ending {
+    let target = args.output.target(FORMATS, &[Some(&args.traffic), args.lock.file()])?;
+    let request = CheckRequest {
+        lock: args.lock.input(host),
+        traffic: host.input(args.traffic),
+        all: args.all,
+        read: args.read.options(&args.time),
     };
-    let outcome = match finding {
-        Finding::NoWait(_) => Ok(Answer::Yes),
-        Finding::Conflicts(..) => Ok(Answer::No),
-        Finding::Undecided => Err(Failure::Unfinished(
-            "the search ran out of effort before it could decide; check a shorter log".into(),
-        )),
-    };
-    if target.format == Format::Json || outcome.is_ok() {
-        host.deliver(&target, &notation.clone(), Checked { problem, notation, finding })?;
+    let response = host.run(request, &target);
+    if matches!(response, Err(Failure::Unfinished(_))) && target.format == Format::Json && host.is_terminal()
+    {
+        target.write(write_undecided)?;
     }
-    outcome
-}
-
-struct Checked {
-    problem: Problem,
-    notation: Notation,
-    finding: Finding,
-}
-
-impl Checked {
-    fn subject(&self) -> Subject<'_> {
-        Subject { problem: &self.problem, notation: &self.notation }
-    }
-}
-
-impl Product for Checked {
-    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
-        report::write(out, format, self.subject(), &self.finding)
-    }
-
-    fn outline(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Finding::NoWait(plan) = &self.finding else { return self.write(out, Format::Json) };
-        Json::object(vec![
-            ("no_wait", true.into()),
-            ("plan", Json::of(&plan_head(self.subject(), plan, false))),
-        ])
-        .write(out)
-    }
-
-    fn ships(&self) -> Option<Frame> {
-        if let Finding::NoWait(plan) = &self.finding { Some(plan_frame(self.subject(), plan)) } else { None }
-    }
+    host.deliver(response?, &target)
 }

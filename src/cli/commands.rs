@@ -5,8 +5,8 @@ use std::io::{self, Write};
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use super::ending::{Answer, Ending};
 use super::host::Host;
-use super::outcome::{Answer, Outcome};
 use super::{
     adversary, advise, capacity, check, compare, dispatch, fit, generate, output, plan, select, serve, verify,
 };
@@ -87,7 +87,7 @@ impl Command {
         Ok(Cli::from_arg_matches_mut(&mut matches)?.command)
     }
 
-    pub fn run(self, host: &Host) -> Outcome {
+    pub fn run(self, host: &Host) -> Ending {
         match self {
             Self::Plan(args) => plan::run(args, host),
             Self::Verify(args) => verify::run(args, host),
@@ -137,7 +137,7 @@ mod tests {
 
     #[test]
     fn the_help_lists_every_command_once() {
-        let (cli, mut listed) = (Cli::command(), GROUPS.map(|it| it.1).concat());
+        let (cli, mut listed) = (Cli::command(), GROUPS.map(|(_, names)| names).concat());
         let mut all: Vec<&str> = cli.get_subcommands().map(clap::Command::get_name).collect();
         listed.sort_unstable();
         all.sort_unstable();

@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
-use super::outcome::{Failure, notice};
+use super::ending::notice;
 use super::signals::Deferral;
+use crate::service::Failure;
 
 /// As in the system's own limit on a chain of links.
 const MOST_LINKS: usize = 40;
@@ -31,7 +32,7 @@ impl Destination {
         let is_own = |other: io::Result<Handle>| own.is_some() && other.ok() == own;
         let refuse = |why: &str| {
             let name = path.map_or("standard output".into(), |path| format!("-o: {}", path.display()));
-            Err(Failure::Input(format!("{name} {why}")))
+            Err(Failure::refusal(format!("{name} {why}")))
         };
         if inputs.iter().any(|path| is_own(input(path))) {
             return refuse("is also an input, and would be lost; choose another name");
@@ -72,7 +73,7 @@ fn open_if_plain_file(path: &Path) -> io::Result<Handle> {
 }
 
 fn is_plain_file(handle: &Handle) -> bool {
-    handle.as_file().metadata().is_ok_and(|it| it.is_file())
+    handle.as_file().metadata().is_ok_and(|metadata| metadata.is_file())
 }
 
 /// Like `/dev/fd/3`.
@@ -84,7 +85,8 @@ fn is_descriptor(path: &Path) -> bool {
 /// Renaming needs only the folder's permission, and root needs none.
 fn is_read_only(path: &Path, existing: &Metadata) -> bool {
     let opened = OpenOptions::new().append(true).open(path);
-    existing.permissions().readonly() || opened.is_err_and(|it| it.kind() == io::ErrorKind::PermissionDenied)
+    existing.permissions().readonly()
+        || opened.is_err_and(|error| error.kind() == io::ErrorKind::PermissionDenied)
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -93,7 +95,7 @@ fn folder_of(path: &Path) -> &Path {
 
 /// Writes beside `path`, and renames once all is on disk. A signal leaves `path` as it was, and no draft.
 pub(super) fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let mut draft = Draft { path, begun: None };
+    let mut draft = Replacement { path, begun: None };
     let written =
         write(&mut draft).and_then(|()| draft.file()?.sync_all()).and_then(|()| draft.file().map(drop));
     let Some((file, signals)) = draft.begun else { return written };
@@ -103,12 +105,12 @@ pub(super) fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Res
 }
 
 /// It is made with its first byte, so that signals act at once while a result is still being put together.
-struct Draft<'a> {
+struct Replacement<'a> {
     path: &'a Path,
     begun: Option<(NamedTempFile, Deferral)>,
 }
 
-impl Draft<'_> {
+impl Replacement<'_> {
     fn file(&mut self) -> io::Result<&mut File> {
         let (file, signals) = match &mut self.begun {
             Some(begun) => begun,
@@ -132,7 +134,7 @@ impl Draft<'_> {
     }
 }
 
-impl Write for Draft<'_> {
+impl Write for Replacement<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.file()?.write(bytes)
     }
@@ -148,7 +150,7 @@ fn keep_owner(draft: &File, existing: &Metadata, path: &Path) {
     // Only root may give a file away, but others may still set its group.
     let _ = fchown(draft, Some(existing.uid()), Some(existing.gid()))
         .or_else(|_| fchown(draft, None, Some(existing.gid())));
-    if draft.metadata().is_ok_and(|it| it.uid() != existing.uid()) {
+    if draft.metadata().is_ok_and(|metadata| metadata.uid() != existing.uid()) {
         notice(format!("{} belonged to another user, and is now yours", path.display()));
     }
 }

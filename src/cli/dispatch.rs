@@ -2,15 +2,17 @@
 
 use std::io::{self, BufRead, Read, Write};
 
+use super::ending::{Answer, Ending};
 use super::host::Host;
-use super::input::{LockArgs, TimeArgs};
-use super::outcome::{Answer, Failure, Outcome};
+use super::locks::LockArgs;
 use super::output::quiet_on_closed_pipe;
-use super::settings::{LOOKAHEAD_HELP, Lookahead, PolicyArgs, SearchArgs, note_idle_flags};
+use super::reading::TimeArgs;
+use super::settings::{LOOKAHEAD_HELP, PolicyArgs, SearchArgs};
+use super::terminal::Terminal;
 use crate::console::{Feed, FeedAnswer, FeedEvent};
 use crate::files::events::Event;
-use crate::files::{InputError, LockFile, MAX_LINE, Notation};
-use crate::online::Options;
+use crate::files::{InputError, MAX_LINE, Notation};
+use crate::service::{Caller, DispatchRequest, Failure, FeedSettings, Job, Lookahead};
 
 #[derive(clap::Args)]
 #[command(
@@ -32,34 +34,44 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
+impl Args {
+    pub fn request(self, host: &Host) -> DispatchRequest {
+        DispatchRequest {
+            lock: self.lock.input(host),
+            lookahead: self.lookahead,
+            policy: self.policy.policy,
+            hold: self.policy.hold,
+            explain: self.explain,
+            search: self.search.settings(),
+            read: self.time.read_options(),
+        }
+    }
+}
+
 /// Events in, answers out. The first instant among them settles the kind of time for good.
 pub(super) struct Session {
-    args: Args,
-    file: LockFile,
+    settings: FeedSettings,
     feed: Feed,
     /// The events so far, while none has had an instant. They are told again once one has.
     timeless: Option<Vec<FeedEvent>>,
 }
 
 impl Session {
-    pub fn open(args: Args, host: &Host) -> Result<Self, Failure> {
-        let file = args.lock.read(host)?;
-        let notation = file.notation(&args.time.read_options());
-        let feed = open(&args, &file, notation.clone())?;
-        file.doubts_about_rules().for_each(|doubt| host.notice(doubt));
-        note_idle_flags(host, options(&args, &notation)?, &file.lock(&notation)?);
-        host.note_rounding(feed.notation());
-        Ok(Self { args, file, feed, timeless: Some(Vec::new()) })
+    pub fn open(request: DispatchRequest, caller: &dyn Caller) -> Result<Self, Failure> {
+        let settings = FeedSettings::read(request)?;
+        let feed = open(&settings, settings.notation())?;
+        settings.note_doubts(&Job::new(caller), feed.notation())?;
+        Ok(Self { settings, feed, timeless: Some(Vec::new()) })
     }
 
     pub fn take(&mut self, line: &[u8]) -> Result<Vec<FeedAnswer>, InputError> {
         let event: FeedEvent = Event::parse(line)?.kind;
         let Some(earlier) = &mut self.timeless else { return self.feed.take(&event) };
-        let time = self.args.time.options(Some(&self.file));
+        let time = self.settings.time();
         let Some(instant) = event.instant(time.date_order)? else {
             return self.feed.take(&event).inspect(|_| earlier.push(event));
         };
-        let mut feed = open(&self.args, &self.file, Notation::of(instant, &time))?;
+        let mut feed = open(&self.settings, Notation::of(instant, &time))?;
         earlier.iter().try_for_each(|it| feed.take(it).map(drop))?;
         feed.take(&event).inspect(|_| (self.feed, self.timeless) = (feed, None))
     }
@@ -69,8 +81,9 @@ impl Session {
     }
 }
 
-pub(super) fn run(args: Args, host: &Host) -> Outcome {
-    let (mut session, mut line) = (Session::open(args, host)?, Vec::new());
+pub(super) fn run(args: Args, host: &Host) -> Ending {
+    let terminal = Terminal::default();
+    let (mut session, mut line) = (Session::open(args.request(host), &terminal)?, Vec::new());
     let (mut input, mut out) = (io::stdin().lock(), io::stdout().lock());
     let mut send = |events: Vec<FeedAnswer>| {
         events
@@ -102,22 +115,14 @@ pub(super) fn run(args: Args, host: &Host) -> Outcome {
     }
     quiet_on_closed_pipe(send(session.finish()))?;
     if session.timeless.is_none() {
-        host.note_rounding(session.feed.notation());
+        Job::new(&terminal).note_rounding(session.feed.notation());
     }
     Ok(if session.feed.has_stopped() { Answer::No } else { Answer::Yes })
 }
 
-fn options(args: &Args, notation: &Notation) -> Result<Options, Failure> {
-    Ok(Options {
-        policy: args.policy.policy(notation)?,
-        explain: args.explain,
-        ..args.search.options(args.lookahead.span(notation)?)
-    })
-}
-
-fn open(args: &Args, file: &LockFile, notation: Notation) -> Result<Feed, Failure> {
-    let options = options(args, &notation)?;
-    Feed::new(file.lock(&notation)?, options, notation).map_err(|error| Failure::Input(error.to_string()))
+fn open(settings: &FeedSettings, notation: Notation) -> Result<Feed, InputError> {
+    let (lock, options) = settings.lock_and_options(&notation)?;
+    Feed::new(lock, options, notation).map_err(|error| InputError::new(error.to_string(), ""))
 }
 
 /// Reads a line, or skips it if it is too long. Returns whether it is whole; none at the end of input.

@@ -2,16 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use super::ending::Ending;
 use super::host::Host;
-use super::input::{ReadArgs, TimeArgs, file_name, require_memory};
-use super::outcome::{Answer, Outcome};
 use super::output::{OutputArgs, Target, offering};
-use super::watch::WatchArgs;
-use crate::files::{LockFile, Source};
-use crate::fit::Fit;
-use crate::online::Options;
-use crate::report::fit::{FORMATS, FitReport};
-use crate::report::{Format, assumptions};
+use super::reading::{ReadArgs, TimeArgs};
+use super::settings::LimitsArgs;
+use crate::report::fit::FORMATS;
+use crate::service::{FitRequest, Format};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lockmaster fit examples/river-log.csv -o river.toml\n  \
@@ -29,45 +26,28 @@ pub(super) struct Args {
     #[arg(long, hide_possible_values = true)]
     format: Option<Format>,
     #[command(flatten)]
-    watch: WatchArgs,
+    limits: LimitsArgs,
     #[command(flatten)]
     read: ReadArgs,
     #[command(flatten)]
     time: TimeArgs,
 }
 
-pub(super) fn run(args: Args, host: &Host) -> Outcome {
+pub(super) fn run(args: Args, host: &Host) -> Ending {
     let target = OutputArgs::printing(args.format).target(FORMATS, &[])?;
-    let file = args.output.as_deref().filter(|&path| path != Path::new("-"));
-    let file = file
-        .map(|path| Target::new(Format::Csv, Some(path), &[Some(&args.log), args.lock.as_deref()]))
-        .transpose()?;
-    let given = args
-        .lock
-        .as_deref()
-        .map(|path| LockFile::partial_from(host.source(path, Source::read_small)?))
-        .transpose()?;
-    let mut options = args.read.options(&args.time);
-    options.is_for_fitting = true;
-    let traffic = host.traffic(&args.log, given.as_slice(), &options)?;
-
-    let (watch, options) =
-        (args.watch.start(host, "steps"), Options { threads: args.watch.threads(), ..Options::new() });
-    let fit = Fit::watched(&traffic, given.as_ref(), options, |done, all| watch.report(done, all));
-    let cut_short = watch.finish();
-    let (fit, notation) = (fit?, traffic.notation());
-    fit.notices.iter().for_each(|it| host.notice(it));
-    host.note_rounding(notation);
-    if cut_short {
-        host.notice("fitting was cut short, so the values are less well tuned");
+    let inputs = [Some(&*args.log), args.lock.as_deref()];
+    let lock_path = args.output.as_deref().filter(|&path| path != Path::new("-"));
+    let lock_target = lock_path.map(|path| Target::new(Format::Csv, Some(path), &inputs)).transpose()?;
+    let request = FitRequest {
+        lock: args.lock.map(|path| host.input(path)),
+        log: host.input(args.log),
+        limits: args.limits.limits(),
+        read: args.read.options(&args.time),
+    };
+    let mut response = host.run(request, &target)?;
+    if let Some(lock_target) = lock_target {
+        lock_target.write(|out| out.write_all(response.report.fit.text.as_bytes()))?;
+        response.report.is_written = true;
     }
-
-    let problem = traffic.problem(&fit.lock)?;
-    require_memory(&problem, &args.log, 0)?;
-    let mut assumptions = assumptions::lock("as fitted", &fit.lock, &problem, notation);
-    assumptions.insert(0, assumptions::traffic(&file_name(&args.log), &problem, notation));
-    file.iter().try_for_each(|file| file.write(|out, _| out.write_all(fit.text.as_bytes())))?;
-    let report = FitReport { fit: &fit, assumptions, is_written: file.is_some(), cut_short, notation };
-    host.write(&target, notation, |out, format| report.write(out, format))?;
-    Ok(if fit.fits { Answer::Yes } else { Answer::No })
+    host.deliver(response, &target)
 }

@@ -1,152 +1,85 @@
-//! Whom a command runs for: a terminal, or a program that gives its inputs and takes its result in memory.
+//! Whom flags are run for: the terminal, or a [`Call`](crate::Call), whose inputs and result stay in memory.
 
 use std::cell::RefCell;
-use std::fmt::Display;
-use std::io::{self, Write};
 use std::ops::ControlFlow;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::outcome::{Failure, notice};
+use super::ending::{Answer, Ending};
 use super::output::Target;
-use crate::files::{Frame, InputError, LockFile, Notation, ReadOptions, Source, Traffic};
-use crate::report::Format;
+use super::terminal::Terminal;
+use crate::report::Report;
+use crate::service::{Caller, Failure, Format, Input, Request, Response};
 
 pub(super) type Listener<'a> = &'a (dyn Fn(usize, usize) -> ControlFlow<()> + Sync);
 
-pub(super) enum Input {
-    File(Vec<u8>),
-    Frame(Frame),
-}
-
-/// A result that owns its data, so that it can be written later, and in any format.
-pub(super) trait Product: Send + Sync + 'static {
-    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()>;
-
-    /// Its JSON, without the lists that grow with the traffic.
-    fn outline(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.write(out, Format::Json)
-    }
-
-    fn ships(&self) -> Option<Frame> {
-        None
-    }
-}
-
-/// A small result, written in each of its formats.
-struct Written(Vec<(Format, Vec<u8>)>);
-
-impl Product for Written {
-    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
-        self.0.iter().filter(|it| it.0 == format).try_for_each(|it| out.write_all(&it.1))
-    }
-}
-
-pub(super) struct Kept {
-    pub product: Box<dyn Product>,
-    pub formats: &'static [Format],
-    pub notation: Notation,
-}
-
-#[derive(Default)]
 pub(super) struct Host<'a> {
-    /// None for a terminal.
-    pub listener: Option<Listener<'a>>,
-    pub inputs: RefCell<Vec<(PathBuf, Input)>>,
-    pub notices: RefCell<Vec<String>>,
-    pub kept: RefCell<Option<Kept>>,
+    /// None for the terminal.
+    listener: Option<Listener<'a>>,
+    inputs: RefCell<Vec<Input>>,
+    kept: RefCell<Option<Box<Response>>>,
 }
 
-impl Host<'_> {
+struct Program<'a> {
+    listener: Listener<'a>,
+    format: Format,
+}
+
+impl Caller for Program<'_> {
+    fn format(&self) -> Option<Format> {
+        Some(self.format)
+    }
+
+    fn progress(&self, done: usize, all: usize) -> ControlFlow<()> {
+        (self.listener)(done, all)
+    }
+}
+
+impl<'a> Host<'a> {
+    pub fn new(inputs: Vec<Input>, listener: Option<Listener<'a>>) -> Self {
+        Self { listener, inputs: inputs.into(), kept: RefCell::default() }
+    }
+
     pub fn is_terminal(&self) -> bool {
         self.listener.is_none()
     }
 
-    pub fn notice(&self, message: impl Display) {
-        if self.is_terminal() { notice(message) } else { self.notices.borrow_mut().push(message.to_string()) }
-    }
-
-    /// The one notice about input finer than a tick. Call it once all input is read.
-    pub fn note_rounding(&self, notation: &Notation) {
-        if notation.has_rounded() {
-            self.notice("some input was finer than six decimals, and is rounded to them");
-        }
-    }
-
-    fn take(&self, path: &Path) -> Option<Input> {
+    /// What was given under this name, or else the file.
+    pub fn input(&self, path: PathBuf) -> Input {
         let mut inputs = self.inputs.borrow_mut();
-        inputs.iter().position(|it| it.0 == path).map(|at| inputs.remove(at).1)
-    }
-
-    /// What was given under this name, or else the file as `read` has it.
-    pub fn source(
-        &self,
-        path: &Path,
-        read: fn(&Path) -> Result<Source, InputError>,
-    ) -> Result<Source, InputError> {
-        match self.take(path) {
-            Some(Input::File(bytes)) => Ok(Source { name: Source::name_of(path), bytes }),
-            _ => read(path),
+        match inputs.iter().position(|input| input.path == path) {
+            Some(at) => inputs.remove(at),
+            None => Input::file(path),
         }
     }
 
-    pub fn lock(&self, path: &Path) -> Result<LockFile, InputError> {
-        LockFile::from_source(self.source(path, Source::read_small)?)
+    /// All that most commands need: it runs `request`, and delivers the response.
+    pub fn answer(&self, request: impl Request, target: &Target) -> Ending {
+        self.deliver(self.run(request, target)?, target)
     }
 
-    /// Passes on the reader's notices.
-    pub fn traffic(
-        &self,
-        path: &Path,
-        locks: &[LockFile],
-        options: &ReadOptions,
-    ) -> Result<Traffic, InputError> {
-        let traffic = match self.take(path) {
-            Some(Input::File(bytes)) => Traffic::from_bytes(&Source::name_of(path), bytes, locks, options),
-            Some(Input::Frame(frame)) => Traffic::from_frame(&Source::name_of(path), frame, locks, options),
-            None => Traffic::read(path, locks, options),
-        };
-        traffic.inspect(|traffic| traffic.notices().iter().for_each(|it| self.notice(it)))
-    }
-
-    /// For a result that is small in every format.
-    pub fn write(
-        &self,
-        target: &Target,
-        notation: &Notation,
-        write: impl Fn(&mut dyn Write, Format) -> io::Result<()>,
-    ) -> Result<(), Failure> {
-        if self.is_terminal() {
-            return target.write(write);
+    pub fn run<R: Request>(&self, request: R, target: &Target) -> Result<Response<R::Report>, Failure> {
+        if let Some(listener) = self.listener {
+            return request.run_for(&Program { listener, format: target.format });
         }
-        let each = |&format: &Format| {
-            let mut bytes = Vec::new();
-            write(&mut bytes, format).map(|()| (format, bytes))
-        };
-        let written = target.formats.iter().map(each).collect::<io::Result<_>>();
-        self.deliver(
-            target,
-            notation,
-            Written(written.map_err(|error| Failure::Unfinished(error.to_string()))?),
-        )
+        let terminal = Terminal::new(target.format, R::PROGRESS_UNIT);
+        let response = request.run_for(&terminal);
+        terminal.clear_bar();
+        response
     }
 
-    pub fn deliver(
-        &self,
-        target: &Target,
-        notation: &Notation,
-        product: impl Product,
-    ) -> Result<(), Failure> {
+    pub fn deliver(&self, response: Response<impl Report>, target: &Target) -> Ending {
+        let answer = if response.is_yes() { Answer::Yes } else { Answer::No };
         if !self.is_terminal() {
-            self.kept.replace(Some(Kept {
-                product: Box::new(product),
-                formats: target.formats,
-                notation: notation.clone(),
-            }));
-            return Ok(());
+            self.kept.replace(Some(Box::new(response)));
+            return Ok(answer);
         }
-        let written = target.write(|out, format| product.write(out, format));
+        let written = target.write(|out| response.report().write(out, target.format));
         // Freeing a million lockages one by one would only delay the exit.
-        std::mem::forget(product);
-        written
+        std::mem::forget(response);
+        written.map(|()| answer)
+    }
+
+    pub fn into_response(self) -> Option<Box<Response>> {
+        self.kept.into_inner()
     }
 }

@@ -1,70 +1,84 @@
-//! The flags that name several locks for one traffic.
+//! The flags that name a lock, or several.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, FromArgMatches, value_parser};
+
 use super::host::Host;
-use super::input::{CHAMBERS_HELP, LOCK_HELP, file_name, require_memory};
-use super::outcome::Failure;
-use crate::files::{InputError, LockFile, Traffic};
-use crate::report::locks::{Locks, failure};
+use crate::service::LockInput;
+
+pub(super) const LOCK_HELP: &str = "A lock file in TOML";
+pub(super) const CHAMBERS_HELP: &str = "In place of a lock file: each chamber's lockage time, like 20m,45m";
 
 #[derive(clap::Args)]
-#[group(id = "locks", required = true, multiple = true)]
-pub(super) struct LocksArgs {
-    #[arg(long, value_name = "FILE", help = format!("{LOCK_HELP}; may be given several times"))]
-    lock: Vec<PathBuf>,
-    #[arg(long, value_name = "LIST", allow_hyphen_values = true, help = format!("{CHAMBERS_HELP}; may be given several times"))]
-    chambers: Vec<String>,
+#[group(id = "the lock", required = true, multiple = false)]
+pub(super) struct LockArgs {
+    #[arg(long, value_name = "FILE", help = LOCK_HELP)]
+    pub lock: Option<PathBuf>,
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, help = CHAMBERS_HELP)]
+    pub chambers: Option<String>,
 }
+
+impl LockArgs {
+    pub fn file(&self) -> Option<&Path> {
+        self.lock.as_deref()
+    }
+
+    pub fn input(&self, host: &Host) -> LockInput {
+        match &self.lock {
+            Some(path) => LockInput::Toml(host.input(path.clone())),
+            None => LockInput::Chambers(self.chambers.clone().unwrap_or_default()),
+        }
+    }
+}
+
+/// Each `--lock` and `--chambers`, in the order given. A derived parser would sort them into two lists.
+pub(super) struct LocksArgs(Vec<LockArgs>);
 
 impl LocksArgs {
     /// The files that are read, with `traffic`.
-    pub fn inputs<'a>(&'a self, traffic: &'a Path) -> Vec<Option<&'a Path>> {
-        self.lock.iter().map(PathBuf::as_path).chain([traffic]).map(Some).collect()
+    pub fn files<'a>(&'a self, traffic: &'a Path) -> Vec<Option<&'a Path>> {
+        self.0.iter().map(LockArgs::file).chain([Some(traffic)]).collect()
     }
 
-    pub fn read(&self, host: &Host) -> Result<Vec<LockFile>, InputError> {
-        let listed = self.chambers.iter().map(|list| Ok(LockFile::of_chambers(list)));
-        self.lock.iter().map(|path| host.lock(path)).chain(listed).collect()
+    pub fn inputs(&self, host: &Host) -> Vec<LockInput> {
+        self.0.iter().map(|lock| lock.input(host)).collect()
     }
+}
 
-    /// A lock that cannot take the traffic gets a notice, unless none can.
-    pub fn put<'a>(
-        &self,
-        host: &Host,
-        traffic: &'a Traffic,
-        path: &Path,
-        files: &'a [LockFile],
-    ) -> Result<Locks<'a>, Failure> {
-        let (names, problems, failed) = Default::default();
-        let mut locks = Locks {
-            traffic: file_name(path),
-            notation: traffic.notation(),
-            names,
-            files: Vec::new(),
-            problems,
-            failed,
+impl clap::Args for LocksArgs {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        let repeated = |name: &'static str, help: &str| {
+            Arg::new(name)
+                .long(name)
+                .action(ArgAction::Append)
+                .help(format!("{help}; may be given several times"))
         };
-        for (at, file) in files.iter().enumerate() {
-            let is_shared = files.iter().filter(|other| other.label == file.label).count() > 1;
-            let told_apart =
-                self.lock.get(at).map_or((at + 1).to_string(), |path| path.display().to_string());
-            let name = if is_shared { format!("{} ({told_apart})", file.label) } else { file.label.clone() };
-            match traffic.problem(file) {
-                Ok(problem) => {
-                    require_memory(&problem, path, 0)?;
-                    locks.names.push(name);
-                    locks.files.push(file);
-                    locks.problems.push(problem);
-                }
-                Err(error) => locks.failed.push((name, error.to_string())),
-            }
-        }
-        let failures = locks.failed.iter().map(failure);
-        if locks.problems.is_empty() {
-            return Err(Failure::Input(failures.collect::<Vec<_>>().join("\n")));
-        }
-        failures.for_each(|it| host.notice(it));
-        Ok(locks)
+        command
+            .arg(repeated("lock", LOCK_HELP).value_name("FILE").value_parser(value_parser!(PathBuf)))
+            .arg(repeated("chambers", CHAMBERS_HELP).value_name("LIST").allow_hyphen_values(true))
+            .group(ArgGroup::new("locks").args(["lock", "chambers"]).required(true).multiple(true))
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for LocksArgs {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let positions = |name| matches.indices_of(name).into_iter().flatten();
+        let files = matches.get_many::<PathBuf>("lock").into_iter().flatten();
+        let files = files.map(|path| LockArgs { lock: Some(path.clone()), chambers: None });
+        let lists = matches.get_many::<String>("chambers").into_iter().flatten();
+        let lists = lists.map(|list| LockArgs { lock: None, chambers: Some(list.clone()) });
+        let by_position: BTreeMap<usize, LockArgs> =
+            positions("lock").zip(files).chain(positions("chambers").zip(lists)).collect();
+        Ok(Self(by_position.into_values().collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|given| *self = given)
     }
 }

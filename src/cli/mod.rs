@@ -1,4 +1,4 @@
-//! The command line: one thin file a command, and the flags that they share.
+//! The command line: one thin file a command, which turns its flags into a request.
 
 mod adversary;
 mod advise;
@@ -9,19 +9,21 @@ mod commands;
 mod compare;
 mod destination;
 mod dispatch;
+mod ending;
 mod fit;
 mod generate;
 mod host;
-mod input;
+
 mod locks;
-mod outcome;
+
 mod output;
 mod plan;
+mod reading;
 mod select;
 mod serve;
 mod settings;
 mod signals;
+mod terminal;
 mod verify;
-mod watch;
 
 pub use call::{Call, CallError, Conversation, Reply, run_command_line};

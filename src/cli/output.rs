@@ -4,12 +4,12 @@ use std::fs::OpenOptions;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use anstream::adapter::StripBytes;
 use clap::ValueEnum;
+use clap::builder::PossibleValue;
 
 use super::destination::{Destination, replace};
-use super::outcome::Failure;
-use crate::report::Format;
+use crate::report::Unstyled;
+use crate::service::{Failure, Format};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
@@ -21,19 +21,31 @@ pub(super) struct OutputArgs {
     output: Option<PathBuf>,
 }
 
-pub(super) fn names(formats: &[Format]) -> String {
-    formats.iter().map(|format| format!("{format:?}").to_lowercase()).collect::<Vec<_>>().join(", ")
+impl ValueEnum for Format {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let (name, aliases) = self.names().split_first()?;
+        let help = match self {
+            Self::Table => Some("For people"),
+            Self::Xlsx => Some("An Excel workbook"),
+            Self::Html => Some("A page that loads nothing"),
+            Self::Dot => Some("Graphviz"),
+            Self::Json | Self::Csv | Self::Svg => None,
+        };
+        Some(PossibleValue::new(name).aliases(aliases).help(help))
+    }
 }
 
 /// The help of `--format`, for a command that has these.
 pub(super) fn offering(formats: &[Format]) -> impl FnOnce(clap::Arg) -> clap::Arg {
-    move |arg| arg.help(format!("One of {} [default: {}]", names(formats), names(&formats[..1])))
+    move |arg| arg.help(format!("One of {} [default: {}]", Format::list(formats), formats[0]))
 }
 
 pub(super) struct Target {
     pub format: Format,
-    /// All that the command has.
-    pub formats: &'static [Format],
     destination: Destination,
 }
 
@@ -45,25 +57,24 @@ impl OutputArgs {
 
     /// Settles the format among `formats`, whose first is the default, before any work is done. No file
     /// of `inputs` may be overwritten.
-    pub fn target(&self, formats: &'static [Format], inputs: &[Option<&Path>]) -> Result<Target, Failure> {
-        let choices = names(formats);
+    pub fn target(&self, formats: &[Format], inputs: &[Option<&Path>]) -> Result<Target, Failure> {
+        let choices = Format::list(formats);
         let file = self.output.clone().filter(|path| path != Path::new("-"));
         let by_extension = file.as_deref().and_then(Path::extension).map(|extension| {
             let unknown = format!(
                 "-o: the extension {extension:?} names no format; use one of {choices}, or give `--format`"
             );
-            Format::from_str(&extension.to_string_lossy(), true).map_err(|_| Failure::Input(unknown))
+            Format::named(&extension.to_string_lossy()).ok_or_else(|| Failure::refusal(unknown))
         });
         let format = self.format.map(Ok).or(by_extension).transpose()?.unwrap_or(formats[0]);
         if !formats.contains(&format) {
-            return Err(Failure::Input(format!(
-                "this command has no format {}; use one of {choices}",
-                names(&[format])
+            return Err(Failure::refusal(format!(
+                "this command has no format {format}; use one of {choices}"
             )));
         }
-        let target = Target { formats, ..Target::new(format, file.as_deref(), inputs)? };
+        let target = Target::new(format, file.as_deref(), inputs)?;
         if format == Format::Xlsx && !target.is_file() && io::stdout().is_terminal() {
-            return Err(Failure::Input("a workbook needs a file; give `-o plan.xlsx`".into()));
+            return Err(Failure::refusal("a workbook needs a file; give `-o plan.xlsx`"));
         }
         Ok(target)
     }
@@ -72,19 +83,18 @@ impl OutputArgs {
 impl Target {
     pub fn new(format: Format, file: Option<&Path>, inputs: &[Option<&Path>]) -> Result<Self, Failure> {
         let inputs: Vec<&Path> = inputs.iter().flatten().copied().collect();
-        Ok(Self { format, formats: &[], destination: Destination::of(file, &inputs)? })
+        Ok(Self { format, destination: Destination::of(file, &inputs)? })
     }
 
     pub fn is_file(&self) -> bool {
         !matches!(self.destination, Destination::StandardOutput)
     }
 
-    pub fn write(&self, write: impl FnOnce(&mut dyn Write, Format) -> io::Result<()>) -> Result<(), Failure> {
-        // Only tables have styles, and the filter that drops them would damage a workbook.
+    pub fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
         let is_table = self.format == Format::Table;
-        let write = |out: &mut dyn Write| write(out, self.format);
+
         let plainly = |sink: &mut dyn Write, write| {
-            if is_table { buffered(Unstyled(sink, StripBytes::new()), write) } else { buffered(sink, write) }
+            if is_table { buffered(Unstyled::new(sink), write) } else { buffered(sink, write) }
         };
         match &self.destination {
             Destination::StandardOutput if is_table => {
@@ -103,19 +113,6 @@ impl Target {
                 ))
             }),
         }
-    }
-}
-
-/// Drops the escape codes of colours.
-struct Unstyled<'a>(&'a mut dyn Write, StripBytes);
-
-impl Write for Unstyled<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.1.strip_next(bytes).try_for_each(|plain| self.0.write_all(plain)).map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
     }
 }
 

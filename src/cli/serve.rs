@@ -5,13 +5,16 @@ use std::path::PathBuf;
 
 use jiff::tz::TimeZone;
 
+use super::ending::{Answer, Ending, notice};
 use super::host::Host;
-use super::input::{LockArgs, ReadArgs, TimeArgs};
-use super::outcome::{Answer, Failure, Outcome, notice};
+use super::locks::LockArgs;
 use super::output::print;
-use super::settings::{LOOKAHEAD_HELP, Lookahead, SearchArgs};
+use super::reading::{ReadArgs, TimeArgs};
+use super::settings::{LOOKAHEAD_HELP, SearchArgs};
+use super::terminal::Terminal;
 use crate::console::{Clock, Console, Inspected, JournalError, Server, Setup};
 use crate::files::{InputError, Location, Notation, WrittenTime};
+use crate::service::{Failure, Job, Lookahead, read_problem};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lockmaster serve --chambers 20m,45m --lookahead 1h")]
@@ -65,7 +68,7 @@ fn parse_speed(text: &str) -> Result<f64, InputError> {
 impl From<JournalError> for Failure {
     fn from(error: JournalError) -> Self {
         match error {
-            JournalError::Unusable(message) => Self::Input(message),
+            JournalError::Unusable(message) => Self::refusal(message),
             JournalError::Unavailable(message) => Self::Unfinished(message),
         }
     }
@@ -86,25 +89,27 @@ fn machine_zone() -> Result<TimeZone, InputError> {
     }
 }
 
-pub(super) fn run(args: Args, host: &Host) -> Outcome {
+pub(super) fn run(args: Args, host: &Host) -> Ending {
     let is_strong = |token: &str| {
         token.len() >= 16 && token.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
     };
     if !args.token.as_deref().map_or(args.listen.ip().is_loopback(), is_strong) {
-        return Err(Failure::Input(format!(
+        return Err(Failure::refusal(format!(
             "listening on {} takes a token of 16 or more letters, digits, - or _; set LOCKMASTER_TOKEN, or use a loopback address without one",
             args.listen
         )));
     }
+    let terminal = Terminal::default();
+    let job = Job::new(&terminal);
+    let (file, read) = (args.lock.input(host).read()?, args.read.options(&args.time));
     let (lock, notation, overdue_after, clock) = match &args.replay {
         Some(traffic) => {
-            let (problem, notation) = args.read.problem(host, traffic, &args.lock, &args.time)?;
+            let (problem, notation) = read_problem(&job, host.input(traffic.clone()), &file, &read)?;
             (problem.lock().clone(), notation, None, Clock::replay(problem, args.speed))
         }
         None => {
-            let file = args.lock.read(host)?;
-            file.doubts_about_rules().for_each(|doubt| host.notice(doubt));
-            let mut time = args.time.options(Some(&file));
+            job.note_all(file.doubts_about_rules());
+            let mut time = read.time.or_zone(file.zone.as_ref());
             // The operator reads the clock on the wall.
             time.zone = Some(time.zone.map_or_else(machine_zone, Ok)?);
             let notation = Notation::of(WrittenTime::EPOCH, &time);
@@ -112,8 +117,8 @@ pub(super) fn run(args: Args, host: &Host) -> Outcome {
             (lock, notation, overdue_after, Clock::Wall)
         }
     };
-    let options = args.search.options(args.lookahead.span(&notation)?);
-    host.note_rounding(&notation);
+    let options = args.search.settings().options(&args.lookahead, &notation)?;
+    job.note_rounding(&notation);
 
     let server = Server::bind(args.listen, args.token.clone()).map_err(|error| {
         Failure::Unfinished(format!(

@@ -1,9 +1,7 @@
 //! Why the console does not take an event.
 
-use std::borrow::Cow;
-
 use super::journal::JournalError;
-use crate::files::InputError;
+use crate::files::{InputError, Message};
 
 pub(super) type Result<T> = std::result::Result<T, Rejection>;
 
@@ -17,7 +15,7 @@ pub(super) enum Rejection {
 }
 
 impl Rejection {
-    pub fn by(rule: &'static str, fault: impl Into<Cow<'static, str>>, remedy: &'static str) -> Self {
+    pub fn by(rule: &'static str, fault: impl Into<Message>, remedy: &'static str) -> Self {
         Self::Refused(rule, InputError::new(fault, remedy))
     }
 }

@@ -5,6 +5,8 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::{InputError, Location};
 use super::memory;
+use super::message::message;
+use super::setting::Setting;
 use super::text::Lines;
 
 /// The text, and its encoding if that was a guess. A byte-order mark outranks `given`.
@@ -31,7 +33,10 @@ pub(super) fn decode(
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes);
     if malformed {
         let line = Lines::new(&text).at(text.find('\u{fffd}').unwrap_or(0));
-        let remedy = "save the file as UTF-8, or name its encoding, as in `--encoding windows-1252`";
+        let remedy = message!(
+            "save the file as UTF-8, or name its encoding, as in ",
+            Setting::ENCODING.set_to("windows-1252")
+        );
         return Err(
             InputError::new(format!("is not valid {}", encoding.name()), remedy).at(place.at_line(line))
         );
@@ -43,7 +48,7 @@ fn as_text(mut text: String, place: &Location) -> Result<String, InputError> {
     // Old Windows programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
     let Some(at) = stray_zero(&text) else { return Ok(text) };
-    let remedy = "save it as CSV in UTF-8, or give `--encoding`";
+    let remedy = message!("save it as CSV in UTF-8, or give ", Setting::ENCODING);
     let line = Lines::new(&text).at(at);
     Err(InputError::new("holds a zero byte, so this is not text", remedy).at(place.at_line(line)))
 }

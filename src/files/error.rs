@@ -1,12 +1,12 @@
 //! Bad and doubtful input as values: where it is, what it is, and how to mend it. They become words here.
 
-use std::borrow::Cow;
 use std::fmt::{self, Display};
+use std::sync::OnceLock;
 
-use super::text::{printable, quoted};
+use super::message::{Message, message};
+use super::setting::Setting;
+use super::text::quoted;
 use crate::model::NumberError;
-
-type Words = Cow<'static, str>;
 
 /// The kind of item that a frame has in place of lines.
 pub(super) const ROW: &str = "row";
@@ -16,6 +16,8 @@ pub(super) const ROW: &str = "row";
 pub(crate) struct Location {
     /// A file, or the flag that gave the value.
     pub file: String,
+    /// The setting that gave the value, if no file did.
+    pub setting: Option<Setting>,
     pub sheet: Option<String>,
     /// From 1. In a sheet, the row.
     pub line: Option<usize>,
@@ -31,6 +33,10 @@ impl Location {
         Self { file: file.into(), ..Self::default() }
     }
 
+    pub fn of_setting(setting: Setting) -> Self {
+        Self { file: setting.to_string(), setting: Some(setting), ..Self::default() }
+    }
+
     pub fn at_line(&self, line: usize) -> Self {
         Self { line: Some(line), ..self.clone() }
     }
@@ -40,18 +46,35 @@ impl Location {
     }
 }
 
+impl From<&Location> for Message {
+    fn from(place: &Location) -> Self {
+        let origin = place.setting.clone().map_or_else(|| place.file.clone().into(), Self::origin);
+        let unit = if place.sheet.is_some() { "row" } else { "line" };
+        let details = [
+            place.sheet.as_deref().map(|sheet| format!("sheet {}", quoted(sheet))),
+            place.line.map(|line| format!("{unit} {line}")),
+            place.item.map(|(kind, number)| format!("{kind} {number}")),
+            place.column.as_deref().map(|column| format!("column {}", quoted(column))),
+        ];
+        let parts = [origin].into_iter().chain(details.into_iter().flatten().map(Self::from));
+        let ship = place.ship.as_deref().map(|ship| format!(" ({})", quoted(ship)));
+        Self::joined(parts.filter(|part| !part.is_empty()), ", ").then(ship.unwrap_or_default())
+    }
+}
+
 impl Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let unit = if self.sheet.is_some() { "row" } else { "line" };
-        let parts = [
-            Some(printable(&self.file).into_owned()).filter(|file| !file.is_empty()),
-            self.sheet.as_deref().map(|sheet| format!("sheet {}", quoted(sheet))),
-            self.line.map(|line| format!("{unit} {line}")),
-            self.item.map(|(kind, number)| format!("{kind} {number}")),
-            self.column.as_deref().map(|column| format!("column {}", quoted(column))),
-        ];
-        f.write_str(&parts.into_iter().flatten().collect::<Vec<_>>().join(", "))?;
-        self.ship.as_deref().map_or(Ok(()), |ship| write!(f, " ({})", quoted(ship)))
+        Message::from(self).fmt(f)
+    }
+}
+
+/// What [`InputError::remedy`] lends out. It follows from the remedy, so it tells no two errors apart.
+#[derive(Clone, Debug, Default, Eq)]
+struct RemedyAsText(OnceLock<String>);
+
+impl PartialEq for RemedyAsText {
+    fn eq(&self, _: &Self) -> bool {
+        true
     }
 }
 
@@ -61,47 +84,49 @@ struct Remark {
     key: Option<String>,
     value: Option<String>,
     /// It completes a sentence that begins with the key and value, or else with the place.
-    fault: Words,
-    remedy: Words,
+    fault: Message,
+    remedy: Message,
+    remedy_as_text: RemedyAsText,
     rows: BadRows,
-}
-
-impl Display for Remark {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.place != Location::default() {
-            write!(f, "{}: ", self.place)?;
-        }
-        match (&self.key, self.value.as_deref()) {
-            (Some(key), Some(value)) => write!(f, "`{key}` = {} ", quoted(value))?,
-            (Some(key), None) => write!(f, "`{key}` ")?,
-            (None, Some("")) if self.place.column.is_some() => f.write_str("the cell ")?,
-            (None, Some(value)) => write!(f, "{} ", quoted(value))?,
-            (None, None) => {}
-        }
-        f.write_str(&printable(&self.fault))?;
-        if !self.remedy.is_empty() {
-            let joint = if self.rows.count > 0 { ',' } else { ';' };
-            write!(f, "{joint} {}", printable(&self.remedy))?;
-        }
-        if self.rows.count > 0 {
-            f.write_str(":")?;
-        }
-        self.rows.first.iter().try_for_each(|row| write!(f, "\n  {row}"))?;
-        match self.rows.count - self.rows.first.len() {
-            0 => Ok(()),
-            more => write!(f, "\n  and {more} more"),
-        }
-    }
 }
 
 /// Why input is refused. Its text names the place, the value and the remedy, as far as each is known.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
+#[error("{}", Message::from(self))]
 pub struct InputError(Box<Remark>);
+
+impl From<&InputError> for Message {
+    fn from(error: &InputError) -> Self {
+        let Remark { place, key, value, fault, remedy, rows, .. } = &*error.0;
+        let mut words = if *place == Location::default() { Self::default() } else { message!(place, ": ") };
+        let subject = match (key, value.as_deref()) {
+            (Some(key), Some(value)) => format!("`{key}` = {} ", quoted(value)),
+            (Some(key), None) => format!("`{key}` "),
+            (None, Some("")) if place.column.is_some() => "the cell ".into(),
+            (None, Some(value)) => format!("{} ", quoted(value)),
+            (None, None) => String::new(),
+        };
+        words = message!(words, subject, fault.clone());
+        if !remedy.is_empty() {
+            let joint = if rows.count > 0 { ", " } else { "; " };
+            words = message!(words, joint, remedy.clone());
+        }
+        if rows.count > 0 {
+            words = words.then(":");
+        }
+        for row in &rows.first {
+            words = message!(words, Self::line_break(), "  ", row);
+        }
+        match rows.count - rows.first.len() {
+            0 => words,
+            more => message!(words, Self::line_break(), format!("  and {more} more")),
+        }
+    }
+}
 
 impl InputError {
     /// `fault` says what is wrong with the value, as in "is not a time".
-    pub(crate) fn new(fault: impl Into<Words>, remedy: impl Into<Words>) -> Self {
+    pub(crate) fn new(fault: impl Into<Message>, remedy: impl Into<Message>) -> Self {
         Self(Box::new(Remark { fault: fault.into(), remedy: remedy.into(), ..Remark::default() }))
     }
 
@@ -127,12 +152,12 @@ impl InputError {
 
     /// Names a second place that the fault concerns.
     pub(crate) fn see(self, place: &Location) -> Self {
-        self.remarking(&place.to_string())
+        self.remarking(place)
     }
 
     /// Adds something in brackets to the fault.
-    pub(crate) fn remarking(mut self, remark: &str) -> Self {
-        self.0.fault = format!("{} ({remark})", self.0.fault).into();
+    pub(crate) fn remarking(mut self, remark: impl Into<Message>) -> Self {
+        self.0.fault = message!(self.0.fault, " (", remark, ")");
         self
     }
 
@@ -149,7 +174,7 @@ impl InputError {
     /// The row or line, counted from 1 as an editor or a spreadsheet shows it. Those of a [`Frame`](crate::Frame) count from 0.
     pub fn row(&self) -> Option<usize> {
         let Location { line, item, .. } = self.first().place;
-        line.or(item.filter(|it| it.0 == ROW).map(|it| it.1))
+        line.or(item.filter(|&(kind, _)| kind == ROW).map(|(_, number)| number))
     }
 
     /// The file, by the name that it was read under.
@@ -169,7 +194,21 @@ impl InputError {
 
     /// What to do about it, in words.
     pub fn remedy(&self) -> Option<&str> {
-        Some(&*self.first().remedy).filter(|remedy| !remedy.is_empty())
+        let Remark { remedy, remedy_as_text, .. } = self.first();
+        (!remedy.is_empty()).then(|| remedy_as_text.0.get_or_init(|| remedy.to_string()).as_str())
+    }
+
+    /// Its text, with each setting that it names written by `spell` and not as a flag.
+    ///
+    /// ```
+    /// use lockmaster::{Notation, Setting};
+    ///
+    /// let error = Notation::plain().parse_span("20m").unwrap_err();
+    /// assert!(error.to_string().contains("`--time-unit`"));
+    /// assert!(error.spelled(|setting: &Setting| setting.name.to_uppercase()).contains("`TIME_UNIT`"));
+    /// ```
+    pub fn spelled(&self, spell: impl Fn(&Setting) -> String) -> String {
+        Message::from(self).spelled(&spell)
     }
 
     /// If rows are refused, the first few with an error each. The other methods then speak of the first.
@@ -212,10 +251,13 @@ impl BadRows {
 
     pub fn refusal(mut self, has_good_rows: bool) -> InputError {
         self.first.truncate(Self::SHOWN);
-        let remedy =
-            if has_good_rows { "which `--skip-bad-rows` would leave out" } else { "and no good one" };
+        let remedy = if has_good_rows {
+            message!("which ", Setting::SKIP_BAD_ROWS, " would leave out")
+        } else {
+            "and no good one".into()
+        };
         let fault = counted(self.count, "bad row").into();
-        InputError(Box::new(Remark { fault, remedy: remedy.into(), rows: self, ..Remark::default() }))
+        InputError(Box::new(Remark { fault, remedy, rows: self, ..Remark::default() }))
     }
 
     pub fn skipped(self) -> Notice {
@@ -230,7 +272,7 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Something that the user should know about input that was read.
+/// Something that the user should know about input that was read, or about a result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Notice {
     kind: NoticeKind,
@@ -243,9 +285,9 @@ pub struct Notice {
 pub enum NoticeKind {
     /// The reader had to choose, as between columns or encodings.
     Choice,
-    /// Part of the input is not among the ships.
+    /// Part of the input is not among the ships, or part of the work is not in the result.
     LeftOut,
-    /// It was read as written, but may not be what was meant.
+    /// It was taken as given, but may not be what was meant.
     Doubt,
 }
 
@@ -260,12 +302,23 @@ impl Notice {
         self.remark.row()
     }
 
-    pub(crate) fn doubt(place: Location, fault: impl Into<Words>, remedy: impl Into<Words>) -> Self {
+    /// Its text, as for [`InputError::spelled`].
+    pub fn spelled(&self, spell: impl Fn(&Setting) -> String) -> String {
+        self.remark.spelled(spell)
+    }
+
+    pub(crate) fn doubt(place: Location, fault: impl Into<Message>, remedy: impl Into<Message>) -> Self {
         InputError::new(fault, remedy).at(place).into_notice(NoticeKind::Doubt)
     }
 
-    pub(super) fn left_out(place: Location, fault: impl Into<Words>, remedy: impl Into<Words>) -> Self {
+    pub(crate) fn left_out(place: Location, fault: impl Into<Message>, remedy: impl Into<Message>) -> Self {
         InputError::new(fault, remedy).at(place).into_notice(NoticeKind::LeftOut)
+    }
+}
+
+impl From<&Notice> for Message {
+    fn from(notice: &Notice) -> Self {
+        Self::from(&notice.remark)
     }
 }
 
@@ -275,19 +328,45 @@ impl Display for Notice {
     }
 }
 
+/// What a reader chose. Each completes "took …".
+#[derive(Default)]
+pub(super) struct Choices(Vec<Message>);
+
+impl Choices {
+    pub fn push(&mut self, choice: impl Into<Message>) {
+        self.0.push(choice.into());
+    }
+
+    pub fn extend(&mut self, choices: impl IntoIterator<Item = impl Into<Message>>) {
+        self.0.extend(choices.into_iter().map(Into::into));
+    }
+
+    pub fn contains(&self, choice: &str) -> bool {
+        self.0.contains(&choice.to_owned().into())
+    }
+}
+
+impl IntoIterator for Choices {
+    type Item = Message;
+    type IntoIter = std::vec::IntoIter<Message>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
 /// What a reader has to tell, gathered as it goes.
 #[derive(Default)]
 pub(super) struct Findings {
-    /// Each completes "took …".
-    pub choices: Vec<String>,
+    pub choices: Choices,
     pub notices: Vec<Notice>,
 }
 
 impl Findings {
     /// All choices make one notice, which comes first.
     pub fn into_notices(self, file: &str) -> Vec<Notice> {
-        let took = (!self.choices.is_empty()).then(|| {
-            let remark = InputError::new(format!("took {}", self.choices.join("; ")), "");
+        let took = (!self.choices.0.is_empty()).then(|| {
+            let remark = InputError::new(message!("took ", Message::joined(self.choices, "; ")), "");
             remark.at(Location::of(file)).into_notice(NoticeKind::Choice)
         });
         took.into_iter().chain(self.notices).collect()

@@ -1,5 +1,7 @@
 //! A plan in JSON, as we wrote it or as a person edited it.
 
+use std::ops::ControlFlow;
+
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -93,8 +95,20 @@ impl PlanFile {
     }
 
     /// What the checker says, once places have been sought where it gives none. Fails if that settles nothing.
-    pub fn judge(&mut self, problem: &Problem) -> Result<Result<Summary, InvalidPlan>, String> {
-        let undecided = find_places(problem, &mut self.lockages);
+    /// `watch` hears of each lockage. Once it breaks, no more places are sought, and the verdict means nothing.
+    pub fn judge(
+        &mut self,
+        problem: &Problem,
+        watch: impl Fn(usize) -> ControlFlow<()>,
+    ) -> Result<Result<Summary, InvalidPlan>, String> {
+        let mut undecided = Vec::new();
+        for (at, lockage) in
+            self.lockages.chunks_mut(1).enumerate().take_while(|&(at, _)| watch(at).is_continue())
+        {
+            if !find_places(problem, lockage).is_empty() {
+                undecided.push(at);
+            }
+        }
         let mut verdict = verify(problem, &self.lockages);
         if let (Err(InvalidPlan { violations }), Some(first)) = (&mut verdict, undecided.first()) {
             violations.retain(|it| {

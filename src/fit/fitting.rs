@@ -10,7 +10,7 @@ use super::reading::Reading;
 use super::text::{Writer, heading};
 use super::tuning::Tuner;
 use super::verdict::{Agreement, misses, verdict};
-use crate::files::{InputError, LockFile, Notation, Notice, Traffic};
+use crate::files::{self, InputError, LockFile, Message, Notation, Notice, Traffic, message};
 use crate::model::{Direction, Lockage, SCALE, Ship, Span, Time};
 use crate::online::Options;
 use crate::search::in_parallel;
@@ -128,8 +128,11 @@ impl Fit {
 }
 
 fn read(traffic: &Traffic, given: &LockFile) -> Result<(Log, Vec<Notice>), InputError> {
-    let refuse = |fault: String, remedy| InputError::new(fault, remedy).at(traffic.place().clone());
-    let name_them = "call its columns `start` and `end`, or give `--column start=NAME --column end=NAME`";
+    let refuse = |fault: Message, remedy: Message| InputError::new(fault, remedy).at(traffic.place().clone());
+    let name_them = message!(
+        "call its columns `start` and `end`, or give ",
+        files::Setting::columns([("start", "NAME"), ("end", "NAME")])
+    );
     let (record, notices) =
         traffic.record()?.ok_or_else(|| refuse("does not say when lockages started".into(), name_them))?;
     // The chamber that a ship took is what the model must explain, and no pin.
@@ -146,17 +149,21 @@ fn read(traffic: &Traffic, given: &LockFile) -> Result<(Log, Vec<Notice>), Input
             Err(match notices.first() {
                 _ if has_no_ends => refuse(
                     "does not say when lockages ended".into(),
-                    "give their ends in a column `end`, or name it with `--column end=NAME`",
+                    message!(
+                        "give their ends in a column `end`, or name it with ",
+                        files::Setting::column("end", "NAME")
+                    ),
                 ),
-                Some(first) => {
-                    refuse(format!("{fault} ({first})"), "mend those times, or check which columns hold them")
-                }
-                None => refuse(fault.into(), "check that the ends are not copies of the starts"),
+                Some(first) => refuse(
+                    message!(fault, " (", first, ")"),
+                    "mend those times, or check which columns hold them".into(),
+                ),
+                None => refuse(fault.into(), "check that the ends are not copies of the starts".into()),
             })
         }
         count @ ..LEAST_LOCKAGES => Err(refuse(
-            format!("records {count} lockages, and a fit needs {LEAST_LOCKAGES}"),
-            "export a longer time, like a month",
+            format!("records {count} lockages, and a fit needs {LEAST_LOCKAGES}").into(),
+            "export a longer time, like a month".into(),
         )),
         _ => Ok((log, notices)),
     }

@@ -1,10 +1,12 @@
 //! Whether all ships can pass without waiting, at any lock.
 
+use std::ops::ControlFlow;
+
 use super::conflict::Conflict;
 use super::rule::{Pair, plan_by_rule};
 use super::two_chambers;
 use crate::model::{Lockage, Objective, Plan, Problem, Total};
-use crate::search::{Budget, NoWait, Subproblem, with_turns};
+use crate::search::{Budget, NoWait, Progress, Subproblem, Watcher, with_turns};
 
 /// The effort for one pass over the traffic: so much, and so much more a ship.
 const WORK: u64 = 100_000_000;
@@ -37,7 +39,16 @@ struct OutOfEffort;
 /// # Ok::<(), lockmaster::ProblemError>(())
 /// ```
 pub fn check(problem: &Problem) -> Verdict {
-    let mut checker = Checker::new(problem);
+    check_watched(problem, |_| ControlFlow::Continue(()))
+}
+
+/// Once `watch` breaks, the search has no effort left.
+pub(crate) fn check_watched(
+    problem: &Problem,
+    watch: impl Fn(Progress) -> ControlFlow<()> + Sync,
+) -> Verdict {
+    let watcher = Watcher::new(problem.ships().len(), &watch);
+    let mut checker = Checker::watched(problem, &watcher);
     let order = problem.order();
     let loaded = match checker.first_conflict(order) {
         Ok(Some(positions)) => {
@@ -59,11 +70,20 @@ pub fn check(problem: &Problem) -> Verdict {
 /// Conflicts with no ship in common, in order of their first arrival. Without their ships, all others
 /// pass without waiting. None if the search ran out of effort.
 pub fn conflicts(problem: &Problem) -> Option<Vec<Conflict>> {
+    conflicts_watched(problem, |_| ControlFlow::Continue(()))
+}
+
+/// Once `watch` breaks, the search has no effort left.
+pub(crate) fn conflicts_watched(
+    problem: &Problem,
+    watch: impl Fn(Progress) -> ControlFlow<()> + Sync,
+) -> Option<Vec<Conflict>> {
+    let watcher = Watcher::new(problem.ships().len(), &watch);
     let mut found = Vec::new();
     let mut rest = problem.order().to_vec();
     // A pass goes on after the end of each conflict, and so misses those that straddle one.
-    loop {
-        let mut checker = Checker::new(problem);
+    while !watcher.wants_stop() {
+        let mut checker = Checker::watched(problem, &watcher);
         let (mut spared, mut from) = (Vec::new(), 0);
         while let Some(positions) = checker.first_conflict(&rest[from..]).ok()? {
             let span = &rest[from..=from + positions[positions.len() - 1]];
@@ -78,16 +98,25 @@ pub fn conflicts(problem: &Problem) -> Option<Vec<Conflict>> {
         }
         rest.splice(..from, spared);
     }
+    None
 }
 
 struct Checker<'a> {
     problem: &'a Problem,
-    budget: Budget<'static>,
+    budget: Budget<'a>,
 }
 
 impl<'a> Checker<'a> {
     fn new(problem: &'a Problem) -> Self {
-        Self { problem, budget: Budget::new(WORK + WORK_PER_SHIP * problem.ships().len() as u64) }
+        Self { problem, budget: Budget::new(Self::effort(problem)) }
+    }
+
+    fn watched(problem: &'a Problem, watcher: &'a Watcher<'a>) -> Self {
+        Self { problem, budget: Budget::watched(Self::effort(problem), watcher) }
+    }
+
+    fn effort(problem: &Problem) -> u64 {
+        WORK + WORK_PER_SHIP * problem.ships().len() as u64
     }
 
     fn search(&mut self, ids: &[usize]) -> Result<Option<Vec<Lockage>>, OutOfEffort> {

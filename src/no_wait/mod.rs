@@ -13,8 +13,8 @@ mod two_chambers;
 #[cfg(feature = "compare")]
 pub(crate) use advice::advise_from_ready;
 pub use advice::{Advice, Guarantee, LockCase, Workload, advise};
-pub(crate) use check::is_impossible;
 pub use check::{Verdict, check, conflicts};
+pub(crate) use check::{check_watched, conflicts_watched, is_impossible};
 pub use conflict::{Conflict, Pattern};
 pub use graph::{Edge, conflict_graph};
 pub(crate) use lemma::{Obstacle, dilemma, waiting_trap};

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::Value;
 
 use super::sheet::{self, Cell};
-use super::{Format, text};
+use super::{Format, Report, text};
 use crate::export::Json;
 use crate::files::Notation;
 use crate::model::{Basic, Lock, Span};
@@ -13,69 +13,85 @@ use crate::no_wait::{Advice, Guarantee, LockCase, Pair, Workload};
 
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv];
 
-pub(crate) fn write(
-    out: &mut dyn Write,
-    format: Format,
-    lock: &Lock,
-    workload: Workload,
-    advice: Advice,
-    notation: &Notation,
-) -> io::Result<()> {
-    let (guarantee, lookahead) = match advice.guarantee {
-        Guarantee::Lookahead(lookahead) => (Some(true), Some(lookahead)),
-        Guarantee::Impossible => (Some(false), None),
-        Guarantee::Unknown => (None, None),
-    };
-    let (theorem, mut reason) = (theorem(advice.case), reason(lock, workload, advice, notation));
-    if lookahead.is_some() && lock.approach() > Span::ZERO {
-        let approach = notation.show_span(lock.approach());
-        reason.push_str(&format!(" The approach of {approach} counts as lookahead already had."));
+/// How much lookahead guarantees that no ship waits needlessly.
+pub struct AdviseReport {
+    /// The guarantee, and the case of the theory that gives it.
+    pub advice: Advice,
+    pub(crate) lock: Lock,
+    pub(crate) workload: Workload,
+    pub(crate) notation: Notation,
+}
+
+impl Report for AdviseReport {
+    fn formats(&self) -> &'static [Format] {
+        FORMATS
     }
-    // The table says so in its first line.
-    if lookahead.is_some() && format != Format::Table {
-        reason.push_str(" This holds for ships without directions.");
+
+    fn notation(&self) -> &Notation {
+        &self.notation
     }
-    match format {
-        Format::Json => {
-            let number = |span: Option<Span>| span.map_or(Value::Null, Notation::json_number).into();
-            Json::object(vec![
-                ("guarantee", guarantee.into()),
-                ("lookahead", number(lookahead)),
-                ("published_lookahead", number(advice.published)),
-                ("theorem", theorem.into()),
-                ("reason", reason.into()),
-            ])
-            .write(out)
+
+    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+        let &Self { advice, ref lock, workload, ref notation } = self;
+        let (guarantee, lookahead) = match advice.guarantee {
+            Guarantee::Lookahead(lookahead) => (Some(true), Some(lookahead)),
+            Guarantee::Impossible => (Some(false), None),
+            Guarantee::Unknown => (None, None),
+        };
+        let (theorem, mut reason) = (theorem(advice.case), reason(lock, workload, advice, notation));
+        if lookahead.is_some() && lock.approach() > Span::ZERO {
+            let approach = notation.show_span(lock.approach());
+            reason.push_str(&format!(" The approach of {approach} counts as lookahead already had."));
         }
-        Format::Csv => sheet::csv(out, notation, false, |sheet| {
-            let span = |span: Option<Span>| span.map_or(Cell::Text(""), Cell::from);
-            sheet.headings(&["guarantee", "lookahead", "published_lookahead", "theorem", "reason"])?;
-            sheet.row(&[
-                Cell::Text(&text::cell(guarantee)),
-                span(lookahead),
-                span(advice.published),
-                Cell::Text(theorem.unwrap_or("")),
-                Cell::Text(&reason),
-            ])
-        }),
-        _ => {
-            let verdict = match advice.guarantee {
-                Guarantee::Lookahead(it) => format!(
-                    "For ships without directions, a lookahead of {} is enough: none waits if that can be avoided.",
-                    notation.show_span(it)
-                ),
-                Guarantee::Impossible => "No lookahead is enough.".into(),
-                Guarantee::Unknown => "No guarantee is known for this lock.".into(),
-            };
-            text::headline(out, &verdict)?;
-            text::paragraph(out, &reason)?;
-            let published = advice
-                .published
-                .map(|it| format!(" The paper asks for {}.", notation.show_span(it)))
-                .unwrap_or_default();
-            theorem.map_or(Ok(()), |theorem| {
-                text::paragraph(out, &format!("Source: {theorem} of Pinson and Spieksma (2019).{published}"))
-            })
+        // The table says so in its first line.
+        if lookahead.is_some() && format != Format::Table {
+            reason.push_str(" This holds for ships without directions.");
+        }
+        match format {
+            Format::Json => {
+                let number = |span: Option<Span>| span.map_or(Value::Null, Notation::json_number).into();
+                Json::object(vec![
+                    ("guarantee", guarantee.into()),
+                    ("lookahead", number(lookahead)),
+                    ("published_lookahead", number(advice.published)),
+                    ("theorem", theorem.into()),
+                    ("reason", reason.into()),
+                ])
+                .write(out)
+            }
+            Format::Csv => sheet::csv(out, notation, false, |sheet| {
+                let span = |span: Option<Span>| span.map_or(Cell::Text(""), Cell::from);
+                sheet.headings(&["guarantee", "lookahead", "published_lookahead", "theorem", "reason"])?;
+                sheet.row(&[
+                    Cell::Text(&text::cell(guarantee)),
+                    span(lookahead),
+                    span(advice.published),
+                    Cell::Text(theorem.unwrap_or("")),
+                    Cell::Text(&reason),
+                ])
+            }),
+            _ => {
+                let verdict = match advice.guarantee {
+                    Guarantee::Lookahead(it) => format!(
+                        "For ships without directions, a lookahead of {} is enough: none waits if that can be avoided.",
+                        notation.show_span(it)
+                    ),
+                    Guarantee::Impossible => "No lookahead is enough.".into(),
+                    Guarantee::Unknown => "No guarantee is known for this lock.".into(),
+                };
+                text::headline(out, &verdict)?;
+                text::paragraph(out, &reason)?;
+                let published = advice
+                    .published
+                    .map(|it| format!(" The paper asks for {}.", notation.show_span(it)))
+                    .unwrap_or_default();
+                theorem.map_or(Ok(()), |theorem| {
+                    text::paragraph(
+                        out,
+                        &format!("Source: {theorem} of Pinson and Spieksma (2019).{published}"),
+                    )
+                })
+            }
         }
     }
 }

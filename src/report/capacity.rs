@@ -5,12 +5,12 @@ use std::io::{self, Write};
 use maud::html;
 use serde_json::json;
 
-use super::Format;
-use super::locks::{Locks, failure};
+use super::locks::{FailedLock, Locks};
 use super::measures::{self, Grid};
 use super::picture::{self, Chart, Figure, Line, page, round_ticks};
 use super::sheet::{self, Cell};
 use super::text::{self, cell};
+use super::{Format, Report};
 use crate::export::words::policy_key;
 use crate::export::{Json, share_in_ticks};
 use crate::files::Notation;
@@ -21,17 +21,29 @@ use crate::study::{Growth, Outlook};
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv, Format::Html, Format::Svg];
 const TITLE: &str = "How much more traffic the lock can take";
 
-/// A lock's position, a policy, and what comes of them.
-type Case = (usize, Policy, Outlook);
-
-pub(crate) struct CapacityReport<'a> {
-    pub locks: &'a Locks<'a>,
-    pub outlooks: Vec<Case>,
-    pub norm: Option<Span>,
-    pub lookahead: Option<Span>,
-    pub seed: u64,
-    pub has_rhythm: bool,
+/// How much more traffic each lock can take.
+pub struct CapacityReport {
+    /// For each lock and policy, in the order of the request.
+    pub outlooks: Vec<LockOutlook>,
+    /// A time limit or the caller ended the study, so figures are missing.
     pub cut_short: bool,
+    pub(crate) locks: Locks,
+    pub(crate) norm: Option<Span>,
+    pub(crate) lookahead: Option<Span>,
+    pub(crate) seed: u64,
+    pub(crate) has_rhythm: bool,
+}
+
+/// What comes of one policy at one lock.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LockOutlook {
+    /// An index into [`CapacityReport::lock_names`].
+    pub lock: usize,
+    /// How lockages were chosen.
+    pub policy: Policy,
+    /// The waiting at each growth.
+    pub outlook: Outlook,
 }
 
 /// Intensity over capacity at `growth`.
@@ -39,8 +51,16 @@ fn ratio(outlook: &Outlook, growth: Work) -> f64 {
     outlook.intensity * growth.0 as f64 / SCALE as f64
 }
 
-impl CapacityReport<'_> {
-    pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+impl Report for CapacityReport {
+    fn formats(&self) -> &'static [Format] {
+        FORMATS
+    }
+
+    fn notation(&self) -> &Notation {
+        &self.locks.notation
+    }
+
+    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
         match format {
             Format::Json => self.json().write(out),
             Format::Csv => self.csv(out),
@@ -61,21 +81,28 @@ impl CapacityReport<'_> {
             }
         }
     }
+}
 
-    fn runs(&self) -> impl Iterator<Item = (&Case, &Growth)> {
-        self.outlooks.iter().flat_map(|case| case.2.growths.iter().map(move |it| (case, it)))
+impl CapacityReport {
+    /// The locks that could take the traffic, in the order of the request. Each of the others has a notice.
+    pub fn lock_names(&self) -> &[String] {
+        &self.locks.names
     }
 
-    fn label(&self, &(lock, policy, _): &Case) -> String {
+    fn runs(&self) -> impl Iterator<Item = (&LockOutlook, &Growth)> {
+        self.outlooks.iter().flat_map(|case| case.outlook.growths.iter().map(move |it| (case, it)))
+    }
+
+    fn label(&self, &LockOutlook { lock, policy, .. }: &LockOutlook) -> String {
         format!("{}, {}", self.locks.names[lock], policy_key(policy))
     }
 
     fn findings(&self) -> Vec<String> {
-        let failed = self.locks.failed.iter().map(failure);
+        let failed = self.locks.failed.iter().map(|lock| lock.sentence().to_string());
         let cut_short = self.cut_short.then(|| "The study was cut short, so figures are missing.".into());
         self.outlooks
             .iter()
-            .map(|it| format!("{}: {}", self.label(it), self.finding(&it.2)))
+            .map(|it| format!("{}: {}", self.label(it), self.finding(&it.outlook)))
             .chain(failed)
             .chain(cut_short)
             .collect()
@@ -100,7 +127,7 @@ impl CapacityReport<'_> {
     }
 
     fn assumptions(&self) -> Vec<String> {
-        let runs = self.outlooks.first().map_or(0, |it| it.2.runs);
+        let runs = self.outlooks.first().map_or(0, |it| it.outlook.runs);
         let rhythm = if self.has_rhythm {
             "and their rhythm of hour and weekday"
         } else {
@@ -116,7 +143,7 @@ impl CapacityReport<'_> {
 
     fn grid(&self) -> Grid {
         let show = |span| self.locks.notation.show_roughly(span);
-        let row = |((lock, policy, outlook), it): (&Case, &Growth)| {
+        let row = |(LockOutlook { lock, policy, outlook }, it): (&LockOutlook, &Growth)| {
             let ratio = ratio(outlook, it.growth);
             let over = self.norm.filter(|&norm| it.mean_wait > norm).map(|_| "over the norm");
             vec![
@@ -135,12 +162,12 @@ impl CapacityReport<'_> {
     }
 
     fn chart(&self) -> Figure {
-        let line = |(at, case): (usize, &Case)| {
-            let mut growths = case.2.growths.clone();
+        let line = |(at, case): (usize, &LockOutlook)| {
+            let mut growths = case.outlook.growths.clone();
             growths.sort_by_key(|it| it.growth);
             let points = growths.iter().map(|it| (Some(it.growth.0), it.mean_wait)).collect();
-            let style = self.outlooks[..at].iter().filter(|it| it.0 == case.0).count();
-            let colour = if self.locks.are_several() { case.0 } else { at };
+            let style = self.outlooks[..at].iter().filter(|other| other.lock == case.lock).count();
+            let colour = if self.locks.are_several() { case.lock } else { at };
             Line {
                 label: self.label(case),
                 style,
@@ -159,7 +186,7 @@ impl CapacityReport<'_> {
         let growths = || self.runs().map(|it| it.1.growth.0);
         // Waits without end would flatten the part that matters.
         let steady =
-            self.runs().filter(|(case, it)| ratio(&case.2, it.growth) < 1.0).map(|it| it.1.high).max();
+            self.runs().filter(|(case, it)| ratio(&case.outlook, it.growth) < 1.0).map(|it| it.1.high).max();
         let least = self.runs().map(|it| it.1.mean_wait).min().unwrap_or(Span::ZERO);
         Chart {
             lines: self.outlooks.iter().enumerate().map(line).chain(norm).collect(),
@@ -177,12 +204,12 @@ impl CapacityReport<'_> {
                 .or(steady)
                 .unwrap_or(Span::LIMIT),
         }
-        .draw(self.locks.notation)
+        .draw(&self.locks.notation)
     }
 
     fn json(&self) -> Json<'_> {
         let share = |share| Notation::json_number(Span(share_in_ticks(share)));
-        let runs = self.runs().map(move |((lock, policy, outlook), it)| {
+        let runs = self.runs().map(move |(LockOutlook { lock, policy, outlook }, it)| {
             json!({
                 "lock": self.locks.names[*lock],
                 "policy": policy_key(*policy),
@@ -194,8 +221,8 @@ impl CapacityReport<'_> {
                 "grows_without_end": ratio(outlook, it.growth) >= 1.0,
             })
         });
-        let limits =
-            self.outlooks.iter().filter(|_| self.norm.is_some()).map(move |(lock, policy, outlook)| {
+        let limits = self.outlooks.iter().filter(|_| self.norm.is_some()).map(
+            move |LockOutlook { lock, policy, outlook }| {
                 json!({
                     "lock": self.locks.names[*lock],
                     "policy": policy_key(*policy),
@@ -203,9 +230,9 @@ impl CapacityReport<'_> {
                     "intensity_over_capacity": outlook.limit.map(|it| share(ratio(outlook, it))),
                     "text": self.finding(outlook),
                 })
-            });
-        let failed =
-            self.locks.failed.iter().map(|(lock, message)| json!({ "lock": lock, "message": message }));
+            },
+        );
+        let failed = self.locks.failed.iter().map(FailedLock::json);
         Json::object(vec![
             ("runs", Json::list(runs)),
             ("limits", Json::list(limits)),
@@ -218,7 +245,7 @@ impl CapacityReport<'_> {
     fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
         sheet::csv(
             out,
-            self.locks.notation,
+            &self.locks.notation,
             self.locks.names.iter().any(|it| sheet::needs_mark(it)),
             |sheet| {
                 sheet.headings(&[
@@ -230,7 +257,7 @@ impl CapacityReport<'_> {
                     "high",
                     "intensity_over_capacity",
                 ])?;
-                self.runs().try_for_each(|((lock, policy, outlook), it)| {
+                self.runs().try_for_each(|(LockOutlook { lock, policy, outlook }, it)| {
                     let case = [
                         Cell::Text(&self.locks.names[*lock]),
                         Cell::Text(policy_key(*policy)),

@@ -11,13 +11,10 @@ use super::picture::{self, Figure, collision, page};
 use super::plan::PlanReport;
 use super::sheet::{self, Cell};
 use super::text::{self, cell, counted};
-use super::{Format, traffic};
-use crate::export::Fields;
-use crate::export::Subject;
-use crate::export::{Json, numbers};
-use crate::files::printable;
-use crate::model::Field;
-use crate::model::Plan;
+use super::{Format, Report, traffic};
+use crate::export::{Fields, Json, Subject, numbers};
+use crate::files::{Frame, Notation, printable};
+use crate::model::{Field, Plan, Problem};
 use crate::no_wait::{Conflict, conflict_graph};
 
 pub(crate) const FORMATS: &[Format] =
@@ -26,41 +23,125 @@ pub(crate) const FORMATS: &[Format] =
 /// A picture shows no more conflicts than this.
 const MOST_DRAWN: usize = 20;
 
-pub(crate) enum Finding {
-    NoWait(Plan),
-    /// At least one conflict, and whether these are all that are disjoint.
-    Conflicts(Vec<Conflict>, bool),
-    Undecided,
+/// Whether every ship can pass without waiting.
+pub struct CheckReport(Checked);
+
+enum Checked {
+    NoWait(PlanReport),
+    /// There is at least one conflict. With `are_all`, no other is disjoint from them.
+    Conflicts {
+        problem: Problem,
+        notation: Notation,
+        conflicts: Vec<Conflict>,
+        are_all: bool,
+    },
 }
 
-pub(crate) fn write(
-    out: &mut dyn Write,
-    format: Format,
-    subject: Subject,
-    finding: &Finding,
-) -> io::Result<()> {
-    match (finding, format) {
-        (_, Format::Dot) => dot(out, subject, finding),
-        (Finding::NoWait(plan), _) => {
-            let report =
-                PlanReport { subject, plan, method: "", assumptions: &[], cut_short: false, by_class: false };
-            if format == Format::Json {
-                return Json::object(vec![("no_wait", true.into()), ("plan", report.json())]).write(out);
-            }
-            report.write(out, format)?;
-            if format == Format::Table {
-                text::headline(out, "Yes: every ship can pass without waiting.")
-            } else {
-                Ok(())
-            }
+impl CheckReport {
+    pub(crate) fn of_plan(problem: Problem, notation: Notation, plan: Plan) -> Self {
+        let (method, assumptions) = (String::new(), Vec::new());
+        Self(Checked::NoWait(PlanReport {
+            problem,
+            notation,
+            plan,
+            method,
+            assumptions,
+            cut_short: false,
+            by_class: false,
+        }))
+    }
+
+    pub(crate) fn of_first_conflict(problem: Problem, notation: Notation, first: Conflict) -> Self {
+        Self(Checked::Conflicts { problem, notation, conflicts: vec![first], are_all: false })
+    }
+
+    pub(crate) fn of_all_conflicts(problem: Problem, notation: Notation, conflicts: Vec<Conflict>) -> Self {
+        Self(Checked::Conflicts { problem, notation, conflicts, are_all: true })
+    }
+
+    /// The lock and the ships, as they were read.
+    pub fn problem(&self) -> &Problem {
+        self.subject().problem
+    }
+
+    /// A plan in which nobody waits, if there is one.
+    pub fn plan(&self) -> Option<&Plan> {
+        self.no_wait().map(|report| &report.plan)
+    }
+
+    /// The ships that are the reason why there is no such plan.
+    pub fn conflicts(&self) -> &[Conflict] {
+        match &self.0 {
+            Checked::NoWait(_) => &[],
+            Checked::Conflicts { conflicts, .. } => conflicts,
         }
-        (Finding::Conflicts(conflicts, all), _) => no(out, format, subject, conflicts, *all),
-        (Finding::Undecided, Format::Json) => Json::object(vec![("no_wait", Value::Null.into())]).write(out),
-        (Finding::Undecided, _) => Ok(()),
+    }
+
+    fn no_wait(&self) -> Option<&PlanReport> {
+        match &self.0 {
+            Checked::NoWait(report) => Some(report),
+            Checked::Conflicts { .. } => None,
+        }
+    }
+
+    fn subject(&self) -> Subject<'_> {
+        match &self.0 {
+            Checked::NoWait(report) => report.subject(),
+            Checked::Conflicts { problem, notation, .. } => Subject { problem, notation },
+        }
     }
 }
 
-fn no(
+impl Report for CheckReport {
+    fn formats(&self) -> &'static [Format] {
+        FORMATS
+    }
+
+    fn notation(&self) -> &Notation {
+        self.subject().notation
+    }
+
+    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+        match (&self.0, format) {
+            (_, Format::Dot) => dot(out, self.subject(), self.conflicts()),
+            (Checked::Conflicts { conflicts, are_all, .. }, _) => {
+                write_no(out, format, self.subject(), conflicts, *are_all)
+            }
+            (Checked::NoWait(report), Format::Json) => json_of_yes(report.json()).write(out),
+            (Checked::NoWait(report), Format::Table) => {
+                report.write(out, format)?;
+                text::headline(out, "Yes: every ship can pass without waiting.")
+            }
+            (Checked::NoWait(report), _) => report.write(out, format),
+        }
+    }
+
+    fn is_yes(&self) -> bool {
+        self.no_wait().is_some()
+    }
+
+    fn outline(&self, out: &mut dyn Write) -> io::Result<()> {
+        match self.no_wait() {
+            Some(report) => json_of_yes(report.head()).write(out),
+            None => self.write(out, Format::Json),
+        }
+    }
+
+    fn ships(&self) -> Option<Frame> {
+        self.no_wait()?.ships()
+    }
+}
+
+fn json_of_yes(plan: Json) -> Json {
+    Json::object(vec![("no_wait", true.into()), ("plan", plan)])
+}
+
+/// The JSON of a check that ran out of effort.
+pub(crate) fn write_undecided(out: &mut dyn Write) -> io::Result<()> {
+    Json::object(vec![("no_wait", Value::Null.into())]).write(out)
+}
+
+fn write_no(
     out: &mut dyn Write,
     format: Format,
     subject: Subject,
@@ -180,8 +261,7 @@ fn ships(subject: Subject, conflict: &Conflict) -> Grid {
 }
 
 /// Solid edges are the paper's 1-edges, and dashed ones its other 2-edges. A conflict's ships are boxed.
-fn dot(out: &mut dyn Write, subject: Subject, finding: &Finding) -> io::Result<()> {
-    let conflicts = if let Finding::Conflicts(conflicts, _) = finding { &conflicts[..] } else { &[] };
+fn dot(out: &mut dyn Write, subject: Subject, conflicts: &[Conflict]) -> io::Result<()> {
     let boxed: std::collections::BTreeSet<usize> =
         conflicts.iter().flat_map(|conflict| conflict.ships.iter().copied()).collect();
     writeln!(out, "graph conflicts {{\n  rankdir=LR;")?;

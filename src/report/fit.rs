@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use maud::html;
 use serde_json::{Value, json};
 
-use super::Format;
 use super::measures::{Grid, write_grid};
 use super::picture::{self, Chart, Figure, Line, page};
 use super::sheet::{self, Cell};
 use super::text::{self, listed};
+use super::{Format, Report};
 use crate::export::Json;
 use crate::files::Notation;
 use crate::fit::{Agreement, Fit, Standstill, against_record};
@@ -20,21 +20,36 @@ pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv
 const TITLE: &str = "Does the model reproduce the log?";
 const MOST_LISTED: usize = 10;
 
-pub(crate) struct FitReport<'a> {
-    pub fit: &'a Fit,
-    pub assumptions: Vec<String>,
-    /// The lock has gone to a file, so the table need not show it.
-    pub is_written: bool,
+/// The lock that a log describes, and how well it reproduces the log.
+pub struct FitReport {
+    /// It has the lock, the text of its file, and the verdict.
+    pub fit: Fit,
+    /// A time limit or the caller hurried the tuning.
     pub cut_short: bool,
-    pub notation: &'a Notation,
+    pub(crate) assumptions: Vec<String>,
+    /// The lock has gone to a file, so the table need not show it.
+    pub(crate) is_written: bool,
+    pub(crate) notation: Notation,
 }
 
 pub(super) fn delays_json(it: Delays) -> Value {
     json!({ "ships": it.ships, "mean_delay": Notation::json_number(it.mean), "p90_delay": Notation::json_number(it.p90) })
 }
 
-impl FitReport<'_> {
-    pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+impl Report for FitReport {
+    fn formats(&self) -> &'static [Format] {
+        FORMATS
+    }
+
+    fn notation(&self) -> &Notation {
+        &self.notation
+    }
+
+    fn is_yes(&self) -> bool {
+        self.fit.fits
+    }
+
+    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
         match format {
             Format::Json => self.json().write(out),
             Format::Csv => self.csv(out),
@@ -57,7 +72,9 @@ impl FitReport<'_> {
             }
         }
     }
+}
 
+impl FitReport {
     fn page(&self, out: &mut dyn Write) -> io::Result<()> {
         let findings = self.findings();
         let standstills = self.fit.standstills.iter().map(|it| {
@@ -160,7 +177,7 @@ impl FitReport<'_> {
                 i128::from(it.model.mean.0.abs_diff(it.recorded.mean.0)) * it.recorded.ships as i128,
             )
         });
-        let mean = |it: &Agreement| against_record(it.model.mean, it.recorded.mean, self.notation);
+        let mean = |it: &Agreement| against_record(it.model.mean, it.recorded.mean, &self.notation);
         let day = |(start, it): &(Time, Agreement)| {
             format!("{} {}, with {}", if self.has_days() { "on" } else { "from" }, self.day(*start), mean(it))
         };
@@ -210,7 +227,7 @@ impl FitReport<'_> {
             band: Vec::new(),
         };
         let lines = ["record", "model"].into_iter().enumerate().map(line).collect();
-        Chart { lines, titles, ticks, ceiling: Span::LIMIT }.draw(self.notation)
+        Chart { lines, titles, ticks, ceiling: Span::LIMIT }.draw(&self.notation)
     }
 
     /// The longest delays would flatten all the others, so it ends at the 98th percentile.
@@ -262,7 +279,7 @@ impl FitReport<'_> {
     }
 
     fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        sheet::csv(out, self.notation, false, |sheet| {
+        sheet::csv(out, &self.notation, false, |sheet| {
             sheet.headings(&[
                 "part",
                 "ships",

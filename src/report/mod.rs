@@ -13,11 +13,14 @@ pub(crate) mod locks;
 mod measures;
 pub(crate) mod picture;
 pub(crate) mod plan;
+mod render;
 pub(crate) mod selection;
 pub(crate) mod sheet;
 mod text;
 pub(crate) mod traffic;
 pub(crate) mod verify;
 
-pub(crate) use format::Format;
+pub use format::Format;
+pub(crate) use render::Report;
 pub(crate) use sheet::needs_mark;
+pub(crate) use text::Unstyled;

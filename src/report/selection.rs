@@ -8,9 +8,10 @@ use serde_json::{Value, json};
 use super::picture::{self, Timeline, page};
 use super::sheet::{self, Cell};
 use super::text::{self, cell, counted, listed};
-use super::{Format, traffic};
-use crate::export::{Fields, Json, Subject, numbers, status_key};
-use crate::model::{Lockage, Status};
+use super::{Format, Report, traffic};
+use crate::export::{Fields, Json, Subject, numbers, selection_frame, status_key};
+use crate::files::{Frame, Notation};
+use crate::model::{Lockage, Problem, Status};
 use crate::selection::Selection;
 
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv, Format::Html, Format::Svg];
@@ -18,17 +19,29 @@ const HEADINGS: [&str; 7] = [">#", "ship", "arrival", ">weight", "chamber", "end
 /// A page lists no more ships than this.
 const MOST_LISTED: usize = 500;
 
-#[derive(Clone, Copy)]
-pub(crate) struct SelectionReport<'a> {
-    pub subject: Subject<'a>,
-    pub selection: &'a Selection,
-    pub explain: bool,
+/// Which ships pass, when none may wait.
+pub struct SelectReport {
+    /// The lock and the ships, as they were read.
+    pub problem: Problem,
+    /// It names the ships and chambers of the problem by their indices.
+    pub selection: Selection,
+    /// A time limit or the caller hurried the search.
     pub cut_short: bool,
+    pub(crate) notation: Notation,
+    pub(crate) explain: bool,
 }
 
-impl<'a> SelectionReport<'a> {
-    pub fn write(self, out: &mut dyn Write, format: Format) -> io::Result<()> {
-        let (Subject { problem, notation }, selection) = (self.subject, self.selection);
+impl Report for SelectReport {
+    fn formats(&self) -> &'static [Format] {
+        FORMATS
+    }
+
+    fn notation(&self) -> &Notation {
+        &self.notation
+    }
+
+    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+        let Self { problem, notation, selection, .. } = self;
         let title = problem.lock().name().unwrap_or("Selection");
         let timeline = || {
             Timeline::of(problem.lock(), notation, problem.ships(), &selection.lockages)
@@ -40,8 +53,7 @@ impl<'a> SelectionReport<'a> {
             Format::Csv => self.csv(out),
             Format::Svg => picture::write_svg(out, title, &[timeline()], &self.verdict()),
             Format::Html => {
-                let grid =
-                    (HEADINGS.to_vec(), Self { explain: true, ..self }.rows().take(MOST_LISTED).collect());
+                let grid = (HEADINGS.to_vec(), self.rows(true).take(MOST_LISTED).collect());
                 let body = html! {
                     (page::leads(&self.verdict())) (picture::svg(title, [&timeline()])) (page::table(&grid))
                     @if problem.ships().len() > MOST_LISTED { p { "These are the first " (MOST_LISTED) " ships; CSV has all." } }
@@ -49,41 +61,53 @@ impl<'a> SelectionReport<'a> {
                 page::write(out, title, body)
             }
             _ => {
-                text::table(out, &HEADINGS, || self.rows())?;
+                text::table(out, &HEADINGS, || self.rows(self.explain))?;
                 writeln!(out)?;
                 self.verdict().iter().try_for_each(|line| text::headline(out, line))
             }
         }
     }
 
-    pub fn verdict(&self) -> [String; 2] {
-        let Selection { status, weight, upper_bound, accepted, rejected, .. } = self.selection;
+    fn ships(&self) -> Option<Frame> {
+        Some(selection_frame(self.subject(), &self.fates()))
+    }
+}
+
+impl SelectReport {
+    fn subject(&self) -> Subject<'_> {
+        Subject { problem: &self.problem, notation: &self.notation }
+    }
+
+    fn verdict(&self) -> [String; 2] {
+        let Selection { weight, accepted, rejected, .. } = &self.selection;
         let all = counted(accepted.len() + rejected.len(), "ship");
-        let status = match (status, upper_bound) {
-            (Status::Optimal, _) => "optimal. No selection has more weight".into(),
+        [format!("Accepted {} of {all}, with a weight of {weight}.", accepted.len()), self.status()]
+    }
+
+    pub(crate) fn status(&self) -> String {
+        match (self.selection.status, self.selection.upper_bound) {
+            (Status::Optimal, _) => "Status: optimal. No selection has more weight.".into(),
             (_, Some(bound)) => {
-                format!("bounded. The search was cut short: no selection has more weight than {bound}")
+                format!(
+                    "Status: bounded. The search was cut short: no selection has more weight than {bound}."
+                )
             }
-            _ => "online".into(),
-        };
-        [
-            format!("Accepted {} of {all}, with a weight of {weight}.", accepted.len()),
-            format!("Status: {status}."),
-        ]
+            _ => "Status: online.".into(),
+        }
     }
 
     /// For each ship, its lockage.
-    pub fn fates(&self) -> Vec<Option<&'a Lockage>> {
-        let mut fates = vec![None; self.subject.problem.ships().len()];
+    fn fates(&self) -> Vec<Option<&Lockage>> {
+        let mut fates = vec![None; self.problem.ships().len()];
         self.selection.lockages.iter().for_each(|it| fates[it.ships[0]] = Some(it));
         fates
     }
 
     fn why(&self, ship: usize, obstacles: &[&Lockage]) -> String {
-        let Subject { problem, notation } = self.subject;
+        let Self { problem, notation, .. } = self;
         let ready = problem.lock().ready(&problem.ships()[ship]);
         let words = |it: &&Lockage| {
-            let (name, chamber) = (self.subject.mention(it.ships[0]), self.subject.chamber(it.chamber));
+            let (name, chamber) = (self.subject().mention(it.ships[0]), self.subject().chamber(it.chamber));
             match it.start <= ready {
                 true => {
                     format!("{name} holds chamber {chamber} until {}", notation.show_time_near(it.end, ready))
@@ -102,8 +126,8 @@ impl<'a> SelectionReport<'a> {
         )
     }
 
-    fn rows(self) -> impl Iterator<Item = Vec<String>> {
-        let Subject { problem, notation } = self.subject;
+    fn rows(&self, explain: bool) -> impl Iterator<Item = Vec<String>> {
+        let Self { problem, notation, .. } = self;
         let (fates, obstacles) = (self.fates(), self.selection.obstacles(problem));
         problem.order().iter().map(move |&index| {
             let (ship, fate) = (&problem.ships()[index], fates[index]);
@@ -112,18 +136,18 @@ impl<'a> SelectionReport<'a> {
                 cell(ship.name.as_ref()),
                 notation.show_time(ship.arrival),
                 cell(problem.is_weighted().then(|| problem.lock().terms(ship).weight)),
-                fate.map_or("turned away", |it| self.subject.chamber(it.chamber)).to_owned(),
+                fate.map_or("turned away", |it| self.subject().chamber(it.chamber)).to_owned(),
                 cell(fate.map(|it| notation.show_time_near(it.end, ship.arrival))),
-                cell((self.explain && fate.is_none()).then(|| self.why(index, &obstacles(index)))),
+                cell((explain && fate.is_none()).then(|| self.why(index, &obstacles(index)))),
             ]
         })
     }
 
-    fn json(self) -> Json<'a> {
-        let (Subject { problem, notation }, selection) = (self.subject, self.selection);
+    fn json(&self) -> Json<'_> {
+        let Self { problem, notation, selection, .. } = self;
         let lockage = move |it: &Lockage| {
             let [start, end] = [it.start, it.end].map(|time| notation.json_time(time));
-            json!({ "chamber": self.subject.chamber(it.chamber), "direction": Value::Null, "start": start, "end": end, "ships": numbers(&it.ships) })
+            json!({ "chamber": self.subject().chamber(it.chamber), "direction": Value::Null, "start": start, "end": end, "ships": numbers(&it.ships) })
         };
         let obstacles = selection.obstacles(problem);
         let reason = move |&ship: &usize| {
@@ -144,10 +168,10 @@ impl<'a> SelectionReport<'a> {
         Json::object(members)
     }
 
-    fn csv(self, out: &mut dyn Write) -> io::Result<()> {
-        let Subject { problem, notation } = self.subject;
+    fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Self { problem, notation, .. } = self;
         let (fields, obstacles) = (Fields::used_by(problem.ships()), self.selection.obstacles(problem));
-        sheet::csv(out, notation, self.subject.names().any(sheet::needs_mark), |sheet| {
+        sheet::csv(out, notation, self.subject().names().any(sheet::needs_mark), |sheet| {
             let headings = ["number", "name"].into_iter().chain(traffic::headings(fields));
             let outcome =
                 ["accepted", "chamber", "start", "end"].into_iter().chain(self.explain.then_some("reason"));
@@ -158,7 +182,7 @@ impl<'a> SelectionReport<'a> {
                 let outcome = fate.map_or(["false", "", "", ""].map(Cell::Text), |it| {
                     [
                         Cell::Text("true"),
-                        Cell::Text(self.subject.chamber(it.chamber)),
+                        Cell::Text(self.subject().chamber(it.chamber)),
                         Cell::Time(it.start),
                         Cell::Time(it.end),
                     ]

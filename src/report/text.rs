@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use anstream::adapter::StripBytes;
 use anstyle::Style;
 use unicode_width::UnicodeWidthStr;
 
@@ -9,6 +10,29 @@ pub(super) use crate::files::counted;
 use crate::files::{printable, wrap};
 
 pub(super) const BOLD: Style = Style::new().bold();
+
+/// Drops the escape codes of styles. That would damage a workbook, so it is for tables alone.
+pub(crate) struct Unstyled<'a> {
+    out: &'a mut dyn Write,
+    filter: StripBytes,
+}
+
+impl<'a> Unstyled<'a> {
+    pub fn new(out: &'a mut dyn Write) -> Self {
+        Self { out, filter: StripBytes::new() }
+    }
+}
+
+impl Write for Unstyled<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.filter.strip_next(bytes).try_for_each(|plain| self.out.write_all(plain))?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
 
 /// Aligned columns. A heading that starts with `>` is set flush right, and one that is empty in every
 /// row is left out. `rows` is called twice, so that no table has to be held in memory.

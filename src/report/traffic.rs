@@ -2,11 +2,49 @@
 
 use std::io::{self, Write};
 
-use super::Format;
 use super::sheet::{self, Cell};
-use crate::export::{Fields, Json, ShipFields};
-use crate::files::Notation;
+use super::{Format, Report};
+use crate::export::{Fields, Json, ShipFields, traffic_frame};
+use crate::files::{Frame, Notation};
 use crate::model::{Field, FieldValue, SCALE, Ship};
+use crate::study::Generator;
+
+pub(crate) const FORMATS: &[Format] = &[Format::Csv, Format::Json];
+
+/// Generated traffic. Its ships are not kept, but drawn anew each time that they are asked for.
+pub struct GenerateReport {
+    /// Its settings are known to be in range.
+    pub(crate) generator: Generator,
+    pub(crate) count: usize,
+    pub(crate) fields: Fields,
+    pub(crate) accents: bool,
+    pub(crate) notation: Notation,
+}
+
+impl GenerateReport {
+    /// The ships, in order of arrival.
+    pub fn traffic(&self) -> impl Iterator<Item = Ship> {
+        self.generator.ships().expect("the request has drawn these ships before").take(self.count)
+    }
+}
+
+impl Report for GenerateReport {
+    fn formats(&self) -> &'static [Format] {
+        FORMATS
+    }
+
+    fn notation(&self) -> &Notation {
+        &self.notation
+    }
+
+    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+        write(out, format, self.traffic(), self.fields, self.accents, &self.notation)
+    }
+
+    fn ships(&self) -> Option<Frame> {
+        Some(traffic_frame(&self.traffic().collect::<Vec<_>>(), self.fields, &self.notation))
+    }
+}
 
 pub(crate) fn headings(fields: Fields) -> impl Iterator<Item = &'static str> {
     fields.iter().map(Field::key_in_results)

@@ -6,76 +6,96 @@ use serde_json::json;
 
 use super::sheet::{self, Cell};
 use super::text::{self, cell, counted, listed};
-use super::{Format, measures};
-use crate::export::Subject;
-use crate::export::SummaryJson;
-use crate::export::{Json, numbers};
-use crate::files::PlanFile;
-use crate::model::{Objective, Summary};
+use super::{Format, Report, measures};
+use crate::export::{Json, Subject, SummaryJson, numbers};
+use crate::files::{Notation, PlanFile};
+use crate::model::{Objective, Problem, Summary};
 use crate::study::Measures;
 use crate::verify::{InvalidPlan, Style, Violation};
 
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv];
 
-pub(crate) fn write(
-    out: &mut dyn Write,
-    format: Format,
-    subject: Subject,
-    plan: &PlanFile,
-    verdict: &Result<Summary, InvalidPlan>,
-    objective: Objective,
-) -> io::Result<()> {
-    let Subject { problem, notation } = subject;
-    let violations = verdict.as_ref().err().map_or(&[][..], |invalid| &invalid.violations);
-    let measures = verdict.as_ref().ok().map(|summary| (Measures::of(problem, &plan.lockages), summary));
-    let number = |violation: &Violation| violation.lockage.map(|index| index + 1);
-    match (format, measures) {
-        (Format::Json, measures) => {
-            let each = violations.iter().map(|it| {
+/// Whether a plan keeps every rule.
+pub struct VerifyReport {
+    /// The lock and the ships, as they were read.
+    pub problem: Problem,
+    /// The plan's totals, or else the rules that it breaks.
+    pub verdict: Result<Summary, InvalidPlan>,
+    pub(crate) notation: Notation,
+    pub(crate) plan: PlanFile,
+    pub(crate) objective: Objective,
+}
+
+impl Report for VerifyReport {
+    fn formats(&self) -> &'static [Format] {
+        FORMATS
+    }
+
+    fn notation(&self) -> &Notation {
+        &self.notation
+    }
+
+    fn is_yes(&self) -> bool {
+        self.verdict.is_ok()
+    }
+
+    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+        let Self { problem, notation, plan, verdict, .. } = self;
+        let (subject, objective) = (Subject { problem, notation }, self.objective);
+        let violations = verdict.as_ref().err().map_or(&[][..], |invalid| &invalid.violations);
+        let measures = verdict.as_ref().ok().map(|summary| (Measures::of(problem, &plan.lockages), summary));
+        let number = |violation: &Violation| violation.lockage.map(|index| index + 1);
+        match (format, measures) {
+            (Format::Json, measures) => {
+                let each = violations.iter().map(|it| {
                 json!({ "rule": it.rule(), "message": message(subject, plan, it), "lockage": number(it), "ships": numbers(&it.ships) })
             });
-            let summary = Json::of(&measures.map(|(measures, summary)| {
-                SummaryJson::of(&measures, problem.lock(), summary.cost(objective), None)
-            }));
-            Json::object(vec![
-                ("valid", violations.is_empty().into()),
-                ("violations", Json::list(each)),
-                ("summary", summary),
-            ])
-            .write(out)
-        }
-        (Format::Csv, Some((measures, summary))) => sheet::csv(out, notation, false, |sheet| {
-            let cost = problem.is_weighted().then_some(Cell::Span(summary.cost(objective)));
-            sheet.headings(&measures::KEYS.into_iter().chain(cost.map(|_| "cost")).collect::<Vec<_>>())?;
-            sheet.row(&measures::cells(&measures.all).into_iter().chain(cost).collect::<Vec<_>>())
-        }),
-        (Format::Csv, None) => sheet::csv(out, notation, subject.names().any(sheet::needs_mark), |sheet| {
-            sheet.headings(&["rule", "lockage", "message"])?;
-            violations.iter().try_for_each(|it| {
-                sheet.row(&[
-                    Cell::Text(it.rule()),
-                    Cell::Text(&cell(number(it))),
-                    Cell::Text(&message(subject, plan, it)),
+                let summary = Json::of(&measures.map(|(measures, summary)| {
+                    SummaryJson::of(&measures, problem.lock(), summary.cost(objective), None)
+                }));
+                Json::object(vec![
+                    ("valid", violations.is_empty().into()),
+                    ("violations", Json::list(each)),
+                    ("summary", summary),
                 ])
-            })
-        }),
-        (_, Some((measures, summary))) => {
-            measures::grids(&measures, problem.lock(), notation)
-                .iter()
-                .try_for_each(|grid| measures::write_grid(out, grid))?;
-            text::headline(out, "The plan is valid.")?;
-            text::headline(out, &measures::headline(&measures.all, notation))?;
-            measures::cost(subject, summary, objective).map_or(Ok(()), |cost| text::headline(out, &cost))
-        }
-        (_, None) => {
-            text::table(out, &["rule", "violation"], || {
-                violations.iter().map(|it| vec![it.rule().to_owned(), message(subject, plan, it)])
-            })?;
-            writeln!(out)?;
-            text::headline(
-                out,
-                &format!("The plan is not valid: {}.", counted(violations.len(), "violation")),
-            )
+                .write(out)
+            }
+            (Format::Csv, Some((measures, summary))) => sheet::csv(out, notation, false, |sheet| {
+                let cost = problem.is_weighted().then_some(Cell::Span(summary.cost(objective)));
+                sheet
+                    .headings(&measures::KEYS.into_iter().chain(cost.map(|_| "cost")).collect::<Vec<_>>())?;
+                sheet.row(&measures::cells(&measures.all).into_iter().chain(cost).collect::<Vec<_>>())
+            }),
+            (Format::Csv, None) => {
+                sheet::csv(out, notation, subject.names().any(sheet::needs_mark), |sheet| {
+                    sheet.headings(&["rule", "lockage", "message"])?;
+                    violations.iter().try_for_each(|it| {
+                        sheet.row(&[
+                            Cell::Text(it.rule()),
+                            Cell::Text(&cell(number(it))),
+                            Cell::Text(&message(subject, plan, it)),
+                        ])
+                    })
+                })
+            }
+            (_, Some((measures, summary))) => {
+                measures::grids(&measures, problem.lock(), notation)
+                    .iter()
+                    .try_for_each(|grid| measures::write_grid(out, grid))?;
+                text::headline(out, "The plan is valid.")?;
+                text::headline(out, &measures::headline(&measures.all, notation))?;
+                measures::cost(subject, summary, objective).map_or(Ok(()), |cost| text::headline(out, &cost))
+            }
+            (_, None) => {
+                text::table(out, &["rule", "violation"], || {
+                    violations.iter().map(|it| vec![it.rule().to_owned(), message(subject, plan, it)])
+                })?;
+                writeln!(out)?;
+                text::headline(
+                    out,
+                    &format!("The plan is not valid: {}.", counted(violations.len(), "violation")),
+                )
+            }
         }
     }
 }

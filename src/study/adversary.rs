@@ -1,9 +1,12 @@
 //! Traffic on which a lookahead is not enough, checked with the solvers before anyone sees it.
 
+use std::ops::ControlFlow;
+
 use crate::model::{Basic, Closure, Lock, Plan, Problem, Ship, Span, Status, Time, Total, Work};
 use crate::no_wait::{self, Guarantee, Obstacle, Pair, Verdict, Workload, advise, check};
 use crate::online::Options;
-use crate::planning::plan;
+use crate::planning::plan_watched;
+use crate::search::Progress;
 
 /// Two traffics that agree as far as a lookahead reaches, and need opposite first choices (Lemma 1).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -108,6 +111,17 @@ fn forced_plan(problem: &Problem) -> Option<Plan> {
 /// If the chambers are equal, no theorem covers the lock, or ticks cannot hold the traffic.
 #[doc(alias = "adversary")]
 pub fn trap(lock: &Lock, lookahead: Span, workload: Workload, ratio: u32) -> Result<Trap, AdversaryError> {
+    trap_watched(lock, lookahead, workload, ratio, |_| ControlFlow::Continue(()))
+}
+
+/// Once `watch` breaks, the plans are hurried, and the result means nothing.
+pub(crate) fn trap_watched(
+    lock: &Lock,
+    lookahead: Span,
+    workload: Workload,
+    ratio: u32,
+    watch: impl Fn(Progress) -> ControlFlow<()> + Sync,
+) -> Result<Trap, AdversaryError> {
     if Basic::for_ordinary_ships(lock).is_some_and(Basic::has_one_speed) {
         return Err(AdversaryError::Guaranteed);
     }
@@ -120,8 +134,10 @@ pub fn trap(lock: &Lock, lookahead: Span, workload: Workload, ratio: u32) -> Res
         vec![problem_of(lock, no_wait::waiting_trap(&pair, lookahead + lock.approach(), work, ratio)?)?]
     };
     let sprung = candidates.into_iter().find_map(|problem| {
-        let online = plan(&problem, Options::new().with_lookahead(lookahead)).ok()?;
-        let hindsight = plan(&problem, Options::new()).ok().filter(|plan| plan.status == Status::Optimal)?;
+        let online = plan_watched(&problem, Options::new().with_lookahead(lookahead), &watch).ok()?;
+        let hindsight = plan_watched(&problem, Options::new(), &watch)
+            .ok()
+            .filter(|plan| plan.status == Status::Optimal)?;
         let least = Total(hindsight.summary.total_wait.0 * i128::from(ratio)).max(Total(1));
         (online.summary.total_wait >= least).then_some(Trap { problem, online, hindsight })
     });

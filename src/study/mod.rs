@@ -17,6 +17,7 @@ mod holding;
 mod measures;
 mod record;
 
+pub(crate) use adversary::trap_watched;
 pub use adversary::{AdversaryError, Dilemma, Trap, dilemma, trap};
 #[cfg(feature = "compare")]
 pub use capacity::{Capacity, Growth, Outlook};

@@ -7,7 +7,7 @@ use std::path::Path;
 use syn::visit::{self, Visit};
 use syn::{ItemMod, ItemUse, UseTree, Visibility};
 
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "model",
     "verify",
     "search",
@@ -20,6 +20,7 @@ const LAYERS: [&str; 15] = [
     "export",
     "fit",
     "report",
+    "service",
     "console",
     "cli",
     "schemas",

@@ -11,6 +11,7 @@ use jiff::civil::Date;
 
 use super::error::InputError;
 use super::time::{DAY, MINUTE, Notation, WrittenSpan};
+use crate::files::{Setting, message};
 use crate::model::{Decimal, OpeningHours, Span};
 
 /// Whether `text` gives hours that differ from day to day.
@@ -50,8 +51,11 @@ impl Notation {
             Some(zone) => calendar::hours(rules, zone, text),
             None => {
                 let no_unit = |_| {
-                    let remedy =
-                        "use clock times, or say with `--time-unit` whether plain numbers count s, m, h or d";
+                    let remedy = message!(
+                        "use clock times, or say with ",
+                        Setting::TIME_UNIT,
+                        " whether plain numbers count s, m, h or d"
+                    );
                     InputError::new("names times of day, but the other times are plain numbers", remedy)
                 };
                 let span = |ticks: i64| -> Result<Span, InputError> {

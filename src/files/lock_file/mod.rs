@@ -15,6 +15,7 @@ use super::error::{InputError, Location};
 use super::hours::needs_dates;
 use super::options::ReadOptions;
 use super::refusal::refusal_of;
+use super::setting::Setting;
 use super::source::Source;
 use super::time::{Notation, WrittenSpan, WrittenTime, parse_zone};
 use crate::model::{Chamber, Decimal, Lock, ProblemError, Span};
@@ -89,7 +90,7 @@ impl LockFile {
 
     /// From a list of lockage times like `20m,45m`, as `--chambers` takes it.
     pub fn of_chambers(list: &str) -> Self {
-        let place = || Location::of("--chambers");
+        let place = || Location::of_setting(Setting::CHAMBERS);
         let chamber = |text: &str| {
             let entries = vec![Entry {
                 key: "lockage".into(),

@@ -22,6 +22,7 @@ use super::foreign;
 use super::limits::MAX_COLUMNS;
 use super::source::Source;
 use super::vocabulary::Role;
+use crate::files::{Setting, message};
 
 /// Tells the format by its content.
 pub(super) fn read(source: Source, options: &RowOptions, found: &mut Findings) -> Result<Table, InputError> {
@@ -31,12 +32,13 @@ pub(super) fn read(source: Source, options: &RowOptions, found: &mut Findings) -
     }
     foreign::refuse(&source.bytes).map_err(|error| error.at(place.clone()))?;
     if options.sheet.is_some() {
-        return Err(
-            InputError::new("is not a workbook, so it has no sheets", "leave out `--sheet`").at(place)
-        );
+        let remedy = message!("leave out ", Setting::SHEET);
+        return Err(InputError::new("is not a workbook, so it has no sheets", remedy).at(place));
     }
     let (text, guessed) = decode(source.bytes, options.encoding, &place)?;
-    found.choices.extend(guessed.map(|it| format!("encoding {} (else give `--encoding`)", it.name())));
+    if let Some(encoding) = guessed {
+        found.choices.push(message!("encoding ", encoding.name(), " (else give ", Setting::ENCODING, ")"));
+    }
 
     let start = start_of_document(&text, options);
     let document = text[start..].trim_start();

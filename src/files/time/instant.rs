@@ -4,6 +4,7 @@ use super::date::{Date, DateOrder};
 use super::units::{DAY, HOUR, MINUTE, SECOND};
 use crate::files::error::InputError;
 use crate::files::number::parse_alone;
+use crate::files::{Setting, message};
 use crate::model::{Decimal, NumberError};
 
 /// An instant whose date order is settled, but not yet its time zone.
@@ -108,7 +109,7 @@ impl Stamp {
             )),
             None if date.is_open() => Err(InputError::new(
                 format!("is no date when read {}", order.words()),
-                "mend it, or give `--date-order`",
+                message!("mend it, or give ", Setting::DATE_ORDER),
             )),
             None => Err(InputError::new("is not a date in the calendar", "mend its day or month")),
         }

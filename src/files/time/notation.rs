@@ -11,6 +11,7 @@ use super::duration::{WrittenSpan, divided};
 use super::instant::{WrittenTime, utc_offset};
 use super::units::{DAY, SECOND};
 use crate::files::error::InputError;
+use crate::files::{Message, Setting, message};
 use crate::model::{Decimal, SCALE, Span, Time};
 
 /// What the user said about time.
@@ -65,8 +66,13 @@ pub struct Notation {
 /// A time of day that lies so little before another is of the same day, and not of the next.
 const LEEWAY: Span = Span(DAY / 4);
 
-const GIVE_UNIT: &str = "or say with `--time-unit` whether plain numbers count s, m, h or d";
-const GIVE_ZONE: &str = "name the zone of times without one, as in `--time-zone Europe/Berlin`";
+fn or_give_unit() -> Message {
+    message!("or say with ", Setting::TIME_UNIT, " whether plain numbers count s, m, h or d")
+}
+
+fn give_zone() -> Message {
+    message!("name the zone of times without one, as in ", Setting::TIME_ZONE.set_to("Europe/Berlin"))
+}
 
 impl Notation {
     /// Plain numbers, in no particular unit.
@@ -170,13 +176,13 @@ impl Notation {
             (WrittenSpan::Plain(_), true, None) => {
                 return Err(InputError::new(
                     "has no unit, but the other times are clock times",
-                    format!("write it with its unit, like 90s or 20m, {GIVE_UNIT}"),
+                    message!("write it with its unit, like 90s or 20m, ", or_give_unit()),
                 ));
             }
             (WrittenSpan::Seconds(_), false, None) => {
                 return Err(InputError::new(
                     "has a unit, but the other times are plain numbers",
-                    format!("write it as a number in their unit, {GIVE_UNIT}"),
+                    message!("write it as a number in their unit, ", or_give_unit()),
                 ));
             }
         };
@@ -197,14 +203,14 @@ impl Notation {
             }
             (Dated(it, None), Kind::Zoned(zone)) => return in_zone(self.ticks(it), zone),
             (Plain(_), _) => {
-                ("is a plain number, but the other times are clock times", "write them all alike")
+                ("is a plain number, but the other times are clock times", "write them all alike".into())
             }
             (_, Kind::Plain) => {
-                ("is a clock time, but the other times are plain numbers", "write them all alike")
+                ("is a clock time, but the other times are plain numbers", "write them all alike".into())
             }
-            (OfDay(_), _) => ("has no date, but the other times do", "add its date"),
-            (Dated(_, None), _) => ("has no offset, but the other times do", GIVE_ZONE),
-            (Dated(..), _) => ("has an offset, but the other times have none", GIVE_ZONE),
+            (OfDay(_), _) => ("has no date, but the other times do", "add its date".into()),
+            (Dated(_, None), _) => ("has no offset, but the other times do", give_zone()),
+            (Dated(..), _) => ("has an offset, but the other times have none", give_zone()),
         };
         Err(InputError::new(fault, remedy))
     }

@@ -12,6 +12,7 @@ use crate::files::rows::{Header, Key, Table};
 use crate::files::text::quoted;
 use crate::files::time::{is_time, with_colon};
 use crate::files::vocabulary::{self, ColumnKind, Role, plain};
+use crate::files::{Setting, message};
 use crate::model::Field;
 
 pub(super) struct Columns {
@@ -65,7 +66,11 @@ impl Top {
             None if widest == 1 && is_time(table.cell(0, 0)) => return without_row(vec!["arrival".into()]),
             None if by_number => return without_row((1..=widest).map(|number| number.to_string()).collect()),
             None if table.cells(0).any(is_time) => {
-                let remedy = "add a first line that names the columns, like `arrival,name`, or give `--decimal comma` if it is one column of numbers like 0,5";
+                let remedy = message!(
+                    "add a first line that names the columns, like `arrival,name`, or give ",
+                    Setting::DECIMAL.set_to("comma"),
+                    " if it is one column of numbers like 0,5"
+                );
                 return Err(InputError::new("has no header", remedy).at(table.place(0)));
             }
             None => {
@@ -203,10 +208,11 @@ impl Columns {
             && fields[Field::Class as usize].is_none()
             && finder.is_open(ColumnKind::Field(Field::Class))
         {
-            found.choices.push(
-                "every ship as an ordinary one (if a column has their classes, give `--column class=NAME`)"
-                    .into(),
-            );
+            found.choices.push(message!(
+                "every ship as an ordinary one (if a column has their classes, give ",
+                Setting::column("class", "NAME"),
+                ")"
+            ));
         }
 
         let has = |word: &str| words.iter().any(|it| it == word);

@@ -5,12 +5,13 @@ use std::borrow::Cow;
 use super::columns::Columns;
 use super::digits::Look;
 use super::time_cells::TimeColumn;
-use crate::files::error::{Findings, InputError, NoticeKind};
+use crate::files::error::{Choices, Findings, InputError, NoticeKind};
 use crate::files::number::{DecimalMark, Evidence};
 use crate::files::options::ReadOptions;
 use crate::files::rows::{Layout, Mark, Table};
 use crate::files::text::quoted;
 use crate::files::time::{DateOrder, Notation, Stamp, WrittenTime, not_a_time};
+use crate::files::{Message, Setting, message};
 use crate::model::{Decimal, Field, Form, NumberError};
 
 /// The kind of time is judged by so many arrivals.
@@ -71,7 +72,7 @@ impl Dialect {
         dialect.notation =
             sample.iter().rev().max_by_key(weight).map(|&time| Notation::of(time, &options.time));
         if dialect.notation.as_ref().is_some_and(Notation::is_dateless) {
-            found.choices.push("times of day without a date, as of 1970-01-01".into());
+            found.choices.push("times of day without a date, as of 1970-01-01");
         }
         Ok(dialect)
     }
@@ -91,7 +92,7 @@ impl Dialect {
                 self.given_mark.map_or_else(|| decimal_mark(times, &mut Findings::default()), Ok)?;
             return Ok(vec![shared; record.len()]);
         }
-        shared.order = self.given_order.map_or_else(|| date_order(times, &mut Vec::new()), Ok)?;
+        shared.order = self.given_order.map_or_else(|| date_order(times, &mut Choices::default()), Ok)?;
         let of_column = |column: &&TimeColumn| match Sample::of(table, rows, column) {
             Some(Sample { look: Look::SerialDate, first_row, .. }) => {
                 let remedy = "format the column as dates with times and save it again";
@@ -210,7 +211,7 @@ fn decimal_mark(
     if let (None, Some((row, column))) = (shown, doubt) {
         let error = InputError::new(
             "could be a fraction or over a thousand",
-            "give `--decimal point` or `--decimal comma`",
+            message!("give ", Setting::DECIMAL.set_to("point"), " or ", Setting::DECIMAL.set_to("comma")),
         );
         return Err(error.with_value(table.cell(row, column)).at(columns.place(table, row, column)));
     }
@@ -235,7 +236,7 @@ fn decimal_mark(
 /// The order in which most dates exist. If two orders tie and give different dates, the file is ambiguous.
 fn date_order(
     Times { table, columns, rows, times }: Times,
-    choices: &mut Vec<String>,
+    choices: &mut Choices,
 ) -> Result<DateOrder, InputError> {
     let open_dates = || {
         let cells = times.iter().flat_map(|&column| rows.iter().map(move |&row| (row as usize, column)));
@@ -263,19 +264,16 @@ fn date_order(
             .find(|(_, date)| fitting.iter().any(|&other| date.midnight(other) != date.midnight(order)))
     {
         let words: Vec<&str> = fitting.iter().map(|order| order.words()).collect();
-        let flags: Vec<String> = fitting
-            .iter()
-            .map(|order| format!("`--date-order {}`", format!("{order:?}").to_lowercase()))
-            .collect();
+        let settings =
+            fitting.iter().map(|order| Setting::DATE_ORDER.set_to(format!("{order:?}").to_lowercase()));
         let fault = format!("could be {}, and the other dates do not settle it", words.join(" or "));
-        let error = InputError::new(fault, format!("give {}", flags.join(" or ")));
+        let error = InputError::new(fault, message!("give ", Message::joined(settings, " or ")));
         return Err(error.with_value(&column.text(table, row)).at(columns.place(table, row, column.time)));
     }
     choices.push(format!("dates {}", order.words()));
     if table.layout == Layout::Sheet && open_dates().count() < rows.len() {
         choices.push(
-            "date cells mixed with dates as text (check that the spreadsheet did not swap day and month)"
-                .into(),
+            "date cells mixed with dates as text (check that the spreadsheet did not swap day and month)",
         );
     }
     Ok(order)

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::files::error::InputError;
 use crate::files::time::{MINUTE, SECOND, Stamp, with_colon};
+use crate::files::{Message, Setting, message};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Look {
@@ -81,29 +82,30 @@ impl Look {
 
     /// What `text` seems to be, and how to say so.
     pub fn remark(self, text: &str) -> InputError {
-        let or_count = "if it is a count, say of what with `--time-unit`";
+        let or_count = message!("if it is a count, say of what with ", Setting::TIME_UNIT);
         let (fault, remedy) = match self {
             Self::CompactDate | Self::PaddedTime | Self::BareTime => {
                 let time =
                     self.respell(text).or_else(|| with_colon(&text.replace(',', "."))).unwrap_or_default();
                 let time = if time.find(':') == Some(1) { format!("0{time}") } else { time };
-                let or_count = if self == Self::BareTime { format!("; {or_count}") } else { String::new() };
+                let or_count =
+                    if self == Self::BareTime { message!("; ", or_count) } else { Message::default() };
                 (
                     format!("is a plain number, but may mean {time}"),
-                    format!("if so, write it like that{or_count}"),
+                    message!("if so, write it like that", or_count),
                 )
             }
             Self::SerialDate => (
                 "is a plain number, but may be a spreadsheet's serial date".into(),
-                format!("if so, format the column as dates with times and save it again; {or_count}"),
+                message!("if so, format the column as dates with times and save it again; ", or_count),
             ),
             Self::OtherDate => (
                 "is a plain number, but may be a date".into(),
-                format!("if so, write it like 2026-09-30 08:50; {or_count}"),
+                message!("if so, write it like 2026-09-30 08:50; ", or_count),
             ),
             Self::Unix { unit } => (
                 "is a plain number, and seems to count from 1970".into(),
-                format!("if so, give `--time-unit {unit}`"),
+                message!("if so, give ", Setting::TIME_UNIT.set_to(unit)),
             ),
         };
         InputError::new(fault, remedy).with_value(text)

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::finder::Finder;
 use crate::files::error::InputError;
 use crate::files::vocabulary::{self, ColumnKind};
+use crate::files::{Setting, message};
 
 /// A column with more values than this is not one of directions.
 const MOST_SPELLINGS: usize = 16;
@@ -25,7 +26,15 @@ impl Finder<'_> {
         match (courses.first(), origins.first()) {
             (None, Some(&origin)) => Err(self.refuse(
                 format!("{} seems to say where ships come from, not where they go", self.name(origin)),
-                format!("give `--column direction={}`, and `--up` the value of those that come from downstream; or `--column direction=` for no directions", self.address(origin)),
+                message!(
+                    "give ",
+                    Setting::column("direction", self.address(origin)),
+                    ", and ",
+                    Setting::UP,
+                    " the value of those that come from downstream; or ",
+                    Setting::column("direction", ""),
+                    " for no directions"
+                ),
             )),
             (course, _) => Ok(course.copied()),
         }

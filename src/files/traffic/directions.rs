@@ -3,6 +3,7 @@
 use crate::files::error::InputError;
 use crate::files::text::quoted;
 use crate::files::vocabulary::{self, plain};
+use crate::files::{Setting, message};
 use crate::model::Direction;
 
 pub(super) struct Directions<'a> {
@@ -31,7 +32,7 @@ impl<'a> Directions<'a> {
 
     fn learn(&mut self, cell: &'a str) -> Result<Direction, InputError> {
         if cell.is_empty() {
-            let remedy = "give one to all, or use `--ignore-direction`";
+            let remedy = message!("give one to all, or use ", Setting::IGNORE_DIRECTION);
             return Err(InputError::new("is empty, but other ships have a direction", remedy));
         }
         // `up` stays up beside `--up north`, but not where the user turns the words round.
@@ -40,14 +41,24 @@ impl<'a> Directions<'a> {
             _ if self.is_up(cell) => (Direction::Up, false),
             Some(direction) if !is_reversed => (direction, false),
             _ if self.up.is_empty() => {
-                let remedy = "write `up` or `down`; or give `--up` the value that means upstream, or `--column direction=` if these are no directions";
+                let remedy = message!(
+                    "write `up` or `down`; or give ",
+                    Setting::UP,
+                    " the value that means upstream, or ",
+                    Setting::column("direction", ""),
+                    " if these are no directions"
+                );
                 return Err(InputError::new("is not a direction", remedy));
             }
             _ if self.known.iter().all(|known| !known.2 || key(known.0) == key(cell)) => {
                 (Direction::Down, true)
             }
             _ => {
-                let remedy = "a lock has two, so mend it, or add it to `--up` if it means upstream";
+                let remedy = message!(
+                    "a lock has two, so mend it, or add it to ",
+                    Setting::UP,
+                    " if it means upstream"
+                );
                 return Err(InputError::new("is a third direction", remedy));
             }
         };
@@ -61,15 +72,19 @@ impl<'a> Directions<'a> {
     pub fn check_up(&self, cells: Option<impl Iterator<Item = &'a str> + Clone>) -> Result<(), InputError> {
         let Some(up) = self.up.first() else { return Ok(()) };
         let Some(mut cells) = cells else {
-            let remedy = "name their column with `--column direction=NAME`";
-            return Err(InputError::new("has no directions for `--up`", remedy));
+            let remedy = message!("name their column with ", Setting::column("direction", "NAME"));
+            return Err(InputError::new(message!("has no directions for ", Setting::UP), remedy));
         };
         if cells.clone().any(|cell| self.is_up(cell)) {
             return Ok(());
         }
         let example = quoted(cells.find(|cell| !cell.is_empty()).unwrap_or(""));
-        let remedy =
-            format!("give `--up` the value that means upstream as the file has it, which may be {example}");
+        let remedy = message!(
+            "give ",
+            Setting::UP,
+            " the value that means upstream as the file has it, which may be ",
+            example
+        );
         Err(InputError::new(format!("no ship goes {}", quoted(up)), remedy))
     }
 }

@@ -7,6 +7,7 @@ use crate::files::error::{Findings, Location, Notice, counted};
 use crate::files::rows::Table;
 use crate::files::time::{DAY, Notation};
 use crate::files::vocabulary;
+use crate::files::{Setting, message};
 use crate::model::{Field, Size, Span, Time};
 
 /// A wrong year puts a time at least this far from the rest.
@@ -64,7 +65,10 @@ impl Doubts<'_> {
         let times = self.columns.spare_times.as_ref().filter(|_| self.columns.arrival.date.is_none());
         let remedy = match times {
             Some([dates, times]) => {
-                format!("if {times} has their times, give `--column date={dates} --column arrival={times}`")
+                message!(
+                    format!("if {times} has their times, give "),
+                    Setting::columns([("date", dates), ("arrival", times)])
+                )
             }
             None => "check that their times of day were not lost".into(),
         };
@@ -137,7 +141,10 @@ impl Doubts<'_> {
         Some(Notice::doubt(
             self.table.place(row),
             fault,
-            "give the lock's zone to see its own clock, as in `--time-zone Europe/Berlin`",
+            message!(
+                "give the lock's zone to see its own clock, as in ",
+                Setting::TIME_ZONE.set_to("Europe/Berlin")
+            ),
         ))
     }
 
@@ -167,7 +174,8 @@ pub(super) fn missing_sizes(table: &Table, columns: &Columns, read: &Read) -> Op
     let ships = Some(&read.ships).filter(|ships| !ships.is_empty())?;
     if ships.iter().all(|ship| ship.size == Size::ZERO) {
         let fault = "gives no sizes, although the lock has size rules, so every ship has size 0";
-        return Some(Notice::doubt(table.origin.clone(), fault, "name a column with `--column size=NAME`"));
+        let remedy = message!("name a column with ", Setting::column("size", "NAME"));
+        return Some(Notice::doubt(table.origin.clone(), fault, remedy));
     }
     let is_blank =
         |row: u32| columns.of(Field::Size).is_none_or(|at| table.cell(row as usize, at).is_empty());

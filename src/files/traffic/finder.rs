@@ -7,6 +7,7 @@ use crate::files::number::parse_alone;
 use crate::files::rows::Table;
 use crate::files::text::quoted;
 use crate::files::vocabulary::{ColumnKind, Given, plain};
+use crate::files::{Message, Setting, message};
 use crate::model::{Field, Form};
 
 /// A column is judged by so many of its values.
@@ -53,7 +54,7 @@ impl Finder<'_> {
             .join(", ")
     }
 
-    pub fn refuse(&self, fault: String, remedy: String) -> InputError {
+    pub fn refuse(&self, fault: String, remedy: impl Into<Message>) -> InputError {
         InputError::new(fault, remedy).at(self.place.clone())
     }
 
@@ -96,9 +97,10 @@ impl Finder<'_> {
             (Some(columns), _) => Err(self.ambiguous(field, columns)),
             (None, None) => Err(self.refuse(
                 format!("has no column {}", quoted(name)),
-                format!(
-                    "give `--column {}=NAME` with one of {}",
-                    field.key(),
+                message!(
+                    "give ",
+                    Setting::column(field.key(), "NAME"),
+                    " with one of ",
                     self.list(&self.all(|_| true))
                 ),
             )),
@@ -108,14 +110,14 @@ impl Finder<'_> {
     pub fn ambiguous(&self, field: ColumnKind, columns: &[usize]) -> InputError {
         let (key, headings) =
             (field.key(), columns.iter().map(|&at| &self.headings[at]).collect::<BTreeSet<_>>());
-        let numbers: Vec<String> = columns.iter().map(|at| format!("`--column {key}={}`", at + 1)).collect();
+        let by_number = columns.iter().take(3).map(|at| Setting::column(key, at + 1));
         let has_two_lists = self.all(|word| word == ColumnKind::NAME.key()).len() > 1;
         let remedy = if has_two_lists {
             "if these are lists side by side, put one below the other".into()
         } else if headings.len() < columns.len() {
-            format!("choose one by its number, with {}", numbers[..numbers.len().min(3)].join(" or "))
+            message!("choose one by its number, with ", Message::joined(by_number, " or "))
         } else {
-            format!("choose one with `--column {key}=NAME`")
+            message!("choose one with ", Setting::column(key, "NAME"))
         };
         self.refuse(format!("the columns {} could each be the {key}", self.list(columns)), remedy)
     }
@@ -151,7 +153,11 @@ impl Finder<'_> {
                 .find(|it| !is_taken(it));
             found.choices.extend(unread.map(|column| {
                 let (what, key, name) = (field.key_in_results(), field.key(), self.name(column));
-                format!("no {what} from {name} (to plan by it, give `--column {key}={name}`)")
+                message!(
+                    format!("no {what} from {name} (to plan by it, give "),
+                    Setting::column(key, name),
+                    ")"
+                )
             }));
         }
         for field in [Field::Length, Field::Beam] {
@@ -169,7 +175,11 @@ impl Finder<'_> {
             found.choices.extend(
                 self.all(|word| kind.is_word_for_jobs(word)).into_iter().find(is_spare).map(|column| {
                     let (key, name) = (kind.key(), self.name(column));
-                    format!("no {key} from {name} (if these are jobs, give `--column {key}={name}`)")
+                    message!(
+                        format!("no {key} from {name} (if these are jobs, give "),
+                        Setting::column(key, name),
+                        ")"
+                    )
                 }),
             );
         }
@@ -184,9 +194,11 @@ impl Finder<'_> {
             let is_misspelt =
                 |word: &str| word.len() > 3 && word != "site" && strsim::damerau_levenshtein(word, key) == 1;
             let hint = |column| {
-                format!(
-                    "no {key} from {0} (if that is the {key}, give `--column {key}={0}`)",
-                    self.name(column)
+                let name = self.name(column);
+                message!(
+                    format!("no {key} from {name} (if that is the {key}, give "),
+                    Setting::column(key, name),
+                    ")"
                 )
             };
             found.choices.extend(self.all(is_misspelt).into_iter().find(could_be).map(hint));

@@ -10,6 +10,7 @@ use crate::files::error::{InputError, Notice, NoticeKind, counted};
 use crate::files::rows::Table;
 use crate::files::time::{DAY, Notation, WrittenTime};
 use crate::files::vocabulary::{self, unguard_formula};
+use crate::files::{Setting, message};
 use crate::model::{Decimal, Lock, Ship, Time};
 use crate::study::{Record, Recorded};
 
@@ -62,7 +63,7 @@ impl RecordReader<'_> {
         }
         let notice = |(first, count): (InputError, usize)| {
             first
-                .remarking(&format!("{} planned, but not measured", counted(count, "such ship")))
+                .remarking(format!("{} planned, but not measured", counted(count, "such ship")))
                 .into_notice(NoticeKind::Doubt)
         };
         let midnights = all.iter().filter_map(|times| self.midnights(times, ships.len()));
@@ -149,7 +150,7 @@ impl RecordReader<'_> {
             return on_clock(stated);
         }
         if after.offset == Some(0) && says_local() {
-            let remedy = "name the lock's zone, as in `--time-zone Europe/Berlin`";
+            let remedy = message!("name the lock's zone, as in ", Setting::TIME_ZONE.set_to("Europe/Berlin"));
             return Err(InputError::new("is a local time, but the time before it is in UTC", remedy));
         }
         // If `after` is on the lock's own clock, that clock may have changed since.

@@ -5,6 +5,7 @@ use super::time_cells::TimeColumn;
 use crate::files::error::{InputError, Notice};
 use crate::files::time::is_time;
 use crate::files::vocabulary::{self, Certainty, ColumnKind};
+use crate::files::{Setting, message};
 
 pub(super) struct RecordColumns {
     pub start: TimeColumn,
@@ -20,11 +21,11 @@ impl Finder<'_> {
         if start.time == arrival.time {
             let fault = format!("{} is both the arrival and the start", self.name(start.time));
             let remedy = "delays run from one to the other, so use a log with a column for each";
-            return Err(self.refuse(fault, remedy.into()));
+            return Err(self.refuse(fault, remedy));
         }
         if end.as_ref().is_some_and(|end| end.time == start.time) {
             let fault = format!("{} is both the start and the end", self.name(start.time));
-            return Err(self.refuse(fault, "name another column for one of them".into()));
+            return Err(self.refuse(fault, "name another column for one of them"));
         }
         let doubts = [self.only_planned(&start), self.unread_dates(arrival, &start, end.as_ref())];
         Ok(Some(RecordColumns { start, end, doubts: doubts.into_iter().flatten().collect() }))
@@ -127,7 +128,8 @@ impl Finder<'_> {
     fn only_planned(&self, start: &TimeColumn) -> Option<Notice> {
         (self.is_open(ColumnKind::Start) && self.certainty(start.time) == Certainty::Planned).then(|| {
             let fault = format!("{} is taken for what really happened", self.name(start.time));
-            Notice::doubt(self.place.clone(), fault, "if another column has that, give `--column start=NAME`")
+            let remedy = message!("if another column has that, give ", Setting::column("start", "NAME"));
+            Notice::doubt(self.place.clone(), fault, remedy)
         })
     }
 

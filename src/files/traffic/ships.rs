@@ -11,6 +11,7 @@ use crate::files::options::{Midnight, ReadOptions};
 use crate::files::rows::{Layout, Table};
 use crate::files::time::{DAY, Notation, WrittenTime, not_a_time};
 use crate::files::vocabulary::{self, unguard_formula};
+use crate::files::{Setting, message};
 use crate::model::{Field, FieldValue, Form, Ship, Size, Span, Time};
 
 /// What a ship costs beside itself until it is part of a problem: its row, and its place in two orders.
@@ -86,7 +87,8 @@ pub(super) fn read(
     found.notices.extend((bad.count > 0).then(|| bad.skipped()));
     if dialect.notation.as_ref().is_some_and(Notation::is_dateless) {
         pass_midnight(&mut read.ships, options.midnight).map_err(|ship| {
-            let remedy = "add dates, or give `--midnight next-day` or `--midnight same-day`";
+            let [next_day, same_day] = ["next-day", "same-day"].map(|day| Setting::MIDNIGHT.set_to(day));
+            let remedy = message!("add dates, or give ", next_day, " or ", same_day);
             InputError::new("the time of day falls back here, as if past midnight", remedy)
                 .at(table.place(read.rows[ship] as usize))
         })?;

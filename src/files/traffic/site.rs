@@ -6,6 +6,7 @@ use super::finder::Finder;
 use crate::files::error::{Findings, InputError};
 use crate::files::text::quoted;
 use crate::files::vocabulary::{SITE, plain};
+use crate::files::{Setting, message};
 
 /// No export covers more locks. A column with more values is something else.
 const MOST_SITES: usize = 10_000;
@@ -38,14 +39,14 @@ pub(super) fn rows_of_site(
     let list = sites.iter().take(30).map(|site| quoted(&site.join(" "))).collect::<Vec<_>>().join(", ");
     // Elsewhere such a column may as well name the chamber.
     if wanted.is_none() && !from_corps {
-        found.choices.push(format!("{list} as one lock (else give `--site`)"));
+        found.choices.push(message!(list, " as one lock (else give ", Setting::SITE, ")"));
         return Ok(None);
     }
     let error = match columns[..] {
-        [] => InputError::new("names no lock in any column", "leave out `--site`"),
+        [] => InputError::new("names no lock in any column", message!("leave out ", Setting::SITE)),
         _ => InputError::new(
             format!("holds the traffic of {list}"),
-            "choose one with `--site`, by its name, its number or both",
+            message!("choose one with ", Setting::SITE, ", by its name, its number or both"),
         ),
     };
     Err(error.at(finder.table.origin.clone()))

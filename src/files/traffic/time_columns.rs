@@ -5,6 +5,7 @@ use super::time_cells::TimeColumn;
 use crate::files::error::{Findings, InputError};
 use crate::files::time::{Stamp, is_time, is_weekday, utc_offset, with_colon};
 use crate::files::vocabulary::{self, ColumnKind};
+use crate::files::{Message, Setting, message};
 
 impl Finder<'_> {
     /// The offset in brackets at the end of a heading like `Start (actual, GMT+2)`.
@@ -78,10 +79,10 @@ impl Finder<'_> {
         };
         found.choices.extend(match suffix {
             Some(at) if is_named(at, "utcoffset ampm") => None,
-            Some(at) => Some(format!("the rest of each time from {}", self.name(at))),
+            Some(at) => Some(message!("the rest of each time from ", self.name(at))),
             None => others()
                 .find(has_zones)
-                .map(|at| format!("no zone from {} (give it as `--time-zone`)", self.name(at))),
+                .map(|at| message!("no zone from ", self.name(at), " (give it as ", Setting::TIME_ZONE, ")")),
         });
         suffix
     }
@@ -150,11 +151,12 @@ impl Finder<'_> {
                     && only_time(time)
                     && let Some(days) = self.unreadable_dates() =>
             {
-                let otherwise = format!(
-                    "or give `--column date= --column arrival={}` if all ships come on one day",
-                    self.name(time)
+                let otherwise = message!(
+                    "or give ",
+                    Setting::columns([("date", ""), ("arrival", &self.name(time))]),
+                    " if all ships come on one day"
                 );
-                Err(self.days_but_no_dates(days, time, &otherwise))
+                Err(self.days_but_no_dates(days, time, otherwise))
             }
             [date, time] | [time, date] if only_date(date) && self.has_parts_of_days(time) => {
                 Err(self.parts_of_days(time))
@@ -172,8 +174,11 @@ impl Finder<'_> {
                 (&[time], _) => Ok((time, Some(date))),
                 (_, Some(&time)) if given.is_none() => {
                     let (date, time) = (self.address(date), self.address(time));
-                    let remedy = format!(
-                        "if {time} has their times, give `--column date={date} --column arrival={time}`, else `--column arrival={date}`"
+                    let remedy = message!(
+                        format!("if {time} has their times, give "),
+                        Setting::columns([("date", &date), ("arrival", &time)]),
+                        ", else ",
+                        Setting::column("arrival", &date)
                     );
                     Err(self.refuse(format!("{date} holds only dates"), remedy))
                 }
@@ -187,15 +192,15 @@ impl Finder<'_> {
         }
     }
 
-    pub fn days_but_no_dates(&self, days: usize, time: usize, otherwise: &str) -> InputError {
+    pub fn days_but_no_dates(&self, days: usize, time: usize, otherwise: impl Into<Message>) -> InputError {
         let fault =
             format!("{} seems to hold the days of {}, but not as dates", self.name(days), self.name(time));
-        self.refuse(fault, format!("format it as dates like 2026-09-10; {otherwise}"))
+        self.refuse(fault, message!("format it as dates like 2026-09-10; ", otherwise))
     }
 
     pub fn parts_of_days(&self, time: usize) -> InputError {
         let fault = format!("{} seems to hold parts of a day, as a spreadsheet counts them", self.name(time));
-        self.refuse(fault, "format it as times like 08:30, and save it again".into())
+        self.refuse(fault, "format it as times like 08:30, and save it again")
     }
 
     /// A column of days that are not read as such, like weekdays or a spreadsheet's serial numbers.
@@ -224,21 +229,28 @@ impl Finder<'_> {
         let mut by_heading = holding(&is_time);
         by_heading.retain(|&column| vocabulary::speaks_of_arrival(&self.headings[column]));
         let likeliest_first = [by_heading, holding(&|cell| Stamp::parse(cell).is_some()), holding(&is_time)];
-        let remedy = match likeliest_first.into_iter().find(|columns| !columns.is_empty()).unwrap_or_default()
-            [..]
-        {
-            [] => "call one `arrival`, or give `--column arrival=NAME`".to_owned(),
-            [column] if self.has_only_dates(column) => {
-                format!(
-                    "if {0} has their dates, give `--column date={0}` and `--column arrival=NAME` for their times",
-                    self.name(column)
-                )
-            }
-            [column] => {
-                format!("if it is {0}, call that `arrival` or give `--column arrival={0}`", self.name(column))
-            }
-            ref columns => format!("give `--column arrival=NAME` with one of {}", self.list(columns)),
-        };
+        let remedy =
+            match likeliest_first.into_iter().find(|columns| !columns.is_empty()).unwrap_or_default()[..] {
+                [] => message!("call one `arrival`, or give ", Setting::column("arrival", "NAME")),
+                [column] if self.has_only_dates(column) => {
+                    message!(
+                        format!("if {} has their dates, give ", self.name(column)),
+                        Setting::column("date", self.name(column)),
+                        " and ",
+                        Setting::column("arrival", "NAME"),
+                        " for their times"
+                    )
+                }
+                [column] => {
+                    message!(
+                        format!("if it is {}, call that `arrival` or give ", self.name(column)),
+                        Setting::column("arrival", self.name(column))
+                    )
+                }
+                ref columns => {
+                    message!("give ", Setting::column("arrival", "NAME"), " with one of ", self.list(columns))
+                }
+            };
         match &self.all(|_| true)[..] {
             [] => self.refuse("has no columns".into(), remedy),
             all => self.refuse(format!("has no arrival column among {}", self.list(all)), remedy),
@@ -250,8 +262,11 @@ impl Finder<'_> {
         let Some(dates) = dates.map(|column| self.address(column)) else { return Ok((time, None)) };
         Err(self.refuse(
             format!("{} has no dates, but {dates} has", self.name(time)),
-            format!(
-                "if those are the days of these times, give `--column date={dates}`, else `--column date=`"
+            message!(
+                "if those are the days of these times, give ",
+                Setting::column("date", &dates),
+                ", else ",
+                Setting::column("date", "")
             ),
         ))
     }

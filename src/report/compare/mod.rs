@@ -5,30 +5,33 @@ mod finding;
 
 use std::io::{self, Write};
 
+pub use data::LockSaving;
 use finding::Words;
 use maud::{Markup, html};
 
-use super::Format;
-use super::locks::{Locks, failure};
+use super::locks::{FailedLock, Locks};
 use super::measures::{self, Grid};
 use super::picture::{self, Chart, Figure, Line, page, round_ticks};
 use super::text::{self, cell, percent};
+use super::{Format, Report};
 use crate::export::words::{objective_key, policy_key};
+use crate::files::Notation;
 use crate::model::{Objective, Problem, Span, Status};
 use crate::online::Policy;
 use crate::study::{Delays, EtaError, Finding, Outcome, Run, advised};
 
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv, Format::Html, Format::Svg];
 
-pub(crate) struct ComparisonReport<'a> {
-    pub locks: &'a Locks<'a>,
-    pub runs: &'a [Run],
-    /// What the log says, if it has start times.
-    pub recorded: Option<Delays>,
-    /// Runs are missing, since a time limit or Ctrl-C ended the comparison.
+/// What more lookahead, or another lock, buys.
+pub struct CompareReport {
+    /// A time limit or the caller ended the comparison, so runs are missing.
     pub cut_short: bool,
-    pub objective: Objective,
-    pub error: Option<EtaError>,
+    pub(crate) locks: Locks,
+    pub(crate) runs: Vec<Run>,
+    /// What the log says, if it has start times.
+    pub(crate) recorded: Option<Delays>,
+    pub(crate) objective: Objective,
+    pub(crate) error: Option<EtaError>,
 }
 
 /// A keeper who does not hold has no holding time.
@@ -36,8 +39,16 @@ fn hold_of(run: &Run) -> Option<Span> {
     run.policy.hold().filter(|_| run.policy != Policy::KEEPER)
 }
 
-impl ComparisonReport<'_> {
-    pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+impl Report for CompareReport {
+    fn formats(&self) -> &'static [Format] {
+        FORMATS
+    }
+
+    fn notation(&self) -> &Notation {
+        &self.locks.notation
+    }
+
+    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
         let findings = self.findings();
         match format {
             Format::Json => self.json().write(out),
@@ -57,6 +68,18 @@ impl ComparisonReport<'_> {
             }
         }
     }
+}
+
+impl CompareReport {
+    /// The locks that could take the traffic, in the order of the request. Each of the others has a notice.
+    pub fn lock_names(&self) -> &[String] {
+        &self.locks.names
+    }
+
+    /// The runs that were asked for. The `problem` of each is an index into [`lock_names`](Self::lock_names).
+    pub fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.runs.iter().filter(|run| run.listed)
+    }
 
     fn title(&self) -> &'static str {
         if self.locks.are_several() {
@@ -67,7 +90,7 @@ impl ComparisonReport<'_> {
     }
 
     fn done(&self) -> impl Iterator<Item = (&Run, &Outcome)> {
-        self.runs.iter().filter(|run| run.listed).filter_map(|run| Some((run, run.outcome.as_ref().ok()?)))
+        self.runs().filter_map(|run| Some((run, run.outcome.as_ref().ok()?)))
     }
 
     /// With the runs of one lock and lookahead together.
@@ -78,12 +101,10 @@ impl ComparisonReport<'_> {
         runs
     }
 
-    fn failures(&self) -> impl Iterator<Item = (String, String)> {
+    fn failures(&self) -> impl Iterator<Item = FailedLock> {
         let of_run = |run: &Run| {
-            Some((
-                self.locks.names[run.problem].clone(),
-                format!("{}: {}", self.label(run), run.outcome.as_ref().err()?),
-            ))
+            let why = format!("{}: {}", self.label(run), run.outcome.as_ref().err()?);
+            Some(FailedLock { name: self.locks.names[run.problem].clone(), why: why.into() })
         };
         self.locks.failed.iter().cloned().chain(self.runs.iter().filter_map(of_run))
     }
@@ -93,7 +114,7 @@ impl ComparisonReport<'_> {
             .names
             .iter()
             .enumerate()
-            .filter_map(|(lock, name)| Some((&**name, Finding::of(self.runs, lock)?)))
+            .filter_map(|(lock, name)| Some((&**name, Finding::of(&self.runs, lock)?)))
     }
 
     fn words(&self) -> Words<'_> {
@@ -103,7 +124,7 @@ impl ComparisonReport<'_> {
             (true, Objective::Wait) => "weighted wait",
             (true, Objective::Passage) => "weighted passage",
         };
-        Words { cost, notation: self.locks.notation }
+        Words { cost, notation: &self.locks.notation }
     }
 
     /// Only one of several locks can be the real one: the first that reproduces the record, or else the nearest.
@@ -130,8 +151,9 @@ impl ComparisonReport<'_> {
         found.iter().skip(1).filter_map(from_first).collect()
     }
 
-    /// The most important first. A model that is not the lock states no saving.
-    fn findings(&self) -> Vec<String> {
+    /// What the runs show, in sentences with the most important first. None states a saving if the model does not
+    /// reproduce the log.
+    pub fn findings(&self) -> Vec<String> {
         let savings = self.by_lock().filter(|_| !self.disagrees()).filter_map(|(name, finding)| {
             let sentences = self.words().savings(&finding)?;
             Some(if self.locks.are_several() { format!("{name}: {sentences}") } else { sentences })
@@ -139,7 +161,7 @@ impl ComparisonReport<'_> {
         let mut findings: Vec<String> = self.differences().into_iter().chain(savings).collect();
         let place = if self.disagrees() { 0 } else { findings.len() };
         findings.splice(place..place, self.record_sentence());
-        findings.extend(self.failures().map(|it| failure(&it)));
+        findings.extend(self.failures().map(|lock| lock.sentence().to_string()));
         findings.extend(self.cut_short.then(|| "The comparison was cut short, so runs are missing.".into()));
         findings
     }
@@ -164,7 +186,7 @@ impl ComparisonReport<'_> {
 
     /// One row for each run, or for each of its directions.
     fn grid(&self, by_direction: bool) -> Grid {
-        let Locks { names, problems, notation, .. } = self.locks;
+        let Locks { names, problems, notation, .. } = &self.locks;
         let show = |span| notation.show_span(span);
         let rows = self.in_order().into_iter().flat_map(|(run, Outcome { measures, cost, .. })| {
             let problem = &problems[run.problem];
@@ -245,10 +267,10 @@ impl ComparisonReport<'_> {
         }
         let weighted = if self.locks.problems.iter().any(Problem::is_weighted) { "weighted " } else { "" };
         let furthest = self.done().filter_map(|it| it.0.lookahead).max().unwrap_or(Span::ZERO);
-        let ticks = round_ticks(0, furthest.0, 9, self.locks.notation);
+        let ticks = round_ticks(0, furthest.0, 9, &self.locks.notation);
         let measure = format!("mean {weighted}{} of a ship", objective_key(self.objective));
         Chart { lines, titles: [&measure, "lookahead"], ticks, ceiling: Span::LIMIT }
-            .draw(self.locks.notation)
+            .draw(&self.locks.notation)
     }
 
     fn page(&self, findings: &[String]) -> Markup {

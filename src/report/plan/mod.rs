@@ -6,32 +6,43 @@ mod table;
 
 use std::io::{self, Write};
 
-use super::Format;
 use super::picture::{self, Timeline};
-use crate::export::Subject;
-use crate::export::{Json, Wording, plan_json, words};
-use crate::model::{Lockage, Plan, Status, Total};
+use super::{Format, Report};
+use crate::export::{Json, Subject, Wording, plan_frame, plan_head, plan_json, words};
+use crate::files::{Frame, Message, Notation, Setting, message};
+use crate::model::{Lockage, Plan, Problem, Status, Stop, Total};
 use crate::study::Measures;
 
 pub(crate) const FORMATS: &[Format] =
     &[Format::Table, Format::Json, Format::Csv, Format::Xlsx, Format::Html, Format::Svg];
 
-#[derive(Clone, Copy)]
-pub(crate) struct PlanReport<'a> {
-    pub subject: Subject<'a>,
-    pub plan: &'a Plan,
-    /// How it was made, like "policy fcfs, seeing 1h ahead"; for plans that are not hindsight.
-    pub method: &'a str,
-    /// For pages and tables.
-    pub assumptions: &'a [String],
-    /// A time limit or Ctrl-C hurried the planning.
+/// Which chamber each ship takes, and when.
+pub struct PlanReport {
+    /// The lock and the ships, as they were read.
+    pub problem: Problem,
+    /// It names the ships and chambers of the problem by their indices.
+    pub plan: Plan,
+    /// A time limit or the caller hurried the planning.
     pub cut_short: bool,
+    pub(crate) notation: Notation,
+    /// How it was made, like "policy fcfs, seeing 1h ahead"; for plans that are not hindsight.
+    pub(crate) method: String,
+    /// For pages and tables.
+    pub(crate) assumptions: Vec<String>,
     /// Pictures colour lockages by class, not by direction.
-    pub by_class: bool,
+    pub(crate) by_class: bool,
 }
 
-impl<'a> PlanReport<'a> {
-    pub fn write(self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+impl Report for PlanReport {
+    fn formats(&self) -> &'static [Format] {
+        FORMATS
+    }
+
+    fn notation(&self) -> &Notation {
+        &self.notation
+    }
+
+    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
         match format {
             Format::Json => self.json().write(out),
             Format::Csv => self.csv(out),
@@ -47,22 +58,35 @@ impl<'a> PlanReport<'a> {
         }
     }
 
-    pub(super) fn timeline(&self) -> Timeline<'a> {
-        Timeline::of(
-            self.subject.problem.lock(),
-            self.subject.notation,
-            self.subject.problem.ships(),
-            &self.plan.lockages,
-        )
-        .by_class(self.by_class)
+    fn is_yes(&self) -> bool {
+        !matches!(self.plan.status, Status::Stopped(_))
+    }
+
+    fn outline(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.head().write(out)
+    }
+
+    fn ships(&self) -> Option<Frame> {
+        Some(plan_frame(self.subject(), &self.plan))
+    }
+}
+
+impl PlanReport {
+    pub(super) fn subject(&self) -> Subject<'_> {
+        Subject { problem: &self.problem, notation: &self.notation }
+    }
+
+    fn timeline(&self) -> Timeline<'_> {
+        Timeline::of(self.problem.lock(), &self.notation, self.problem.ships(), &self.plan.lockages)
+            .by_class(self.by_class)
     }
 
     fn title(&self) -> &str {
-        self.subject.problem.lock().name().unwrap_or("Lock plan")
+        self.problem.lock().name().unwrap_or("Lock plan")
     }
 
     fn measures(&self) -> Measures {
-        Measures::of(self.subject.problem, &self.plan.lockages)
+        Measures::of(&self.problem, &self.plan.lockages)
     }
 
     fn is_explained(&self) -> bool {
@@ -71,29 +95,37 @@ impl<'a> PlanReport<'a> {
 
     /// The reason with its certainty, or nothing.
     fn reason(&self, lockage: &Lockage) -> String {
-        let wording = || Wording::of(self.subject.problem, self.plan.objective, self.subject.notation);
+        let wording = || Wording::of(&self.problem, self.plan.objective, &self.notation);
         let spelt = |reason| Some(format!("{} ({})", wording().sentence(lockage)?, words::certainty(reason)));
         lockage.reason().and_then(spelt).unwrap_or_default()
     }
 
-    pub(super) fn json(&self) -> Json<'a> {
-        plan_json(self.subject, self.plan, self.cut_short)
+    pub(super) fn json(&self) -> Json<'_> {
+        plan_json(self.subject(), &self.plan, self.cut_short)
+    }
+
+    /// Its JSON without the two long lists.
+    pub(super) fn head(&self) -> Json<'_> {
+        Json::of(&plan_head(self.subject(), &self.plan, self.cut_short))
     }
 
     /// The totals, and what is known about the plan's quality.
     fn verdict(&self, measures: &Measures) -> Vec<String> {
-        let cost = super::measures::cost(self.subject, &self.plan.summary, self.plan.objective);
-        let totals = super::measures::headline(&measures.all, self.subject.notation);
-        [totals].into_iter().chain(cost).chain([self.status()]).collect()
+        let cost = super::measures::cost(self.subject(), &self.plan.summary, self.plan.objective);
+        let totals = super::measures::headline(&measures.all, &self.notation);
+        [totals].into_iter().chain(cost).chain([self.status().to_string()]).collect()
     }
 
-    pub fn status(&self) -> String {
-        let (plan, notation) = (self.plan, self.subject.notation);
-        let (cost, what) = (
-            plan.summary.cost(plan.objective),
-            words::cost_name(plan.objective, self.subject.problem.is_weighted()),
-        );
-        match plan.status {
+    /// Its status, if whoever does not read the table should be warned of it.
+    pub(crate) fn caveat(&self) -> Option<Message> {
+        matches!(self.plan.status, Status::Stopped(_) | Status::Bounded).then(|| self.status())
+    }
+
+    fn status(&self) -> Message {
+        let (plan, notation) = (&self.plan, &self.notation);
+        let (cost, what) =
+            (plan.summary.cost(plan.objective), words::cost_name(plan.objective, self.problem.is_weighted()));
+        let status: String = match plan.status {
             Status::Optimal if cost == Total::ZERO => "Status: optimal.".into(),
             Status::Optimal => {
                 format!("Status: optimal. No valid plan has less {what} than {}.", notation.show_span(cost))
@@ -111,17 +143,23 @@ impl<'a> PlanReport<'a> {
                     100.0 * (cost - bound).0 as f64 / cost.0 as f64
                 )
             }
-            Status::Stopped(stop) => format!(
-                "Status: stopped. At {}, {} finds no free chamber. {}",
-                notation
-                    .show_time(self.subject.problem.lock().ready(&self.subject.problem.ships()[stop.ship])),
-                self.subject.mention(stop.ship),
-                if stop.avoidable {
-                    "A plan without waiting exists, but it could not be seen in time; see `lockmaster advise`."
-                } else {
-                    "No plan avoids waiting; `lockmaster check` shows why, and `--policy lookahead` carries on."
-                }
-            ),
-        }
+            Status::Stopped(stop) => return self.stop(stop),
+        };
+        status.into()
+    }
+
+    fn stop(&self, stop: Stop) -> Message {
+        let time = self.notation.show_time(self.problem.lock().ready(&self.problem.ships()[stop.ship]));
+        let ship = self.subject().mention(stop.ship);
+        let remedy = if stop.avoidable {
+            "A plan without waiting exists, but it could not be seen in time; see `lockmaster advise`.".into()
+        } else {
+            message!(
+                "No plan avoids waiting; `lockmaster check` shows why, and ",
+                Setting::POLICY.set_to("lookahead"),
+                " carries on."
+            )
+        };
+        message!(format!("Status: stopped. At {time}, {ship} finds no free chamber. "), remedy)
     }
 }

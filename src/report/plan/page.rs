@@ -13,9 +13,9 @@ use crate::model::{Direction, Time, hindrances};
 use crate::report::measures;
 use crate::report::picture::{self, page};
 
-impl PlanReport<'_> {
+impl PlanReport {
     pub(super) fn page(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Subject { problem, notation } = self.subject;
+        let Subject { problem, notation } = self.subject();
         let measures = self.measures();
         // No text of the user's can then close the script element.
         let data = self.page_data().to_string().replace('<', "\\u003c");
@@ -45,7 +45,7 @@ impl PlanReport<'_> {
             noscript { p { "The timeline needs JavaScript. For a still picture, write the plan to an SVG file." } }
             h2 { "Measures" }
             @for grid in measures::grids(&measures, problem.lock(), notation).iter().rev() { (page::table(grid)) }
-            @if !self.assumptions.is_empty() { (page::assumptions(self.assumptions)) }
+            @if !self.assumptions.is_empty() { (page::assumptions(&self.assumptions)) }
             script #data type="application/json" { (PreEscaped(data)) }
             script { (PreEscaped(include_str!("../picture/vendor/d3.js"))) }
             @if problem.lock().has_places() {
@@ -60,7 +60,7 @@ impl PlanReport<'_> {
     /// Arrays in place of objects, times counted from the first arrival, and each text stored once: that
     /// keeps a year small.
     fn page_data(&self) -> Value {
-        let Subject { problem, notation } = self.subject;
+        let Subject { problem, notation } = self.subject();
         let origin = problem.order().first().map_or(Time::ZERO, |&first| problem.ships()[first].arrival);
         let since = |time: Time| Notation::json_number(time - origin);
         let (mut texts, mut numbers) = (Vec::new(), FxHashMap::default());
@@ -85,7 +85,7 @@ impl PlanReport<'_> {
             ships.extend(in_order_of_entry.chain(it.ships.iter().skip(it.places().len())).map(|&index| {
                 let ship = &problem.ships()[index];
                 let name = text(ship.name.clone().unwrap_or_default());
-                let why = text(words::causes(self.subject, &causes[index], it.start));
+                let why = text(words::causes(self.subject(), &causes[index], it.start));
                 let class = picture::class_index(problem.lock(), ship).map_or(0, |at| at + 1);
                 let place = it.place_of(index).map(|it| [Some(it.x), Some(it.y), ship.length(), ship.beam()]);
                 let row =

@@ -11,9 +11,9 @@ use crate::model::{Hindrance, Lockage, hindrances};
 use crate::report::sheet::{self, Cell, Sheet};
 use crate::report::{measures, traffic};
 
-impl PlanReport<'_> {
+impl PlanReport {
     pub(super) fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        sheet::csv(out, self.subject.notation, self.subject.names().any(sheet::needs_mark), |sheet| {
+        sheet::csv(out, &self.notation, self.subject().names().any(sheet::needs_mark), |sheet| {
             self.ships(sheet, false)
         })
     }
@@ -27,13 +27,13 @@ impl PlanReport<'_> {
         let classes = |sheet: &mut dyn Sheet| self.classes(sheet);
         let sheets: [(&str, sheet::Fill); 4] =
             [("Ships", &ships), ("Lockages", &lockages), ("Summary", &summary), ("Classes", &classes)];
-        let has_classes = !self.subject.problem.lock().classes().is_empty();
-        sheet::workbook(out, self.subject.notation, &sheets[..3 + usize::from(has_classes)])
+        let has_classes = !self.problem.lock().classes().is_empty();
+        sheet::workbook(out, &self.notation, &sheets[..3 + usize::from(has_classes)])
     }
 
     /// A date cell has no offset, so with `offsets` the arrival's gets a column of its own.
     fn ships(&self, sheet: &mut dyn Sheet, offsets: bool) -> io::Result<()> {
-        let Subject { problem, notation } = self.subject;
+        let Subject { problem, notation } = self.subject();
         let columns = Fields::used_by(problem.ships());
         let offset_of = |time| notation.civil(time).and_then(|(_, offset)| offset).map(Notation::offset);
         let offsets =
@@ -60,7 +60,7 @@ impl PlanReport<'_> {
             cells.extend(fields.iter().map(|&field| traffic::cell(field, ship)));
             cells.extend(lockage.map_or([Cell::Text(""); 4], |it| {
                 [
-                    Cell::Text(self.subject.chamber(it.chamber)),
+                    Cell::Text(self.subject().chamber(it.chamber)),
                     Cell::Time(it.start),
                     Cell::Time(it.end),
                     problem.lock().wait(ship, it.start).into(),
@@ -88,19 +88,19 @@ impl PlanReport<'_> {
 
     /// Programs match on "chamber closed", so only a lock with opening hours adds until when.
     fn waited_for(&self, causes: &[Hindrance], lockage: &Lockage) -> String {
-        let has_hours = self.subject.problem.lock().has_opening_hours();
+        let has_hours = self.problem.lock().has_opening_hours();
         let brief = |&it: &Hindrance| Hindrance { until: it.until.filter(|_| has_hours), ..it };
-        words::causes(self.subject, &causes.iter().map(brief).collect::<Vec<_>>(), lockage.start)
+        words::causes(self.subject(), &causes.iter().map(brief).collect::<Vec<_>>(), lockage.start)
     }
 
     fn lockages(&self, sheet: &mut dyn Sheet) -> io::Result<()> {
         sheet.headings(&["lockage", "chamber", "direction", "start", "end", "duration", "ships", "names"])?;
         self.plan.lockages.iter().enumerate().try_for_each(|(index, it)| {
             let numbers: Vec<String> = it.ships.iter().map(|ship| (ship + 1).to_string()).collect();
-            let names = crate::report::text::listed(it.ships.iter().map(|&ship| self.subject.name(ship)));
+            let names = crate::report::text::listed(it.ships.iter().map(|&ship| self.subject().name(ship)));
             sheet.row(&[
                 Cell::Count(index + 1),
-                Cell::Text(self.subject.chamber(it.chamber)),
+                Cell::Text(self.subject().chamber(it.chamber)),
                 sheet::direction(it.direction),
                 Cell::Time(it.start),
                 Cell::Time(it.end),
@@ -139,7 +139,7 @@ impl PlanReport<'_> {
         sheet.row(&[Cell::Text("lower_bound"), self.plan.lower_bound.map_or(Cell::Text(""), Cell::Span)])?;
         measures.chambers.iter().enumerate().try_for_each(|(chamber, used)| {
             sheet.row(&[
-                Cell::Text(&format!("busy_share of {}", self.subject.chamber(chamber))),
+                Cell::Text(&format!("busy_share of {}", self.subject().chamber(chamber))),
                 measures::share(used.busy_share),
             ])
         })?;

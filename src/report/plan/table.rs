@@ -25,16 +25,16 @@ const HEADINGS: [&str; 14] = [
     "reason",
 ];
 
-impl PlanReport<'_> {
+impl PlanReport {
     pub(super) fn table(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Subject { problem, notation } = self.subject;
+        let Subject { problem, notation } = self.subject();
         let causes = self.is_explained().then(|| hindrances(problem, &self.plan.lockages));
         let row = |lockage: &Lockage, place: usize| {
             let mut row = vec![String::new(); HEADINGS.len()];
             if place == 0 {
                 row[0] = notation.show_time(lockage.start);
                 row[1] = notation.show_time_near(lockage.end, lockage.start);
-                row[2] = self.subject.chamber(lockage.chamber).to_owned();
+                row[2] = self.subject().chamber(lockage.chamber).to_owned();
                 row[3] = cell(lockage.direction);
                 row[13] = self.reason(lockage);
             }
@@ -47,7 +47,7 @@ impl PlanReport<'_> {
             let wait = problem.lock().wait(ship, lockage.start);
             row[4] = (index + 1).to_string();
             row[5] = cell(ship.name.as_ref());
-            row[6] = self.subject.class(index).to_owned();
+            row[6] = self.subject().class(index).to_owned();
             row[7] = notation.show_time_near(ship.arrival, lockage.start);
             row[8] = if wait == Span::ZERO { "-".into() } else { notation.show_span(wait) };
             if let Some((it, (length, beam))) = lockage.place_of(index).zip(ship.length().zip(ship.beam())) {
@@ -55,7 +55,7 @@ impl PlanReport<'_> {
                     (format!("{length} × {beam}"), it.x.to_string(), it.y.to_string());
             }
             row[12] = cell(
-                causes.as_ref().map(|causes| words::causes(self.subject, &causes[index], lockage.start)),
+                causes.as_ref().map(|causes| words::causes(self.subject(), &causes[index], lockage.start)),
             );
             row
         };
@@ -67,7 +67,7 @@ impl PlanReport<'_> {
         let measures = self.measures();
         if !self.plan.lockages.is_empty() {
             writeln!(out)?;
-            text::assumptions(out, self.assumptions)?;
+            text::assumptions(out, &self.assumptions)?;
             measures::grids(&measures, problem.lock(), notation)
                 .iter()
                 .try_for_each(|grid| measures::write_grid(out, grid))?;

@@ -16,6 +16,7 @@ use super::table::Table;
 use crate::files::error::{Findings, InputError, Location};
 use crate::files::text::quoted;
 use crate::files::unwind::unless_it_panics;
+use crate::files::{Setting, message};
 
 enum Workbook<'a> {
     Excel(Box<Excel<'a>>),
@@ -86,14 +87,16 @@ fn read_chosen_sheet(
             let candidates = if with_ships.is_empty() { filled } else { with_ships };
             if candidates.len() > 1 {
                 let fault = format!("the sheets {} could each hold the ships", list(candidates));
-                return Err(InputError::new(fault, "choose one with `--sheet`"));
+                return Err(InputError::new(fault, message!("choose one with ", Setting::SHEET)));
             }
             let sheet =
                 candidates.first().copied().or(sheets.first()).ok_or_else(|| damaged("it has no sheet"))?;
             if sheets.len() > 1 {
-                let remark =
-                    if workbook.is_hidden(sheet)? { ", which is hidden (else give `--sheet`)" } else { "" };
-                found.choices.push(format!("sheet {}{remark}", quoted(sheet)));
+                let mut choice = message!("sheet ", quoted(sheet));
+                if workbook.is_hidden(sheet)? {
+                    choice = message!(choice, ", which is hidden (else give ", Setting::SHEET, ")");
+                }
+                found.choices.push(choice);
             }
             sheet
         }
@@ -107,7 +110,7 @@ fn named<'a>(sheets: &'a [String], wanted: &str) -> Result<&'a String, InputErro
     by_name.or(by_number).ok_or_else(|| {
         InputError::new(
             format!("has no sheet {}", quoted(wanted)),
-            format!("give `--sheet` one of {}", list(sheets)),
+            message!("give ", Setting::SHEET, " one of ", list(sheets)),
         )
     })
 }

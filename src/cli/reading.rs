@@ -1,36 +1,14 @@
-//! The flags that say what to read, and the reading itself.
-
-use std::path::{Path, PathBuf};
+//! The flags that say how to read the input.
 
 use encoding_rs::Encoding;
 use jiff::tz::TimeZone;
 
-use super::host::Host;
-use super::outcome::Failure;
 use crate::files::{
-    ColumnKind, DateOrder, DecimalMark, Given, InputError, Location, LockFile, Midnight, Notation,
-    ReadOptions, Source, TimeOptions, parse_encoding, parse_unit, parse_zone, require_for_planning,
+    ColumnKind, DateOrder, DecimalMark, Given, InputError, Midnight, ReadOptions, TimeOptions,
+    parse_encoding, parse_unit, parse_zone,
 };
-use crate::model::{Lock, Problem};
 
-pub(super) const LOCK_HELP: &str = "A lock file in TOML";
-pub(super) const CHAMBERS_HELP: &str = "In place of a lock file: each chamber's lockage time, like 20m,45m";
-
-#[derive(clap::Args)]
-#[group(id = "the lock", required = true, multiple = false)]
-pub(super) struct LockArgs {
-    #[arg(long, value_name = "FILE", help = LOCK_HELP)]
-    pub lock: Option<PathBuf>,
-    #[arg(long, value_name = "LIST", allow_hyphen_values = true, help = CHAMBERS_HELP)]
-    pub chambers: Option<String>,
-}
-
-impl LockArgs {
-    pub fn read(&self, host: &Host) -> Result<LockFile, Failure> {
-        let listed = || Ok(LockFile::of_chambers(self.chambers.as_deref().unwrap_or_default()));
-        Ok(self.lock.as_deref().map_or_else(listed, |path| host.lock(path))?)
-    }
-}
+pub(super) const TRAFFIC_HELP: &str = "The ships: CSV, a workbook, JSON or XML; - is standard input";
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Time")]
@@ -47,22 +25,11 @@ pub(super) struct TimeArgs {
 }
 
 impl TimeArgs {
-    pub fn options(&self, lock: Option<&LockFile>) -> TimeOptions {
-        let own =
-            TimeOptions { unit: self.time_unit, zone: self.time_zone.clone(), date_order: self.date_order };
-        own.or_zone(lock.and_then(|lock| lock.zone.as_ref()))
-    }
-
     pub fn read_options(&self) -> ReadOptions {
         let mut options = ReadOptions::new();
-        options.time = self.options(None);
+        options.time =
+            TimeOptions { unit: self.time_unit, zone: self.time_zone.clone(), date_order: self.date_order };
         options
-    }
-
-    /// A lock by itself, in the kind of time that it is written in.
-    pub fn lock_alone(&self, file: &LockFile) -> Result<(Lock, Notation), Failure> {
-        let notation = file.notation(&self.read_options());
-        Ok((file.lock(&notation)?, notation))
     }
 }
 
@@ -115,42 +82,4 @@ impl ReadArgs {
         (options.encoding, options.decimal, options.midnight) = (self.encoding, self.decimal, self.midnight);
         options
     }
-
-    pub fn problem(
-        &self,
-        host: &Host,
-        path: &Path,
-        lock: &LockArgs,
-        time: &TimeArgs,
-    ) -> Result<(Problem, Notation), Failure> {
-        self.problem_at(host, path, &lock.read(host)?, time)
-    }
-
-    pub fn problem_at(
-        &self,
-        host: &Host,
-        path: &Path,
-        file: &LockFile,
-        time: &TimeArgs,
-    ) -> Result<(Problem, Notation), Failure> {
-        let traffic = host.traffic(path, std::slice::from_ref(file), &self.options(time))?;
-        let notation = traffic.notation().clone();
-        let problem = traffic.into_problem(file)?;
-        require_memory(&problem, path, 0)?;
-        Ok((problem, notation))
-    }
-}
-
-pub(super) const TRAFFIC_HELP: &str = "The ships: CSV, a workbook, JSON or XML; - is standard input";
-
-/// What a result calls the traffic's file.
-pub(super) fn file_name(path: &Path) -> String {
-    path.file_name()
-        .filter(|&name| name != "-")
-        .map_or("standard input".into(), |name| name.to_string_lossy().into())
-}
-
-/// Refuses a problem that the memory cannot plan, with `extra` bytes a ship.
-pub(super) fn require_memory(problem: &Problem, traffic: &Path, extra: usize) -> Result<(), InputError> {
-    require_for_planning(problem, extra).map_err(|error| error.at(Location::of(Source::name_of(traffic))))
 }
