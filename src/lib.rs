@@ -76,7 +76,7 @@ pub use export::{Wording, write_plan};
 #[cfg(feature = "files")]
 pub use files::{
     Column, DateOrder, DecimalMark, Frame, InputError, LockFile, Midnight, Notation, Notice, NoticeKind,
-    ReadOptions, Traffic,
+    Provenance, ReadOptions, Traffic,
 };
 #[cfg(feature = "files")]
 pub use fit::{Agreement, Fit};

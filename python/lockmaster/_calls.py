@@ -8,10 +8,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import tzinfo
 from typing import Any, Literal, TypedDict, TypeVar
 
-from . import _frames, _native
+from . import _native, _traffic
+from ._answers import Answer
+from ._columns import Column
 from ._errors import InputError, Notice, with_keywords
 from ._results import Fit, Result
-from ._values import Duration, text, toml_keys
+from ._values import Duration, plain, text, toml_keys
 
 #: A pandas or polars frame, a file's path, or a list of arrivals.
 Traffic = Any
@@ -69,11 +71,11 @@ class Call:
             raise TypeError(f"{command}() got an unexpected keyword argument {name!r}")
         self.arguments = [command]
         self.files: list[tuple[str, str]] = []
-        self.frame: tuple[str, list[_frames.Column]] | None = None
-        self.library: _frames.Library | None = None
+        self.frame: tuple[str, list[Column]] | None = None
+        self.given = _traffic.Given()
         for name, value in (flags | dict(others)).items():
-            if value is not None and value is not False:
-                self._flag(name, value)
+            if value is not None and plain(value) is not False:
+                self._flag(name, plain(value))
 
     def _flag(self, name: str, value: Any) -> None:
         flag = "--" + name.replace("_", "-")
@@ -91,7 +93,7 @@ class Call:
         if isinstance(lock, Fit):
             lock = lock.lock
         if isinstance(lock, Mapping):
-            self.file("lock", name, "\n".join(toml_keys(lock)))
+            self.file("lock", name, "\n".join(toml_keys(plain(lock))))
         elif isinstance(lock, str) and "\n" in lock:
             self.file("lock", name, lock)
         elif isinstance(lock, str | os.PathLike):
@@ -121,7 +123,7 @@ class Call:
         if isinstance(traffic, str | os.PathLike):
             self.arguments += ["--", os.fspath(traffic)]
         else:
-            columns, self.library = _frames.read(traffic)
+            columns, self.given = _traffic.read(traffic)
             self.frame = ("the traffic", columns)
             self.arguments += ["--", self.frame[0]]
         return self
@@ -140,5 +142,4 @@ class Call:
         return reply
 
     def run(self, result: type[R], progress: Progress = False) -> R:
-        zones = (zone for _, kind, _, zone in (self.frame[1] if self.frame else []) if kind == "instants")
-        return result(self.reply(progress, 4), self.library, _frames.zone_named(next(zones, None)))
+        return result(Answer(self.reply(progress, 4)), self.given)

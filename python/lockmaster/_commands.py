@@ -8,9 +8,11 @@ from typing import Any, Literal, Unpack
 import narwhals as nw
 
 from . import _frames
+from ._answers import Answer
 from ._calls import Call, Lock, Objective, Policy, Progress, Reading, Timing, Traffic, Working
 from ._errors import InputError
 from ._results import Advice, Capacity, Check, Comparison, Fit, Plan, Selection, Verification
+from ._traffic import Library
 from ._values import Duration, Instant, text
 
 
@@ -182,7 +184,7 @@ def generate(
     class_: Mapping[str, int] | Sequence[str] | str | None = None,
     start: Instant | None = None,
     step: Duration | None = None,
-    library: _frames.Library | None = None,
+    library: Library | None = None,
     **others: Unpack[Timing],
 ) -> Any:
     """A frame of seeded traffic, at a `rate` like "4/h" or at a `load` of the lock. A mix maps values to weights.
@@ -206,4 +208,4 @@ def generate(
         **{"class": class_},
     )
     reply = (call if lock is None else call.lock(lock)).reply()
-    return _frames.of_columns(reply.ships(), library or _frames.usual_library(), None)
+    return _frames.of_columns(Answer(reply).ships(), library or _frames.usual_library())

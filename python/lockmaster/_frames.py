@@ -1,246 +1,204 @@
-"""Frames of pandas or polars as the engine's columns, and back."""
+"""The engine's columns and rows as frames of pandas or polars, or as lists of records."""
 
-import contextlib
 import importlib
 import importlib.util
 import json
 from array import array
-from collections.abc import Iterable, Mapping, Sequence, Sized
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from collections.abc import Collection, Hashable, Mapping, Sequence
+from datetime import UTC, datetime, timedelta, tzinfo
 from functools import lru_cache
+from itertools import count
 from math import isnan
-from typing import Any, Literal
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
-
-import narwhals as nw
+from typing import Any
 
 from . import _native
-from ._errors import InputError
-from ._values import Record, text
-
-#: What frames are made with. Without either library, a frame is a list of records.
-Library = Literal["pandas", "polars", "records"]
-#: A heading, a kind, the values, and a zone or what the codes stand for.
-Column = tuple[str, str, Any, Any]
-
-_EMPTY = -(2**63)
-_CODES = {"whole": "q", "numerals": "q", "real": "d", "instants": "q", "durations": "q", "coded": "I"}
+from ._columns import EMPTY, TYPE_CODES, Column, is_instance, is_worth_numpy
+from ._traffic import Given, Library, listed
+from ._values import Record, is_missing, scalar
+from ._zones import polars_name_of, zone_named
 
 
 def usual_library() -> Library:
     libraries: list[Library] = ["pandas", "polars"]
-    return next((it for it in libraries if importlib.util.find_spec(it)), "records")
+    return next((name for name in libraries if importlib.util.find_spec(name)), "records")
 
 
-def zone_named(name: str | None) -> tzinfo | None:
-    """From a name, or an offset like +02 or UTC+05:30."""
-    if name is None:
-        return None
-    offset = name.removeprefix("UTC")
-    if offset[:1] in ("+", "-"):
-        return datetime.fromisoformat(f"2000-01-01T00:00{offset}").tzinfo
-    try:
-        return ZoneInfo(name)
-    except (ZoneInfoNotFoundError, ValueError):
-        return UTC
+def _are_numbered_names(column: Column) -> bool:
+    """Ships without names go by their numbers, which the engine leaves to be made text here."""
+    return column.heading == "name" and column.kind == "whole"
 
 
-def _is_worth_numpy(cells: Sized) -> bool:
-    """polars does not bring it along, and panics if it is asked for an array without."""
-    return len(cells) > 100 and importlib.util.find_spec("numpy") is not None
+class _Pandas:
+    def __init__(self) -> None:
+        self._pandas = importlib.import_module("pandas")
+        self._numpy = importlib.import_module("numpy")
 
+    def own(self, column: Column, zone: tzinfo | None) -> Any:
+        if column.kind == "text":
+            return column.values
+        if _are_numbered_names(column):
+            return self._numerals(column.values)
+        numbers = self._numpy.frombuffer(column.values, TYPE_CODES[column.kind])
+        if column.kind == "real" and (gaps := self._numpy.isnan(numbers)).any() and (numbers[~gaps] % 1 == 0).all():
+            return self._pandas.array(numbers, dtype="Int64")
+        if column.kind == "coded":
+            labels = self._pandas.Series(map(json.loads, column.labels), dtype=None if column.labels else object)
+            return labels.array.take(numbers)
+        if column.kind == "instants":
+            instants = self._pandas.DatetimeIndex(numbers.view("datetime64[us]"))
+            return instants if zone is None else instants.tz_localize("UTC").tz_convert(zone)
+        return numbers.view("timedelta64[us]") if column.kind == "durations" else numbers
 
-def _packed(series: nw.Series[Any], code: str) -> bytes:
-    if _is_worth_numpy(series):
-        return bytes(series.to_numpy().astype(code, copy=False).tobytes())
-    return array(code, series.to_list()).tobytes()
+    def _numerals(self, numbers: bytearray) -> Any:
+        """Where pandas keeps text in Arrow, no object needs to be made for each."""
+        text_type = self._pandas.Series([""]).dtype if is_worth_numpy(numbers) else None
+        if getattr(text_type, "storage", None) != "pyarrow":
+            return _native.numerals(bytes(numbers))
+        arrow = importlib.import_module("pyarrow")
+        texts = arrow.array(self._numpy.frombuffer(numbers, "q")).cast(arrow.large_string())
+        return self._pandas.array(texts, dtype=text_type)
 
+    def further(self, values: Any, rows: Sequence[int] | None) -> Any:
+        if is_instance(values, "pyarrow", "Array", "ChunkedArray"):
+            values = self._of_arrow(values)
+        elif not is_instance(values, "pandas", "Series", "Index"):
+            is_flat_array = is_instance(values, "numpy", "ndarray") and values.ndim == 1
+            values = values if is_flat_array else listed(values)
+        series = self._pandas.Series(values)
+        return (series.copy() if rows is None else series.take(rows)).reset_index(drop=True)
 
-def _cell(value: object) -> str | None:
-    if isinstance(value, timedelta):
-        minutes, rest = divmod(value, timedelta(minutes=1))
-        return f"{minutes // 60}:{minutes % 60:02}:{rest.seconds:02}.{rest.microseconds:06}"
-    return None if value is None else text(value)
+    def _of_arrow(self, values: Any) -> Any:
+        try:
+            return values.to_pandas()
+        except (NotImplementedError, ValueError):
+            return self._pandas.arrays.ArrowExtensionArray(values)
 
-
-def _column(heading: str, series: nw.Series[Any]) -> Column:
-    dtype = series.dtype
-    if isinstance(dtype, nw.Datetime):
-        ticks = series.fill_null(series.drop_nulls()[0]) if 0 < series.null_count() < len(series) else series
-        if not ticks.null_count():
-            values = array("q", _packed(ticks.dt.timestamp("us"), "q"))
-            for row in series.is_null().arg_true().to_list() if ticks is not series else []:
-                values[row] = _EMPTY
-            return heading, "instants", values.tobytes(), dtype.time_zone
-    elif dtype == nw.Float64:
-        if not series.implementation.is_polars() or not series.is_nan().any():
-            return (
-                heading,
-                "real",
-                _packed(series.fill_null(float("nan")) if series.null_count() else series, "d"),
-                None,
-            )
-    elif dtype.is_integer() and dtype not in (nw.UInt64, nw.Int128, nw.UInt128) and not series.null_count():
-        return heading, "whole", _packed(series, "q"), None
-    # A narrow float would gain digits on its way through Python's.
-    cells = (series.cast(nw.String) if dtype == nw.Float32 else series).to_list()
-    if series.null_count():
-        cells = [None if is_null else it for it, is_null in zip(cells, series.is_null().to_list(), strict=True)]
-    return heading, "text", [it if type(it) is str else _cell(it) for it in cells], None
-
-
-def _listed(heading: str, cells: list[Any]) -> Column:
-    if set(map(type, cells)) == {int}:
-        with contextlib.suppress(OverflowError):
-            return heading, "whole", array("q", cells).tobytes(), None
-    return heading, "text", [_cell(it) for it in cells], None
-
-
-def _pandas_series(heading: str, series: Any) -> Column:
-    """Plain numbers skip the wrapper, which takes longer than a small plan."""
-    if kind := {"int64": "whole", "float64": "real"}.get(series.dtype.name):
-        return heading, kind, series.to_numpy(_CODES[kind]).tobytes(), None
-    return _column(heading, nw.from_native(series, series_only=True))
-
-
-def read(traffic: Any) -> tuple[list[Column], Library | None]:
-    """From a frame, a mapping of columns, or a list of arrivals or of ships. Also returns the frame's library."""
-    if isinstance(traffic, Mapping):
-        return [_listed(str(name), list(cells)) for name, cells in traffic.items()], None
-    if not isinstance(traffic, list | tuple):
-        if nw.dependencies.is_pandas_dataframe(traffic):
-            return [_pandas_series(str(name), series) for name, series in _tidied(traffic).items()], "pandas"
-        frame: Any = nw.from_native(traffic, allow_series=True, pass_through=True)
-        frame = frame.collect() if isinstance(frame, nw.LazyFrame) else frame
-        if isinstance(frame, nw.DataFrame | nw.Series):
-            named = (
-                {it.name: it for it in frame.iter_columns()} if isinstance(frame, nw.DataFrame) else {"arrival": frame}
-            )
-            library: Library | None = "polars" if frame.implementation.is_polars() else None
-            library = "pandas" if frame.implementation.is_pandas() else library
-            return [_column(str(name), series) for name, series in named.items()], library
-        if not isinstance(traffic, Iterable) or isinstance(traffic, bytes):
-            raise InputError(f"traffic is a frame, a file's path or a list of arrivals, not {type(traffic).__name__}")
-    traffic = list(traffic)
-    kinds = set(map(type, traffic))
-    if kinds & {list, tuple}:
-        raise InputError(
-            "a ship in a list is its arrival, or a dict like {'arrival': 0, 'work': 2}, not a tuple or list"
-        )
-    if not any(issubclass(kind, Mapping) for kind in kinds):
-        return [_listed("arrival", traffic)], None
-    ships = [it if isinstance(it, Mapping) else {"arrival": it} for it in traffic]
-    names = dict.fromkeys(name for ship in ships for name in ship) or ["arrival"]
-    return read({name: [ship.get(name) for ship in ships] for name in names})
-
-
-def _tidied(frame: Any) -> Any:
-    """An index with a name is a column like any other."""
-    if any(name is not None and name not in frame.columns for name in frame.index.names):
-        frame = frame.reset_index()
-    if not frame.columns.is_unique:
-        twice = str(frame.columns[frame.columns.duplicated()][0])
-        raise InputError(f"the frame has two columns called {twice!r}; rename or drop one", column=twice)
-    return frame
-
-
-def _pandas_column(kind: str, values: Any, more: Any) -> Any:
-    import numpy
-    import pandas
-
-    if kind == "text":
-        return values
-    numbers = numpy.frombuffer(values, _CODES[kind])
-    if kind == "real" and (gaps := numpy.isnan(numbers)).any() and (numbers[~gaps] % 1 == 0).all():
-        return pandas.array(numbers, dtype="Int64")
-    if kind == "numerals":
-        return _native.numerals(bytes(values))
-    if kind == "coded":
-        return _pandas_values(more).take(numbers.astype("q"))
-    if kind == "instants":
-        instants = pandas.DatetimeIndex(numbers.view("datetime64[us]"))
-        return instants.tz_localize("UTC").tz_convert(more) if more else instants
-    return numbers.view("timedelta64[us]") if kind == "durations" else numbers
-
-
-def _pandas_values(values: list[str]) -> Any:
-    import pandas
-
-    return pandas.Series(map(json.loads, values), dtype=None if values else object).array
+    def frame(self, columns: dict[Hashable, Any]) -> Any:
+        return self._pandas.DataFrame(columns, copy=False)
 
 
 @lru_cache(maxsize=64)
-def _polars_values(values: tuple[str, ...]) -> Any:
+def _polars_labels(labels: tuple[str, ...]) -> Any:
     """A series of lists is slow to make, and a loop meets the same few."""
-    import polars
-
-    is_list = any(it.startswith("[") for it in values)
-    return polars.Series(list(map(json.loads, values)), dtype=polars.List(polars.String) if is_list else None)
-
-
-def _polars_column(kind: str, values: Any, more: Any) -> Any:
-    import polars
-
-    if kind == "text":
-        return polars.Series(values, dtype=polars.String)
-    cells: Any = memoryview(values).cast(_CODES[kind])  # type: ignore[call-overload]
-    cells = importlib.import_module("numpy").asarray(cells) if _is_worth_numpy(cells) else cells.tolist()
-    numbers = polars.Series(cells, dtype={"real": polars.Float64, "coded": polars.UInt32}.get(kind, polars.Int64))
-    if kind == "numerals":
-        return numbers.cast(polars.String)
-    if kind == "coded":
-        return _polars_values(tuple(more)).gather(numbers)
-    if kind == "instants":
-        numbers = numbers.set(numbers == _EMPTY, None) if numbers.min() == _EMPTY else numbers
-        return numbers.cast(polars.Datetime("us", _polars_zone(more)))
-    if kind == "durations":
-        return numbers.cast(polars.Duration("us"))
-    if kind == "real":
-        numbers = numbers.fill_nan(None)
-        # Whole numbers came as floats for want of a way to leave some out.
-        return numbers.cast(polars.Int64) if numbers.null_count() and (numbers % 1 == 0).all() else numbers
-    return numbers
+    polars = importlib.import_module("polars")
+    is_list = any(label.startswith("[") for label in labels)
+    return polars.Series(list(map(json.loads, labels)), dtype=polars.List(polars.String) if is_list else None)
 
 
-def _polars_zone(zone: tzinfo | None) -> str | None:
-    """It knows fixed offsets only by the hour."""
-    if not isinstance(zone, timezone):
-        return None if zone is None else str(zone)
-    hours, rest = divmod(zone.utcoffset(None), timedelta(hours=1))
-    return "UTC" if rest or not hours else f"Etc/GMT{-hours:+}"
+class _Polars:
+    def __init__(self) -> None:
+        self._polars = importlib.import_module("polars")
+
+    def own(self, column: Column, zone: tzinfo | None) -> Any:
+        polars = self._polars
+        if column.kind == "text":
+            return polars.Series(column.values, dtype=polars.String)
+        numbers = self._numbers(column)
+        if _are_numbered_names(column):
+            return numbers.cast(polars.String)
+        if column.kind == "coded":
+            return _polars_labels(tuple(column.labels)).gather(numbers)
+        if column.kind == "instants":
+            numbers = numbers.set(numbers == EMPTY, None) if numbers.min() == EMPTY else numbers
+            return numbers.cast(polars.Datetime("us", None if zone is None else polars_name_of(zone)))
+        if column.kind == "durations":
+            return numbers.cast(polars.Duration("us"))
+        if column.kind == "real":
+            numbers = numbers.fill_nan(None)
+            # Whole numbers came as floats for want of a way to leave some out.
+            return numbers.cast(polars.Int64) if numbers.null_count() and (numbers % 1 == 0).all() else numbers
+        return numbers
+
+    def _numbers(self, column: Column) -> Any:
+        polars = self._polars
+        cells: Any = memoryview(column.values).cast(TYPE_CODES[column.kind])  # type: ignore[call-overload]
+        cells = importlib.import_module("numpy").asarray(cells) if is_worth_numpy(cells) else cells.tolist()
+        dtype = {"real": polars.Float64, "coded": polars.UInt32}.get(column.kind, polars.Int64)
+        return polars.Series(cells, dtype=dtype)
+
+    def further(self, values: Any, rows: Sequence[int] | None) -> Any:
+        if not is_instance(values, "polars", "Series"):
+            cells = [None if is_missing(cell) else scalar(cell) for cell in listed(values)]
+            try:
+                values = self._polars.Series(cells)
+            except (TypeError, ValueError, OverflowError):
+                values = self._polars.Series(cells, dtype=self._polars.Object)
+        return values if rows is None else values.gather(rows)
+
+    def frame(self, columns: dict[Hashable, Any]) -> Any:
+        return self._polars.DataFrame({str(label): values for label, values in columns.items()})
 
 
-def _list_column(kind: str, values: Any, more: Any) -> list[Any]:
-    cells = values if kind == "text" else array(_CODES[kind], values)
-    if kind == "instants":
-        epoch = datetime(1970, 1, 1, tzinfo=more and UTC)
-        instants = [None if it == _EMPTY else epoch + timedelta(microseconds=it) for it in cells]
-        return [it and it.astimezone(more) for it in instants] if more else instants
-    if kind == "durations":
-        return [timedelta(microseconds=it) for it in cells]
-    if kind == "numerals":
-        return list(map(str, cells))
-    if kind == "real":
-        return [None if isnan(it) else int(it) if it.is_integer() else it for it in cells]
-    return [json.loads(more[it]) for it in cells] if kind == "coded" else list(cells)
+class _Records:
+    def own(self, column: Column, zone: tzinfo | None) -> list[Any]:
+        cells = column.values if column.kind == "text" else array(TYPE_CODES[column.kind], column.values)
+        if _are_numbered_names(column):
+            return list(map(str, cells))
+        if column.kind == "instants":
+            return [None if ticks == EMPTY else self._instant(ticks, zone) for ticks in cells]
+        if column.kind == "durations":
+            return [timedelta(microseconds=ticks) for ticks in cells]
+        if column.kind == "real":
+            return [None if isnan(real) else int(real) if real.is_integer() else real for real in cells]
+        return [json.loads(column.labels[code]) for code in cells] if column.kind == "coded" else list(cells)
+
+    def _instant(self, microseconds: int, zone: tzinfo | None) -> datetime:
+        instant = datetime(1970, 1, 1) + timedelta(microseconds=microseconds)
+        return instant if zone is None else instant.replace(tzinfo=UTC).astimezone(zone)
+
+    def further(self, values: Any, rows: Sequence[int] | None) -> list[Any]:
+        cells = listed(values)
+        return cells if rows is None else [cells[row] for row in rows]
+
+    def frame(self, columns: dict[Hashable, Any]) -> list[Record]:
+        names = list(map(str, columns))
+        return [Record(dict(zip(names, row, strict=True))) for row in zip(*columns.values(), strict=True)]
 
 
-def of_columns(columns: list[Column], library: Library, zone: tzinfo | None) -> Any:
-    """Instants that have a zone are shown in `zone`, if that is given."""
-    make = {"pandas": _pandas_column, "polars": _polars_column, "records": _list_column}[library]
-    made = {}
-    for heading, kind, values, more in columns:
-        kind = "numerals" if (heading, kind) == ("name", "whole") else kind
-        made[heading] = make(kind, values, more if kind == "coded" else more and (zone or zone_named(more)))
-    if library == "records":
-        return [Record(dict(zip(made, row, strict=True))) for row in zip(*made.values(), strict=True)]
-    return importlib.import_module(library).DataFrame(made, **({"copy": False} if library == "pandas" else {}))
+_MAKERS: dict[Library, type[_Pandas | _Polars | _Records]] = {"pandas": _Pandas, "polars": _Polars, "records": _Records}
+
+
+def of_columns(
+    columns: list[Column],
+    library: Library,
+    zone: tzinfo | None = None,
+    given: Given | None = None,
+    rows: Sequence[int] | None = None,
+) -> Any:
+    """Instants that have a zone are shown in `zone`, if there is one.
+
+    The caller's further columns follow. `rows` gives each ship's place in them, unless that is its own.
+    """
+    maker = _MAKERS[library]()
+    made: dict[Hashable, Any] = {}
+    for column in columns:
+        shown_in = None if column.zone is None else zone or zone_named(column.zone)
+        made[column.heading] = maker.own(column, shown_in)
+    for label, values in _further_columns(given or Given(), made).items():
+        made[label] = maker.further(values, rows)
+    return maker.frame(made)
+
+
+def _further_columns(given: Given, taken: Collection[Hashable]) -> dict[Hashable, Any]:
+    """Those whose names the result does not use, and then the index."""
+    further = {label: values for label, values in given.columns.items() if label not in taken}
+    if is_instance(given.index, "pandas", "Index"):
+        levels = [given.index.get_level_values(level) for level in range(given.index.nlevels)]
+    else:
+        levels = [] if given.index is None else [given.index]
+    for values in levels:
+        # The index is never dropped. Without a free name of its own, it gets one as in `reset_index`.
+        wanted = [getattr(values, "name", None), "index" if len(levels) == 1 else None]
+        free = [name for name in wanted if name is not None and name not in taken and name not in further]
+        numbered = (name for level in count() if (name := f"level_{level}") not in further)
+        further[free[0] if free else next(numbered)] = values
+    return further
 
 
 def _plain(value: Any) -> Any:
     if isinstance(value, Mapping):
-        return {name: _plain(it) for name, it in value.items()}
-    return [_plain(it) for it in value] if isinstance(value, list) else value
+        return {name: _plain(member) for name, member in value.items()}
+    return [_plain(item) for item in value] if isinstance(value, list) else value
 
 
 def of_rows(rows: Sequence[Record], library: Library) -> Any:
@@ -253,6 +211,6 @@ def of_rows(rows: Sequence[Record], library: Library) -> Any:
         # A column has one type, so hindsight's lookahead is left empty.
         if row.get("lookahead") == "all":
             row["lookahead"] = None
-        flat.append(row | {name: it for name, it in summary.items() if not isinstance(it, dict | list)})
+        flat.append(row | {name: value for name, value in summary.items() if not isinstance(value, dict | list)})
     options = {"infer_schema_length": None} if library == "polars" else {}
     return importlib.import_module(library).DataFrame(flat, **options)

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, mpsc};
 use std::time::Duration;
 
-use columns::{Given, columns_of, frame_of};
+use columns::{Given, columns_of, frame_of, provenance_of};
 use lockmaster::{Call, CallError};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
@@ -98,6 +98,10 @@ struct Reply(lockmaster::Reply);
 impl Reply {
     fn notices(&self) -> Vec<String> {
         self.0.notices().to_vec()
+    }
+
+    fn provenance(&self, py: Python) -> PyResult<Py<PyAny>> {
+        provenance_of(py, self.0.provenance())
     }
 
     fn has_clock_times(&self) -> bool {

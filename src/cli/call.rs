@@ -14,7 +14,7 @@ use super::host::{Host, Input, Kept};
 use super::outcome::{Failure, exit_code};
 use super::output::names;
 use crate::console::FeedAnswer;
-use crate::files::{Frame, InputError};
+use crate::files::{Frame, InputError, Provenance};
 use crate::report::Format;
 
 /// The body of the `lockmaster` binary; not part of the library's interface.
@@ -108,7 +108,8 @@ impl Call {
         };
         let host = Host { listener: Some(&watch), inputs: self.inputs.into(), ..Host::default() };
         command.run(&host).map_err(error)?;
-        Ok(Reply { kept: host.kept.take().ok_or_else(no_result)?, notices: host.notices.take() })
+        let kept = host.kept.take().ok_or_else(no_result)?;
+        Ok(Reply { kept, notices: host.notices.take(), provenance: host.provenance.take() })
     }
 
     /// Begins a `dispatch`.
@@ -145,12 +146,18 @@ impl Call {
 pub struct Reply {
     kept: Kept,
     notices: Vec<String>,
+    provenance: Provenance,
 }
 
 impl Reply {
     /// What the command would have said on standard error.
     pub fn notices(&self) -> &[String] {
         &self.notices
+    }
+
+    /// How its ships relate to the traffic that was given.
+    pub fn provenance(&self) -> &Provenance {
+        &self.provenance
     }
 
     /// Whether instants are clock times, and durations seconds.

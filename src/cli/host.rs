@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use super::outcome::{Failure, notice};
 use super::output::Target;
-use crate::files::{Frame, InputError, LockFile, Notation, ReadOptions, Source, Traffic};
+use crate::files::{Frame, InputError, LockFile, Notation, Provenance, ReadOptions, Source, Traffic};
 use crate::report::Format;
 
 pub(super) type Listener<'a> = &'a (dyn Fn(usize, usize) -> ControlFlow<()> + Sync);
@@ -54,6 +54,7 @@ pub(super) struct Host<'a> {
     pub inputs: RefCell<Vec<(PathBuf, Input)>>,
     pub notices: RefCell<Vec<String>>,
     pub kept: RefCell<Option<Kept>>,
+    pub provenance: RefCell<Provenance>,
 }
 
 impl Host<'_> {
@@ -105,7 +106,10 @@ impl Host<'_> {
             Some(Input::Frame(frame)) => Traffic::from_frame(&Source::name_of(path), frame, locks, options),
             None => Traffic::read(path, locks, options),
         };
-        traffic.inspect(|traffic| traffic.notices().iter().for_each(|it| self.notice(it)))
+        let traffic = traffic?;
+        traffic.notices().iter().for_each(|notice| self.notice(notice));
+        self.provenance.replace(traffic.provenance());
+        Ok(traffic)
     }
 
     /// For a result that is small in every format.

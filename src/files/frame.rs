@@ -37,22 +37,43 @@ pub enum Column {
     Coded(Vec<u32>, Vec<String>),
 }
 
+/// How the ships of a result relate to the traffic that was given.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Provenance {
+    /// Each ship's row in a [`Frame`], from 0. None for a file, and for a frame in which every row is a ship.
+    pub rows: Option<Vec<u32>>,
+    /// The column of a [`Frame`], from 0, whose zone is that of the arrivals.
+    pub zoned_column: Option<usize>,
+    /// The name of the zone in which times were read, or their offset.
+    pub zone: Option<String>,
+}
+
 impl Frame {
     /// A shorter column has empty cells at its end.
     pub fn new(columns: impl IntoIterator<Item = (String, Column)>) -> Self {
         Self { columns: columns.into_iter().collect() }
     }
 
-    /// That of its first column which has one.
-    pub(super) fn zone(&self) -> Option<TimeZone> {
-        self.columns.iter().find_map(|(_, column)| match column {
-            Column::Instants(_, zone) => super::time::parse_zone(zone.as_ref()?).ok(),
-            _ => None,
-        })
+    /// Whether these are the ships of a result, perhaps with further columns.
+    pub(super) fn is_result(&self) -> bool {
+        let has = |heading: &str| self.columns.iter().any(|(own, _)| own == heading);
+        ["number", "arrival", "start", "end"].into_iter().all(has) && (has("waited_for") || has("accepted"))
     }
 }
 
 impl Column {
+    /// An empty cell among instants or durations.
+    pub(crate) const EMPTY: i64 = i64::MIN;
+
+    /// The zone of its instants, if they have one that is known.
+    pub(super) fn zone(&self) -> Option<TimeZone> {
+        match self {
+            Self::Instants(_, Some(name)) => super::time::parse_zone(name).ok(),
+            _ => None,
+        }
+    }
+
     pub(super) fn len(&self) -> usize {
         match self {
             Self::Whole(values) | Self::Instants(values, _) | Self::Durations(values) => values.len(),

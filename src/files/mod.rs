@@ -27,7 +27,7 @@ mod vocabulary;
 pub(crate) use error::Location;
 pub(crate) use error::counted;
 pub use error::{InputError, Notice, NoticeKind};
-pub use frame::{Column, Frame};
+pub use frame::{Column, Frame, Provenance};
 pub(crate) use limits::MAX_LINE;
 pub use lock_file::LockFile;
 #[cfg(test)]

@@ -48,6 +48,8 @@ pub(crate) struct Table {
     pub hidden: Vec<Range<usize>>,
     /// The document says more of its ships than the rows hold.
     pub omits_values: bool,
+    /// For each column of a frame, whether all its cells are stored as numbers. They need no mark each.
+    pub(super) is_numeric: Vec<bool>,
     text: String,
     cell_ends: Vec<u32>,
     /// Each row's last cell, exclusive, and its line.
@@ -98,6 +100,7 @@ impl Table {
             broken,
             hidden,
             omits_values: false,
+            is_numeric: Vec::new(),
             text,
             cell_ends: vec![0],
             rows,
@@ -152,7 +155,7 @@ impl Table {
     #[inline]
     pub fn mark(&self, row: usize, column: usize) -> Mark {
         if self.marks.is_empty() || column >= self.width(row) {
-            return Mark::default();
+            return Mark { number: self.is_numeric.get(column) == Some(&true), ..Mark::default() };
         }
         let cell = (self.first_cell(row) + column) as u32;
         self.marks.binary_search_by_key(&cell, |it| it.0).map_or(Mark::default(), |at| self.marks[at].1)

@@ -8,6 +8,7 @@ mod direction_column;
 mod directions;
 mod doubts;
 mod finder;
+mod frame;
 mod midnights;
 mod record;
 mod record_columns;
@@ -27,12 +28,12 @@ use jiff::tz::TimeZone;
 use record::RecordReader;
 
 use super::error::{Findings, InputError, Location, Notice};
-use super::frame::Frame;
+use super::frame::{Frame, Provenance};
 use super::lock_file::LockFile;
 use super::number::DecimalMark;
 use super::options::ReadOptions;
 use super::refusal::refusal_of;
-use super::rows::{self, RowOptions, Table};
+use super::rows::{self, Layout, RowOptions, Table};
 use super::source::Source;
 use super::time::Notation;
 use crate::model::{Field, Lock, Problem, ProblemError, Ship};
@@ -62,6 +63,8 @@ pub struct Traffic {
     columns: Columns,
     dialect: Dialect,
     classes: Option<ClassColumn>,
+    /// The column of a frame that has the zone of the arrivals.
+    zoned_column: Option<usize>,
 }
 
 impl std::fmt::Debug for Traffic {
@@ -102,7 +105,7 @@ impl Traffic {
         Self::from_source(Source { name: name.into(), bytes: bytes.into() }, &Vec::from_iter(locks), options)
     }
 
-    /// As [`from_bytes`](Self::from_bytes), from columns. The zone of one with instants serves if no other is given.
+    /// As [`from_bytes`](Self::from_bytes), from columns. The zone of the arrivals serves if no other is given.
     ///
     /// # Errors
     ///
@@ -113,9 +116,13 @@ impl Traffic {
         locks: impl IntoIterator<Item = &'a LockFile>,
         options: &ReadOptions,
     ) -> Result<Self, InputError> {
-        let (table, zone) = (rows::frame::read(name, &frame)?, frame.zone());
-        drop(frame);
-        Self::from_table(table, Findings::default(), zone.as_ref(), &Vec::from_iter(locks), options)
+        let table = rows::frame::read(name, &frame)?;
+        let options = frame::options_for(&frame, options);
+        let zones: Vec<_> = frame.columns.into_iter().map(|(_, column)| column.zone()).collect();
+        let zoned_column = frame::zoned_column(&table, &zones, &options);
+        let zone = zoned_column.and_then(|column| zones[column].as_ref());
+        let traffic = Self::from_table(table, Findings::default(), zone, &Vec::from_iter(locks), &options)?;
+        Ok(Self { zoned_column, ..traffic })
     }
 
     fn from_source(source: Source, locks: &[&LockFile], options: &ReadOptions) -> Result<Self, InputError> {
@@ -176,7 +183,8 @@ impl Traffic {
         }
         let notices = found.into_notices(&table.origin.file);
         columns.rows = Vec::new();
-        Ok(Self { ships: read.ships, notation, notices, table, rows: read.rows, columns, dialect, classes })
+        let (ships, rows) = (read.ships, read.rows);
+        Ok(Self { ships, notation, notices, table, rows, columns, dialect, classes, zoned_column: None })
     }
 
     /// The ships, in the order of the file, and in their classes at the first of the locks.
@@ -192,6 +200,15 @@ impl Traffic {
     /// What the reader chose, left out or doubts. Show these to the user.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
+    }
+
+    pub(crate) fn provenance(&self) -> Provenance {
+        let has_left_out_rows = self.table.layout == Layout::Frame && self.rows.len() < self.table.len();
+        Provenance {
+            rows: has_left_out_rows.then(|| self.rows.clone()),
+            zoned_column: self.zoned_column,
+            zone: self.notation.zone_name(),
+        }
     }
 
     /// What its file is called.
