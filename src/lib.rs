@@ -79,7 +79,7 @@ pub use export::{Wording, write_plan};
 #[cfg(feature = "files")]
 pub use files::{
     Column, DateOrder, DecimalMark, Frame, InputError, LockFile, Midnight, Notation, Notice, NoticeKind,
-    ReadOptions, Setting, SettingValue, Traffic,
+    Provenance, ReadOptions, Setting, SettingValue, Traffic,
 };
 #[cfg(feature = "files")]
 pub use fit::{Agreement, Fit};

@@ -7,13 +7,17 @@ Each function is the command of the same name, with its flags as keywords and it
 10
 """
 
-from ._commands import advise, capacity, check, compare, fit, generate, plan, select, verify
+from . import _native
+from ._commands import adversary, advise, capacity, check, compare, fit, generate, plan, select, verify
 from ._dispatcher import Dispatcher
 from ._errors import InputError, Notice
-from ._results import Advice, Capacity, Check, Comparison, Fit, Plan, Result, Selection, Verification
+from ._results import Adversary, Advice, Capacity, Check, Comparison, Fit, Plan, Result, Selection, Verification
 from ._values import Record
 
+__version__ = _native.VERSION
+
 __all__ = [
+    "Adversary",
     "Advice",
     "Capacity",
     "Check",
@@ -27,6 +31,7 @@ __all__ = [
     "Result",
     "Selection",
     "Verification",
+    "adversary",
     "advise",
     "capacity",
     "check",

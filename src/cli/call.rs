@@ -129,7 +129,7 @@ impl Reply {
 
     /// Whether instants are clock times, and durations seconds.
     pub fn has_clock_times(&self) -> bool {
-        self.response.notation().is_clock()
+        self.response.has_clock_times()
     }
 
     /// What the command writes with this `--format`.

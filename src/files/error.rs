@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::sync::OnceLock;
 
 use super::message::{Message, message};
-use super::setting::Setting;
+use super::setting::{Setting, SettingValue};
 use super::text::quoted;
 use crate::model::NumberError;
 
@@ -34,6 +34,7 @@ impl Location {
     }
 
     pub fn of_setting(setting: Setting) -> Self {
+        let setting = Setting { value: SettingValue::AtFault, ..setting };
         Self { file: setting.to_string(), setting: Some(setting), ..Self::default() }
     }
 

@@ -21,6 +21,8 @@ pub struct Setting {
 pub enum SettingValue {
     /// The message proposes no value.
     Unstated,
+    /// The message is about the value that it was given, and begins with its name.
+    AtFault,
     /// The setting is a switch, which takes no value.
     On,
     /// This value.
@@ -87,7 +89,7 @@ impl Display for Setting {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let flag = format!("--{}", self.name.replace('_', "-"));
         match &self.value {
-            SettingValue::Unstated | SettingValue::On => f.write_str(&flag),
+            SettingValue::Unstated | SettingValue::AtFault | SettingValue::On => f.write_str(&flag),
             SettingValue::Text(value) => write!(f, "{flag} {value}"),
             SettingValue::Columns(columns) => {
                 let flags = columns.iter().map(|(field, column)| format!("{flag} {field}={column}"));

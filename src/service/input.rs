@@ -74,6 +74,7 @@ impl Input {
             Content::Frame(frame) => Traffic::from_frame(&name, frame, locks, options),
         }?;
         job.note_all(traffic.notices().iter().cloned());
+        job.provenance.replace(traffic.provenance());
         job.stop_if_cancelled()?;
         Ok(traffic)
     }

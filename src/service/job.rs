@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::failure::Failure;
-use crate::files::{Location, Message, Notation, Notice};
+use crate::files::{Location, Message, Notation, Notice, Provenance};
 use crate::report::Format;
 
 /// Whom a request runs for. Every method has a default, and `()` is the caller that keeps them all.
@@ -53,15 +53,16 @@ pub trait Caller: Sync {
 
 impl Caller for () {}
 
-/// It gathers the notices. No other crate can name it, so none can add a kind of request.
+/// It gathers what the response has beside the report. No other crate can name it, so none can add a kind of request.
 pub struct Job<'a> {
     caller: &'a dyn Caller,
-    notices: RefCell<Vec<Notice>>,
+    pub(super) notices: RefCell<Vec<Notice>>,
+    pub(super) provenance: RefCell<Provenance>,
 }
 
 impl<'a> Job<'a> {
     pub(crate) fn new(caller: &'a dyn Caller) -> Self {
-        Self { caller, notices: RefCell::default() }
+        Self { caller, notices: RefCell::default(), provenance: RefCell::default() }
     }
 
     pub(super) fn is_for(&self, format: Format) -> bool {
@@ -95,10 +96,6 @@ impl<'a> Job<'a> {
         if notation.has_rounded() {
             self.note_doubt("some input was finer than six decimals, and is rounded to them");
         }
-    }
-
-    pub(super) fn into_notices(self) -> Vec<Notice> {
-        self.notices.into_inner()
     }
 
     pub(super) fn stop_if_cancelled(&self) -> Result<(), Failure> {

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use super::failure::Failure;
 use super::job::{Caller, Job};
-use crate::files::{Frame, InputError, Notation, Notice};
+use crate::files::{Frame, InputError, Notation, Notice, Provenance};
 use crate::report::{Format, Report, Unstyled};
 
 /// A command with its inputs and settings. Only this crate implements it.
@@ -33,7 +33,7 @@ pub trait Request: Sized {
         let job = Job::new(caller);
         let report = self.perform(&job)?;
         job.stop_if_cancelled()?;
-        Ok(Response { notices: job.into_notices(), report })
+        Ok(Response { notices: job.notices.into_inner(), provenance: job.provenance.into_inner(), report })
     }
 
     #[doc(hidden)]
@@ -43,6 +43,7 @@ pub trait Request: Sized {
 /// What a command gives: its report and its notices. A `Box<Response>` holds that of any command.
 pub struct Response<R: ?Sized = dyn Report> {
     notices: Vec<Notice>,
+    provenance: Provenance,
     pub(crate) report: R,
 }
 
@@ -65,6 +66,11 @@ impl<R: Report + ?Sized> Response<R> {
     /// How its times are written.
     pub fn notation(&self) -> &Notation {
         self.report.notation()
+    }
+
+    /// Whether instants are clock times, and durations seconds.
+    pub fn has_clock_times(&self) -> bool {
+        self.notation().is_clock()
     }
 
     /// The formats that it has. The first is the command's default.
@@ -118,6 +124,11 @@ impl<R: Report + ?Sized> Response<R> {
     /// Where no ship has a name, `name` holds their numbers, and not those as text.
     pub fn ships(&self) -> Option<Frame> {
         self.report.ships()
+    }
+
+    /// How its ships relate to the traffic that was given.
+    pub fn provenance(&self) -> &Provenance {
+        &self.provenance
     }
 
     fn write_plainly(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
