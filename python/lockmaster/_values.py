@@ -60,7 +60,7 @@ def scalar(value: Any) -> Any:
     """A single value of numpy, pandas or pyarrow as Python's own. Times are rounded to microseconds."""
     library = type(value).__module__.partition(".")[0]
     if library == "numpy" and getattr(value, "ndim", None) == 0:
-        return _numpy_scalar(value[()])
+        return _numpy_scalar(value[()] if isinstance(value, sys.modules["numpy"].ndarray) else value)
     if library == "pyarrow" and hasattr(value, "as_py"):
         return scalar(value.as_py())
     if isinstance(value, datetime) and hasattr(value, "nanosecond") and value.nanosecond > 0:
