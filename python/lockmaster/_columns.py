@@ -86,7 +86,8 @@ def _of_list(heading: str, cells: list[Any]) -> Column:
             return Column(heading, "whole", array("q", cells).tobytes())
     if types == {float}:
         return Column(heading, "real", array("d", cells).tobytes())
-    cells = [None if is_missing(cell) else scalar(cell) for cell in cells]
+    if not types <= {int, datetime, type(None)}:
+        cells = [None if is_missing(cell) else scalar(cell) for cell in cells]
     given = [cell for cell in cells if cell is not None]
     if all(type(cell) in (int, float) and abs(cell) <= _LARGEST_EXACT for cell in given):
         return Column(heading, "real", array("d", [nan if cell is None else cell for cell in cells]).tobytes())

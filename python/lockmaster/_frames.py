@@ -65,7 +65,7 @@ class _Pandas:
             is_flat_array = is_instance(values, "numpy", "ndarray") and values.ndim == 1
             values = values if is_flat_array else listed(values)
         series = self._pandas.Series(values)
-        return (series.copy() if rows is None else series.take(rows)).reset_index(drop=True)
+        return (series if rows is None else series.take(rows)).reset_index(drop=True)
 
     def _of_arrow(self, values: Any) -> Any:
         try:

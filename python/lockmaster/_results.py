@@ -5,7 +5,6 @@ import json
 import os
 import shutil
 import tempfile
-from array import array
 from collections.abc import Sequence
 from datetime import tzinfo
 from functools import cached_property
@@ -87,7 +86,12 @@ class Result(Record):
 
     def _rows_of(self, columns: list[Column]) -> Sequence[int] | None:
         """Each ship's row in the caller's traffic, unless that is its own."""
-        return self._answer.provenance.rows
+        rows = self._answer.provenance.rows
+        numbers = memoryview(next(column.values for column in columns if column.heading == "number")).cast("q")
+        if self._given.height in (None, len(numbers)):
+            return None
+        # Bad rows may have been skipped, and a plan that stopped lacks its last ships.
+        return [number - 1 if rows is None else rows[number - 1] for number in numbers]
 
     def __getitem__(self, name: str) -> Any:
         if name in self._tables and isinstance(self._members[name], list):
@@ -171,13 +175,6 @@ class Plan(Result):
         The traffic's further columns follow the plan's own, and a pandas index becomes a column too.
         """
         return self._ships()
-
-    def _rows_of(self, columns: list[Column]) -> Sequence[int] | None:
-        rows = super()._rows_of(columns)
-        if not self._given.columns or self.status != "stopped":
-            return rows
-        numbers = array("q", next(column.values for column in columns if column.heading == "number"))
-        return [number - 1 if rows is None else rows[number - 1] for number in numbers]
 
     @cached_property
     def lockages(self) -> Frame:

@@ -33,6 +33,11 @@ class Given:
     #: The zone of each column that the engine was given.
     zones: list[tzinfo | None] = field(default_factory=list)
 
+    @property
+    def height(self) -> int | None:
+        """None for a file."""
+        return max(map(len, self.columns.values()), default=None if self.index is None else len(self.index))
+
 
 def read(traffic: Any) -> tuple[list[Column], Given]:
     """The columns for the engine, and what the result will need."""
@@ -142,7 +147,7 @@ def _of_mapping(columns: Mapping[Any, Any]) -> Given:
             )
     given = Given(columns={label: _kept(values) for label, values in columns.items()})
     given.index = _shared_index(given.columns)
-    longest = max(map(len, given.columns.values()), default=0)
+    longest = given.height or 0
     for label, values in given.columns.items():
         if len(values) < longest:
             message = f"the column {str(label)!r} has {len(values)} of {longest} values, so its last cells are empty"
