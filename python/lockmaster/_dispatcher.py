@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from . import _native
+from ._decoding import Decoder
 from ._errors import InputError, Notice
 from ._keywords import Timing
-from ._records import Direction, Lockage, typed_members
+from ._records import Direction, Lockage
 from ._requests import Lock, Objective, Policy, Request
 from ._results import Fit
-from ._values import Duration, Instant, cell_text, is_missing, native, plain, scalar, text
+from ._values import Duration, Instant, cell_text, is_missing, plain, scalar, text
 from ._zones import place_of
 
 #: The members of events that are instants.
@@ -258,7 +259,7 @@ class Dispatcher:
             if kind == "stopped":
                 warnings.warn(answer["message"], Notice, stacklevel=4)
                 continue
-            lockage = Lockage(typed_members(native(answer, isinstance(answer["start"], str), self._zone), Lockage))
+            lockage = Decoder(isinstance(answer["start"], str), self._zone).value(answer, Lockage)
             self._name_ships(lockage)
             self.proposal = lockage if kind == "proposal" and answer["chamber"] is not None else None
             if kind == "lockage":

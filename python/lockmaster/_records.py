@@ -1,10 +1,7 @@
 """The objects inside results, each with the types of its members."""
 
-from collections.abc import Iterator
 from datetime import datetime, timedelta
-from functools import cache
-from types import UnionType
-from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
+from typing import TYPE_CHECKING, Annotated, Literal, TypeVar
 
 from ._values import Record
 
@@ -201,33 +198,3 @@ class Lockage(Record):
     places: Sometimes[list[Place]]
     #: With `explain`.
     reason: Sometimes[Reason]
-
-
-def _classes_in(hint: object) -> Iterator[type[Record]]:
-    if get_origin(hint) in (list, Union, UnionType):
-        for part in get_args(hint):
-            yield from _classes_in(part)
-    # Results are records too, but are not made from their members.
-    elif isinstance(hint, type) and issubclass(hint, Record) and hint.__module__ == __name__:
-        yield hint
-
-
-@cache
-def _classes_of_members(owner: type[Record]) -> dict[str, type[Record]]:
-    hints = get_type_hints(owner)
-    for name, member in vars(owner).items():
-        if isinstance(member, property):
-            hints[name] = get_type_hints(member.fget).get("return")
-    return {name: declared for name, hint in hints.items() for declared in _classes_in(hint)}
-
-
-def typed_members(record: Record, owner: type[Record]) -> dict[str, Any]:
-    """The members of `record`, with each object among them in the class that `owner` declares for it."""
-    classes = dict.fromkeys(record, Measures) if owner is MeasuresByName else _classes_of_members(owner)
-    return {name: _typed(value, classes[name]) if name in classes else value for name, value in record.items()}
-
-
-def _typed(value: object, declared: type[Record]) -> object:
-    if isinstance(value, list):
-        return [_typed(item, declared) for item in value]
-    return declared(typed_members(value, declared)) if isinstance(value, Record) else value

@@ -9,11 +9,12 @@ from collections.abc import Sequence
 from datetime import tzinfo
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from . import _frames
 from ._answers import Answer
 from ._columns import Column
+from ._decoding import Decoder
 from ._errors import InputError
 from ._records import (
     Agreement,
@@ -30,10 +31,10 @@ from ._records import (
     Stop,
     Summary,
     Violation,
-    typed_members,
 )
+from ._rows import GrowthRow, LockageRow, RunRow, SavingRow
 from ._traffic import Given, Library
-from ._values import Record, native
+from ._values import Record
 from ._zones import zone_named
 
 #: A frame of pandas or polars, or a list of records if neither is installed.
@@ -52,8 +53,8 @@ class Result(Record):
     True
     """
 
-    #: The members that are frames.
-    _tables: tuple[str, ...] = ()
+    #: The members that are frames, each with the class of its rows.
+    _tables: ClassVar[dict[str, type[Record]]] = {}
 
     def __init__(self, answer: Answer, given: Given | None = None) -> None:
         self._answer = answer
@@ -71,15 +72,18 @@ class Result(Record):
             return zone_named(provenance.zone)
         return self._given.zones[provenance.zoned_column]
 
-    def _native(self, value: Any) -> Any:
-        return native(value, self._answer.has_clock_times, self._zone)
+    @property
+    def _decoder(self) -> Decoder:
+        return Decoder(self._answer.has_clock_times, self._zone)
 
     def _outline(self) -> Any:
         return self._answer.outline()
 
     @cached_property
     def _members(self) -> dict[str, Any]:  # type: ignore[override]
-        return typed_members(self._native(self._outline()), type(self))
+        outline, decoder = self._outline(), self._decoder
+        tables = {name: decoder.value(outline[name], row) for name, row in self._tables.items()}
+        return decoder.members(outline | dict.fromkeys(tables), type(self)) | tables
 
     def _ships(self) -> Frame:
         columns = self._answer.ships()
@@ -180,7 +184,7 @@ class Plan(Result):
     @cached_property
     def lockages(self) -> Frame:
         """A frame with a row for each lockage, empty ones included. It names ships by their `number`."""
-        return _frames.of_rows(self._native(self.to_dict()["lockages"]), self._library)
+        return _frames.of_rows(self._decoder.value(self.to_dict()["lockages"], LockageRow), self._library)
 
     def __getitem__(self, name: str) -> Any:
         return getattr(self, name) if name in ("ships", "lockages") else super().__getitem__(name)
@@ -303,7 +307,7 @@ class Selection(Result):
     ([1, 3], [2])
     """
 
-    _tables = ("lockages",)
+    _tables: ClassVar = {"lockages": LockageRow}
     status: Status
     cut_short: bool
     weight: int
@@ -383,7 +387,7 @@ class Comparison(Result):
     (1, 10)
     """
 
-    _tables = ("runs", "savings")
+    _tables: ClassVar = {"runs": RunRow, "savings": SavingRow}
     objective: Literal["wait", "passage"]
     cut_short: bool
     runs: Frame
@@ -410,7 +414,7 @@ class Capacity(Result):
     [1.0, 1.2]
     """
 
-    _tables = ("runs", "limits")
+    _tables: ClassVar = {"runs": GrowthRow, "limits": Record}
     runs: Frame
     limits: Frame
     failed: list[Failure]

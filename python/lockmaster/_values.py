@@ -1,8 +1,8 @@
-"""Python's values as the engine's text, and its JSON as Python's values."""
+"""Python's values as the engine's text, and the base of all objects in results."""
 
 import sys
 from collections.abc import Iterator, Mapping
-from datetime import date, datetime, time, timedelta, tzinfo
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from math import isnan
@@ -12,32 +12,6 @@ from typing import TYPE_CHECKING, Any
 Duration = str | float | Decimal | timedelta
 #: Text like "2026-09-10 08:00", a plain number, or a datetime.
 Instant = str | float | Decimal | datetime
-
-_INSTANTS = {"arrival", "start", "end", "from", "until"}
-_DURATIONS = {
-    "wait",
-    "total_wait",
-    "total_passage",
-    "mean_wait",
-    "p90_wait",
-    "longest_wait",
-    "p90_passage",
-    "cost",
-    "lower_bound",
-    "extra_cost",
-    "keeper_cost",
-    "saving",
-    "lookahead",
-    "published_lookahead",
-    "recommended_lookahead",
-    "enough_lookahead",
-    "hold",
-    "eta_error",
-    "mean_delay",
-    "p90_delay",
-    "low",
-    "high",
-}
 
 
 def is_missing(value: object) -> bool:
@@ -175,17 +149,3 @@ class Record(Mapping[str, Any]):
 
     def __repr__(self) -> str:
         return f"Record({', '.join(f'{name}={value!r}' for name, value in self.items())})"
-
-
-def native(value: Any, is_clock: bool, zone: tzinfo | None = None, member: str = "") -> Any:
-    """With clock times, instants become datetimes and durations timedeltas."""
-    if isinstance(value, dict):
-        return Record({name: native(it, is_clock, zone, name) for name, it in value.items()})
-    if isinstance(value, list):
-        return [native(it, is_clock, zone) for it in value]
-    if is_clock and member in _DURATIONS and isinstance(value, int | float):
-        return timedelta(seconds=value)
-    if member in _INSTANTS and isinstance(value, str):
-        instant = datetime.fromisoformat(value)
-        return instant.astimezone(zone) if zone and instant.tzinfo else instant
-    return value

@@ -1,7 +1,5 @@
 //! A plan in JSON, as we wrote it or as a person edited it.
 
-use std::ops::ControlFlow;
-
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -95,16 +93,15 @@ impl PlanFile {
     }
 
     /// What the checker says, once places have been sought where it gives none. Fails if that settles nothing.
-    /// `watch` hears of each lockage. Once it breaks, no more places are sought, and the verdict means nothing.
+    /// `pause` is called before each lockage, since its places can take long.
     pub fn judge(
         &mut self,
         problem: &Problem,
-        watch: impl Fn(usize) -> ControlFlow<()>,
+        pause: impl Fn(),
     ) -> Result<Result<Summary, InvalidPlan>, String> {
         let mut undecided = Vec::new();
-        for (at, lockage) in
-            self.lockages.chunks_mut(1).enumerate().take_while(|&(at, _)| watch(at).is_continue())
-        {
+        for (at, lockage) in self.lockages.chunks_mut(1).enumerate() {
+            pause();
             if !find_places(problem, lockage).is_empty() {
                 undecided.push(at);
             }

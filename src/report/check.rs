@@ -26,6 +26,7 @@ const MOST_DRAWN: usize = 20;
 /// Whether every ship can pass without waiting.
 pub struct CheckReport(Checked);
 
+#[expect(clippy::large_enum_variant, reason = "there is one to a request")]
 enum Checked {
     NoWait(PlanReport),
     /// There is at least one conflict. With `are_all`, no other is disjoint from them.

@@ -9,10 +9,13 @@ pub(crate) fn in_parallel<T: Send>(items: Vec<T>, threads: usize, job: impl Fn(T
     let next = || items.lock().ok()?.next();
     let work = || std::iter::from_fn(next).for_each(&job);
     std::thread::scope(|scope| {
-        for _ in 0..helpers {
-            // If the system refuses a thread, the others do its share.
-            let _ = std::thread::Builder::new().spawn_scoped(scope, work);
-        }
+        // If the system refuses a thread, the others do its share.
+        let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, work).ok();
+        let helpers: Vec<_> = (0..helpers).filter_map(spawn).collect();
         work();
+        // A cancelled request unwinds, and the scope would make a panic of that.
+        for helper in helpers {
+            helper.join().unwrap_or_else(|payload| std::panic::resume_unwind(payload));
+        }
     });
 }

@@ -67,7 +67,6 @@ impl Request for AdversaryRequest {
                     .map(|trap| AdversaryReport::of_trap(trap, lookahead, notation.clone()))
             }
         };
-        job.stop_if_cancelled()?;
         match found {
             Ok(report) => Ok(report),
             Err(none @ AdversaryError::Guaranteed) => {

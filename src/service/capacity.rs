@@ -85,7 +85,8 @@ impl Request for CapacityRequest {
         let refuse = |why: PlanError| InputError::new(why.to_string(), "").at(Location::of(&locks.traffic));
         let mut growths = self.growths;
         if growths.is_empty() {
-            let intensities = problems.iter().map(|problem| Capacity::new(options).intensity(problem));
+            let intensities =
+                problems.iter().map(|problem| Capacity::new(options).intensity(problem, job.cancellation()));
             growths = up_to_capacity(&intensities.collect::<Result<Vec<_>, _>>().map_err(refuse)?);
         }
         let clock = clock(&problems[0], notation);
@@ -94,7 +95,6 @@ impl Request for CapacityRequest {
         let mut outlooks = Vec::new();
         for (lock, problem) in problems.iter().enumerate() {
             for &policy in &policies {
-                job.stop_if_cancelled()?;
                 let mut capacity = Capacity::new(options.with_policy(policy))
                     .with_growths(growths.clone())
                     .with_seed(self.seed);
@@ -107,7 +107,7 @@ impl Request for CapacityRequest {
                 outlooks.push(LockOutlook { lock, policy, outlook });
             }
         }
-        let cut_short = watch.finish()?;
+        let cut_short = watch.has_cut_short();
         if cut_short {
             job.note_left_out("the study was cut short; what was not finished is left out");
         }

@@ -45,9 +45,7 @@ impl Request for CheckRequest {
             )
             .into());
         }
-        let verdict = check_watched(&problem, job.cancellation());
-        job.stop_if_cancelled()?;
-        let first = match verdict {
+        let first = match check_watched(&problem, job.cancellation()) {
             Verdict::NoWait(plan) => return Ok(CheckReport::of_plan(problem, notation, plan)),
             Verdict::Conflict(first) => first,
             Verdict::Undecided => {
@@ -59,7 +57,6 @@ impl Request for CheckRequest {
             if let Some(all) = conflicts_watched(&problem, job.cancellation()) {
                 return Ok(CheckReport::of_all_conflicts(problem, notation, all));
             }
-            job.stop_if_cancelled()?;
             job.note_left_out(
                 "listing all conflicts ran out of effort, so this is only the first; check a shorter log",
             );

@@ -72,7 +72,7 @@ impl Request for CompareRequest {
 
         let watch = job.watch(self.limits.time_limit());
         let runs = comparison.run_watched(&locks.problems, |done, all| watch.report(done, all));
-        let cut_short = watch.finish()?;
+        let cut_short = watch.has_cut_short();
         if cut_short {
             job.note_left_out("the comparison was cut short; the runs that were not finished are left out");
         }

@@ -47,7 +47,7 @@ impl Request for FitRequest {
 
         let watch = job.watch(self.limits.time_limit());
         let fit = Fit::watched(&traffic, given.as_ref(), options, |done, all| watch.report(done, all));
-        let cut_short = watch.finish()?;
+        let cut_short = watch.has_cut_short();
         let fit = fit?;
         job.note_all(fit.notices.iter().cloned());
         job.note_rounding(&notation);

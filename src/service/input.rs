@@ -75,7 +75,7 @@ impl Input {
         }?;
         job.note_all(traffic.notices().iter().cloned());
         job.provenance.replace(traffic.provenance());
-        job.stop_if_cancelled()?;
+        job.leave_if_cancelled();
         Ok(traffic)
     }
 }
@@ -138,7 +138,7 @@ pub(crate) fn read_problem(
     let notation = traffic.notation().clone();
     let problem = traffic.into_problem(lock)?;
     require_memory(&problem, &path, 0)?;
-    job.stop_if_cancelled()?;
+    job.leave_if_cancelled();
     Ok((problem, notation))
 }
 

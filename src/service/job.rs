@@ -2,10 +2,10 @@
 
 use std::cell::RefCell;
 use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use super::failure::Failure;
 use crate::files::{Location, Message, Notation, Notice, Provenance};
 use crate::report::Format;
 
@@ -45,7 +45,8 @@ pub trait Caller: Sync {
         ControlFlow::Continue(())
     }
 
-    /// Is asked throughout long work, from any thread. If it stays true, the request ends in a [`Failure`].
+    /// Is asked throughout long work, from any thread. Once it is true, the work is dropped, and the request ends
+    /// in a [`Failure`](super::Failure). In a program built with `panic = "abort"`, the work runs to its end first.
     fn is_cancelled(&self) -> bool {
         false
     }
@@ -98,14 +99,27 @@ impl<'a> Job<'a> {
         }
     }
 
-    pub(super) fn stop_if_cancelled(&self) -> Result<(), Failure> {
-        stop_if_cancelled(self.caller)
+    /// Does not return if the caller has cancelled.
+    pub(super) fn leave_if_cancelled(&self) {
+        leave_if_cancelled(self.caller);
     }
 
-    /// For work that has no result if it is hurried. Call [`stop_if_cancelled`](Self::stop_if_cancelled) after it.
+    /// A watcher for work that cannot be hurried, only cancelled.
     pub(super) fn cancellation<P>(&self) -> impl Fn(P) -> ControlFlow<()> + Sync + use<'a, P> {
         let caller = self.caller;
-        move |_| if caller.is_cancelled() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        move |_| {
+            leave_if_cancelled(caller);
+            ControlFlow::Continue(())
+        }
+    }
+
+    /// Does `work`, unless the caller cancels it.
+    pub(super) fn unless_cancelled<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
+        match catch_unwind(AssertUnwindSafe(work)) {
+            Ok(result) => (!self.caller.is_cancelled()).then_some(result),
+            Err(payload) if payload.is::<Cancelled>() => None,
+            Err(payload) => resume_unwind(payload),
+        }
     }
 
     /// For a search that begins now.
@@ -114,8 +128,13 @@ impl<'a> Job<'a> {
     }
 }
 
-fn stop_if_cancelled(caller: &dyn Caller) -> Result<(), Failure> {
-    if caller.is_cancelled() { Err(Failure::Unfinished("the work was cancelled".into())) } else { Ok(()) }
+struct Cancelled;
+
+/// A hurried search still completes its plan, which can take minutes. Unwinding ends it at once, and prints nothing.
+fn leave_if_cancelled(caller: &dyn Caller) {
+    if cfg!(panic = "unwind") && caller.is_cancelled() {
+        resume_unwind(Box::new(Cancelled));
+    }
 }
 
 /// Passes on the progress of a search, and hurries it at the caller's wish or at the time limit.
@@ -128,17 +147,16 @@ pub(super) struct Watch<'a> {
 
 impl Watch<'_> {
     pub fn report(&self, done: usize, all: usize) -> ControlFlow<()> {
+        leave_if_cancelled(self.caller);
         let is_late = || self.time_limit.is_some_and(|limit| self.started.elapsed() >= limit);
-        if self.caller.is_cancelled() || self.caller.progress(done, all).is_break() || is_late() {
+        if self.caller.progress(done, all).is_break() || is_late() {
             self.has_broken.store(true, Relaxed);
             return ControlFlow::Break(());
         }
         ControlFlow::Continue(())
     }
 
-    /// Returns whether the search was cut short.
-    pub fn finish(self) -> Result<bool, Failure> {
-        stop_if_cancelled(self.caller)?;
-        Ok(self.has_broken.into_inner())
+    pub fn has_cut_short(self) -> bool {
+        self.has_broken.into_inner()
     }
 }

@@ -120,7 +120,7 @@ impl Request for PlanRequest {
 
         let watch = job.watch(self.limits.time_limit());
         let plan = plan_watched(&problem, options, |progress| watch.report(progress.done, progress.ships));
-        let cut_short = watch.finish()?;
+        let cut_short = watch.has_cut_short();
         let plan = plan.map_err(|error| Failure::refusal(error.to_string()))?;
         note_no_guarantee(job, &problem, options, &notation);
         if cut_short && plan.status == Status::Online && options.policy == Policy::Lookahead {

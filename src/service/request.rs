@@ -31,8 +31,8 @@ pub trait Request: Sized {
     /// As for [`run`](Self::run), and if the caller cancels.
     fn run_for(self, caller: &dyn Caller) -> Result<Response<Self::Report>, Failure> {
         let job = Job::new(caller);
-        let report = self.perform(&job)?;
-        job.stop_if_cancelled()?;
+        let cancelled = || Failure::Unfinished("the work was cancelled".into());
+        let report = job.unless_cancelled(|| self.perform(&job)).ok_or_else(cancelled)??;
         Ok(Response { notices: job.notices.into_inner(), provenance: job.provenance.into_inner(), report })
     }
 

@@ -63,7 +63,7 @@ impl Request for SelectRequest {
         let watch = job.watch(self.limits.time_limit());
         let selection =
             select_watched(&problem, options, |progress| watch.report(progress.done, progress.ships));
-        let cut_short = watch.finish()?;
+        let cut_short = watch.has_cut_short();
         let selection = selection.map_err(|error| match error {
             PlanError::OutsideBasicModel("direction") => {
                 Failure::refusal(message!(error.to_string(), " with ", Setting::IGNORE_DIRECTION))

@@ -43,9 +43,7 @@ impl Request for VerifyRequest {
         let (problem, notation) = read_problem(job, self.traffic, &self.lock.read()?, &self.read)?;
         let mut plan = PlanFile::read(self.plan.source(Source::read)?, problem.lock(), &notation)?;
         job.note_rounding(&notation);
-        let verdict = plan.judge(&problem, job.cancellation());
-        job.stop_if_cancelled()?;
-        let verdict = verdict.map_err(Failure::Unfinished)?;
+        let verdict = plan.judge(&problem, || job.leave_if_cancelled()).map_err(Failure::Unfinished)?;
         let objective = self.objective.unwrap_or(plan.objective);
         Ok(VerifyReport { problem, notation, plan, verdict, objective })
     }

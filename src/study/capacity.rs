@@ -7,8 +7,7 @@ use super::growth::{Clock, Source};
 use crate::model::{Chamber, Problem, SCALE, Ship, Span, Work};
 use crate::online::{Options, PlanError, Policy};
 use crate::planning::plan_watched;
-use crate::search::Random;
-use crate::search::in_parallel;
+use crate::search::{Progress, Random, in_parallel};
 
 /// A growth is tried on about so many of the log's ships in all, in 8 to 40 runs.
 const SHIPS_IN_ALL: usize = 160_000;
@@ -134,7 +133,7 @@ impl Capacity {
         let all = runs * (self.growths.len() + self.norm.map_or(0, |_| STEPS_TO_A_LIMIT));
         let watch = |more| watch(done.fetch_add(more, Relaxed).min(all), all);
         let study = Study { capacity: self, problem, source: self.source(problem)?, runs, watch: &watch };
-        let intensity = self.intensity(problem)?;
+        let intensity = self.intensity(problem, |_| watch(0))?;
         let growths = self
             .growths
             .iter()
@@ -154,7 +153,11 @@ impl Capacity {
 
     /// How long the keeper needs for a backlog of the log's mix, against how long that many take to come. Single
     /// closures are left out, and opening hours are not.
-    pub(crate) fn intensity(&self, problem: &Problem) -> Result<f64, PlanError> {
+    pub(crate) fn intensity(
+        &self,
+        problem: &Problem,
+        watch: impl Fn(Progress) -> ControlFlow<()> + Sync,
+    ) -> Result<f64, PlanError> {
         let (ships, order, mut random) = (problem.ships(), problem.order(), Random(0));
         let (first, count) = (
             order.first().map_or(crate::model::Time::ZERO, |&it| ships[it].arrival),
@@ -167,7 +170,7 @@ impl Capacity {
         let open = |it: &Chamber| Chamber { closed: Vec::new(), ..it.clone() };
         let lock = problem.lock().with_other_chambers(problem.lock().chambers().iter().map(open))?;
         let keeper = Options::new().with_policy(Policy::KEEPER);
-        let plan = plan_watched(&Problem::new(lock, backlog)?, keeper, |_| ControlFlow::Continue(()))?;
+        let plan = plan_watched(&Problem::new(lock, backlog)?, keeper, watch)?;
         let busy = plan.lockages.iter().map(|it| it.end - plan.lockages[0].start).max().unwrap_or(Span::ZERO);
         Ok(busy.0 as f64 / period.0 as f64 * ships.len() as f64 / count as f64)
     }

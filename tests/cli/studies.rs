@@ -41,6 +41,22 @@ fn advise_tells_a_bound_from_none_and_from_unknown() {
 }
 
 #[test]
+fn locks_are_reported_in_the_order_given() {
+    let shell = Shell::new();
+    shell.write("ships.csv", "0\n5\n10\n60\n");
+    shell.write("b.toml", "name = 'B'\n[[chamber]]\nlockage = 7\n");
+    for (command, members) in [("compare --lookahead 0", "findings"), ("capacity --growth 1", "runs")] {
+        for (locks, names) in [
+            ("--chambers 9 --lock b.toml", json!(["9", "B"])),
+            ("--lock b.toml --chambers 9", json!(["B", "9"])),
+            ("--chambers 9 --lock b.toml --chambers 9", json!(["9 (1)", "B", "9 (3)"])),
+        ] {
+            assert_eq!(each(&shell.json(0, &format!("{command} ships.csv {locks}"))[members], "lock"), names);
+        }
+    }
+}
+
+#[test]
 fn saved_adversaries_defeat_the_policy() {
     let shell = Shell::new();
     for lock in ["--chambers 20m,30m", "--chambers 2,3"] {

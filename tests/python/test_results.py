@@ -50,6 +50,7 @@ def results():
         lockmaster.verify([5], [20], lockmaster.plan([5], [20])),
         lockmaster.advise(["20m", "45m"]),
         lockmaster.advise([20, 30, 45]),
+        lockmaster.adversary(["20m", "30m"], "1h"),
         lockmaster.select([0, 5, 20], [20], explain=True),
         lockmaster.select([0, 5, 20], [20], lookahead=0),
         fitted,

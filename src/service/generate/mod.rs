@@ -240,7 +240,7 @@ fn require_time_for(
     let ships = generator.ships().map_err(|error| Failure::refusal(error.to_string()))?;
     let mut in_time = 0;
     for ship in ships.take(count) {
-        job.stop_if_cancelled()?;
+        job.leave_if_cancelled();
         in_time += usize::from(!notation.is_clock() || notation.civil(ship.arrival).is_some());
     }
     if in_time < count {
