@@ -198,7 +198,7 @@ fn assert_stops(request: impl Request, threads: usize) {
 fn cancelled_work_stops_where_it_is() {
     let lock = || chambers("20,23,29,31");
     let (busy, calm) = (generated(2000, lock(), "0.95"), generated(2000, lock(), "0.4"));
-    let mut limits = Limits::default();
+    let mut limits = SearchLimits::default();
     limits.threads = Some(3);
 
     let mut plan = PlanRequest::new(busy.clone(), lock());

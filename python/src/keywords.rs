@@ -5,7 +5,7 @@ use std::fmt::Display;
 
 use clap::ValueEnum;
 use lockmaster::service::{
-    ColourBy, Factor, GivenSpan, Input, Limits, LockInput, Lookahead, PolicyName, Rate, Ratio,
+    ColourBy, Factor, GivenSpan, Input, LockInput, Lookahead, PolicyName, Rate, Ratio, SearchLimits,
     SearchSettings, Weighted,
 };
 use lockmaster::{DateOrder, DecimalMark, Midnight, Objective, ReadOptions, Size, Work, Workload};
@@ -176,8 +176,8 @@ impl Keywords<'_> {
         Ok(search)
     }
 
-    pub fn limits(&mut self) -> PyResult<Limits> {
-        let mut limits = Limits::default();
+    pub fn limits(&mut self) -> PyResult<SearchLimits> {
+        let mut limits = SearchLimits::default();
         self.fill("time_limit", &mut limits.time_limit)?;
         self.fill("threads", &mut limits.threads)?;
         Ok(limits)

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::ending::{Answer, Ending, notice};
+use super::exit::{Answer, Exit, notice};
 use super::host::Host;
 use super::locks::LockArgs;
 use super::output::{OutputArgs, Target, offering};
@@ -33,7 +33,7 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-pub(super) fn run(args: Args, host: &Host) -> Ending {
+pub(super) fn run(args: Args, host: &Host) -> Exit {
     let target = args.output.target(FORMATS, &[args.lock.file()])?;
     let request = AdversaryRequest {
         lock: args.lock.input(host),

@@ -1,6 +1,6 @@
 //! `lockmaster advise`
 
-use super::ending::Ending;
+use super::exit::Exit;
 use super::host::Host;
 use super::locks::LockArgs;
 use super::output::{OutputArgs, offering};
@@ -23,7 +23,7 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-pub(super) fn run(args: Args, host: &Host) -> Ending {
+pub(super) fn run(args: Args, host: &Host) -> Exit {
     let target = args.output.target(FORMATS, &[args.lock.file()])?;
     let request = AdviseRequest {
         lock: args.lock.input(host),

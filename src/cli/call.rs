@@ -4,9 +4,9 @@ use std::ffi::OsString;
 use std::ops::ControlFlow;
 use std::process::ExitCode;
 
-use super::commands::Command;
+use super::commands::CommandFlags;
 use super::dispatch::Session;
-use super::ending::exit_code;
+use super::exit::exit_code;
 use super::host::Host;
 use crate::console::FeedAnswer;
 use crate::files::{Frame, InputError, Notice};
@@ -58,8 +58,8 @@ impl Call {
         self
     }
 
-    fn command(&self) -> Result<Command, InputError> {
-        Command::parse(&self.arguments).map_err(|error| {
+    fn command(&self) -> Result<CommandFlags, InputError> {
+        CommandFlags::parse(&self.arguments).map_err(|error| {
             let text = error.to_string();
             let fault = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
             InputError::new(fault.split_whitespace().collect::<Vec<_>>().join(" "), "")
@@ -75,11 +75,11 @@ impl Call {
     pub fn run(self, watch: impl Fn(usize, usize) -> ControlFlow<()> + Sync) -> Result<Reply, CallError> {
         let no_result = || InputError::new("this command has no result to keep", "print it");
         let command = match self.command()? {
-            Command::Adversary(_)
-            | Command::Dispatch(_)
-            | Command::Serve(_)
-            | Command::Completions { .. }
-            | Command::Man => {
+            CommandFlags::Adversary(_)
+            | CommandFlags::Dispatch(_)
+            | CommandFlags::Serve(_)
+            | CommandFlags::Completions { .. }
+            | CommandFlags::Man => {
                 return Err(no_result().into());
             }
             command => command,
@@ -96,7 +96,7 @@ impl Call {
     ///
     /// If it is another command, or its flags or lock are refused.
     pub fn converse(self) -> Result<Conversation, CallError> {
-        let Command::Dispatch(args) = self.command()? else {
+        let CommandFlags::Dispatch(args) = self.command()? else {
             return Err(InputError::new("only `dispatch` takes events", "run this command").into());
         };
         Conversation::open(args.request(&Host::new(self.inputs, None)), &())
@@ -104,7 +104,7 @@ impl Call {
 
     /// Runs it as the whole work of this process, with its terminal and its signals. Returns the exit code.
     pub fn print(self) -> u8 {
-        match Command::parse(&self.arguments) {
+        match CommandFlags::parse(&self.arguments) {
             Ok(command) => exit_code(command.run(&Host::new(self.inputs, None))),
             Err(error) => {
                 // There is nobody left to tell if that fails.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use super::ending::{Answer, Ending};
+use super::exit::{Answer, Exit};
 use super::host::Host;
 use super::{
     adversary, advise, capacity, check, compare, dispatch, fit, generate, output, plan, select, serve, verify,
@@ -16,7 +16,7 @@ use super::{
 #[command(name = "lockmaster", version, max_term_width = 100, after_help = EXAMPLE)]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: CommandFlags,
 }
 
 const EXAMPLE: &str = "Example:\n  lockmaster generate --chambers 20m,45m --ships 12 | lockmaster plan - --chambers 20m,45m\n\n\
@@ -25,7 +25,7 @@ const EXAMPLE: &str = "Example:\n  lockmaster generate --chambers 20m,45m --ship
 // Only the chosen command builds its flags, which is most of the time to start.
 #[derive(Subcommand)]
 #[command(defer = true)]
-pub(super) enum Command {
+pub(super) enum CommandFlags {
     /// Which chamber does each ship take, and when?
     Plan(plan::Args),
     /// Is this plan valid, and what does it cost?
@@ -67,7 +67,7 @@ const GROUPS: [(&str, &[&str]); 5] = [
     ("For your shell", &["completions", "man"]),
 ];
 
-impl Command {
+impl CommandFlags {
     /// `arguments` leave out the program's name.
     pub fn parse(arguments: &[OsString]) -> Result<Self, clap::Error> {
         let (mut cli, bold) = (Cli::command(), anstyle::Style::new().bold());
@@ -87,7 +87,7 @@ impl Command {
         Ok(Cli::from_arg_matches_mut(&mut matches)?.command)
     }
 
-    pub fn run(self, host: &Host) -> Ending {
+    pub fn run(self, host: &Host) -> Exit {
         match self {
             Self::Plan(args) => plan::run(args, host),
             Self::Verify(args) => verify::run(args, host),

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::ending::Ending;
+use super::exit::Exit;
 use super::host::Host;
 use super::locks::LocksArgs;
 use super::output::{OutputArgs, offering};
@@ -42,7 +42,7 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-pub(super) fn run(args: Args, host: &Host) -> Ending {
+pub(super) fn run(args: Args, host: &Host) -> Exit {
     let target = args.output.target(FORMATS, &args.locks.files(&args.traffic))?;
     let request = CompareRequest {
         locks: args.locks.inputs(host),

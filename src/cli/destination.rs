@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use same_file::Handle;
 use tempfile::NamedTempFile;
 
-use super::ending::notice;
+use super::exit::notice;
 use super::signals::Deferral;
 use crate::service::Failure;
 

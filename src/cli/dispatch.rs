@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Read, Write};
 
-use super::ending::{Answer, Ending};
+use super::exit::{Answer, Exit};
 use super::host::Host;
 use super::locks::LockArgs;
 use super::output::quiet_on_closed_pipe;
@@ -12,7 +12,7 @@ use super::terminal::Terminal;
 use crate::console::{Feed, FeedAnswer, FeedEvent};
 use crate::files::events::Event;
 use crate::files::{InputError, MAX_LINE, Notation};
-use crate::service::{Caller, DispatchRequest, Failure, FeedSettings, Job, Lookahead};
+use crate::service::{Caller, DispatchRequest, Failure, FeedSettings, Invocation, Lookahead};
 
 #[derive(clap::Args)]
 #[command(
@@ -60,7 +60,7 @@ impl Session {
     pub fn open(request: DispatchRequest, caller: &dyn Caller) -> Result<Self, Failure> {
         let settings = FeedSettings::read(request)?;
         let feed = open(&settings, settings.notation())?;
-        settings.note_doubts(&Job::new(caller), feed.notation())?;
+        settings.note_doubts(&Invocation::new(caller), feed.notation())?;
         Ok(Self { settings, feed, timeless: Some(Vec::new()) })
     }
 
@@ -72,7 +72,7 @@ impl Session {
             return self.feed.take(&event).inspect(|_| earlier.push(event));
         };
         let mut feed = open(&self.settings, Notation::of(instant, &time))?;
-        earlier.iter().try_for_each(|it| feed.take(it).map(drop))?;
+        earlier.iter().try_for_each(|event| feed.take(event).map(drop))?;
         feed.take(&event).inspect(|_| (self.feed, self.timeless) = (feed, None))
     }
 
@@ -81,7 +81,7 @@ impl Session {
     }
 }
 
-pub(super) fn run(args: Args, host: &Host) -> Ending {
+pub(super) fn run(args: Args, host: &Host) -> Exit {
     let terminal = Terminal::default();
     let (mut session, mut line) = (Session::open(args.request(host), &terminal)?, Vec::new());
     let (mut input, mut out) = (io::stdin().lock(), io::stdout().lock());
@@ -115,7 +115,7 @@ pub(super) fn run(args: Args, host: &Host) -> Ending {
     }
     quiet_on_closed_pipe(send(session.finish()))?;
     if session.timeless.is_none() {
-        Job::new(&terminal).note_rounding(session.feed.notation());
+        Invocation::new(&terminal).note_rounding(session.feed.notation());
     }
     Ok(if session.feed.has_stopped() { Answer::No } else { Answer::Yes })
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::ending::Ending;
+use super::exit::Exit;
 use super::host::Host;
 use super::output::{OutputArgs, Target, offering};
 use super::reading::{ReadArgs, TimeArgs};
@@ -33,7 +33,7 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-pub(super) fn run(args: Args, host: &Host) -> Ending {
+pub(super) fn run(args: Args, host: &Host) -> Exit {
     let target = OutputArgs::printing(args.format).target(FORMATS, &[])?;
     let inputs = [Some(&*args.log), args.lock.as_deref()];
     let lock_path = args.output.as_deref().filter(|&path| path != Path::new("-"));

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::ending::Ending;
+use super::exit::Exit;
 use super::host::Host;
 use super::locks::{CHAMBERS_HELP, LOCK_HELP};
 use super::output::{OutputArgs, offering};
@@ -61,7 +61,7 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-pub(super) fn run(args: Args, host: &Host) -> Ending {
+pub(super) fn run(args: Args, host: &Host) -> Exit {
     let target = args.output.target(FORMATS, &[args.lock.as_deref()])?;
     let lock_file = args.lock.map(|path| LockInput::Toml(host.input(path)));
     let request = GenerateRequest {

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use super::ending::{Answer, Ending};
+use super::exit::{Answer, Exit};
 use super::output::Target;
 use super::terminal::Terminal;
 use crate::report::Report;
@@ -53,7 +53,7 @@ impl<'a> Host<'a> {
     }
 
     /// All that most commands need: it runs `request`, and delivers the response.
-    pub fn answer(&self, request: impl Request, target: &Target) -> Ending {
+    pub fn answer(&self, request: impl Request, target: &Target) -> Exit {
         self.deliver(self.run(request, target)?, target)
     }
 
@@ -67,7 +67,7 @@ impl<'a> Host<'a> {
         response
     }
 
-    pub fn deliver(&self, response: Response<impl Report>, target: &Target) -> Ending {
+    pub fn deliver(&self, response: Response<impl Report>, target: &Target) -> Exit {
         let answer = if response.is_yes() { Answer::Yes } else { Answer::No };
         if !self.is_terminal() {
             self.kept.replace(Some(Box::new(response)));

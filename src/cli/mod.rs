@@ -9,7 +9,7 @@ mod commands;
 mod compare;
 mod destination;
 mod dispatch;
-mod ending;
+mod exit;
 mod fit;
 mod generate;
 mod host;

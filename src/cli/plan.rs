@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::ending::{Ending, notice};
+use super::exit::{Exit, notice};
 use super::host::Host;
 use super::locks::LockArgs;
 use super::output::{OutputArgs, offering};
@@ -43,7 +43,7 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-pub(super) fn run(args: Args, host: &Host) -> Ending {
+pub(super) fn run(args: Args, host: &Host) -> Exit {
     let target = args.output.target(FORMATS, &[Some(&args.traffic), args.lock.file()])?;
     let request = PlanRequest {
         lock: args.lock.input(host),

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::ending::Ending;
+use super::exit::Exit;
 use super::host::Host;
 use super::locks::LockArgs;
 use super::output::{OutputArgs, offering};
@@ -38,7 +38,7 @@ pub(super) struct Args {
     time: TimeArgs,
 }
 
-pub(super) fn run(args: Args, host: &Host) -> Ending {
+pub(super) fn run(args: Args, host: &Host) -> Exit {
     let target = args.output.target(FORMATS, &[Some(&args.traffic), args.lock.file()])?;
     let request = SelectRequest {
         lock: args.lock.input(host),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use jiff::tz::TimeZone;
 
-use super::ending::{Answer, Ending, notice};
+use super::exit::{Answer, Exit, notice};
 use super::host::Host;
 use super::locks::LockArgs;
 use super::output::print;
@@ -14,7 +14,7 @@ use super::settings::{LOOKAHEAD_HELP, SearchArgs};
 use super::terminal::Terminal;
 use crate::console::{Clock, Console, Inspected, JournalError, Server, Setup};
 use crate::files::{InputError, Location, Notation, WrittenTime};
-use crate::service::{Failure, Job, Lookahead, read_problem};
+use crate::service::{Failure, Invocation, Lookahead, read_problem};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  lockmaster serve --chambers 20m,45m --lookahead 1h")]
@@ -89,7 +89,7 @@ fn machine_zone() -> Result<TimeZone, InputError> {
     }
 }
 
-pub(super) fn run(args: Args, host: &Host) -> Ending {
+pub(super) fn run(args: Args, host: &Host) -> Exit {
     let is_strong = |token: &str| {
         token.len() >= 16 && token.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
     };
@@ -100,15 +100,15 @@ pub(super) fn run(args: Args, host: &Host) -> Ending {
         )));
     }
     let terminal = Terminal::default();
-    let job = Job::new(&terminal);
+    let invocation = Invocation::new(&terminal);
     let (file, read) = (args.lock.input(host).read()?, args.read.options(&args.time));
     let (lock, notation, overdue_after, clock) = match &args.replay {
         Some(traffic) => {
-            let (problem, notation) = read_problem(&job, host.input(traffic.clone()), &file, &read)?;
+            let (problem, notation) = read_problem(&invocation, host.input(traffic.clone()), &file, &read)?;
             (problem.lock().clone(), notation, None, Clock::replay(problem, args.speed))
         }
         None => {
-            job.note_all(file.doubts_about_rules());
+            invocation.note_all(file.doubts_about_rules());
             let mut time = read.time.or_zone(file.zone.as_ref());
             // The operator reads the clock on the wall.
             time.zone = Some(time.zone.map_or_else(machine_zone, Ok)?);
@@ -118,7 +118,7 @@ pub(super) fn run(args: Args, host: &Host) -> Ending {
         }
     };
     let options = args.search.settings().options(&args.lookahead, &notation)?;
-    job.note_rounding(&notation);
+    invocation.note_rounding(&notation);
 
     let server = Server::bind(args.listen, args.token.clone()).map_err(|error| {
         Failure::Unfinished(format!(

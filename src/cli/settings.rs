@@ -5,7 +5,7 @@ use clap::{ValueEnum, value_parser};
 
 use crate::model::Objective;
 use crate::no_wait::Workload;
-use crate::service::{Factor, GivenSpan, Limits, MOST_THREADS, PolicyName, SearchSettings};
+use crate::service::{Factor, GivenSpan, MOST_THREADS, PolicyName, SearchLimits, SearchSettings};
 
 pub(super) const LOOKAHEAD_HELP: &str = "How far ahead arrivals are seen, like 90m; all is hindsight";
 pub(super) const HOLD_HELP: &str =
@@ -74,8 +74,8 @@ pub(super) struct LimitsArgs {
 }
 
 impl LimitsArgs {
-    pub fn limits(self) -> Limits {
-        Limits { time_limit: self.time_limit, threads: self.threads.map(usize::from) }
+    pub fn limits(self) -> SearchLimits {
+        SearchLimits { time_limit: self.time_limit, threads: self.threads.map(usize::from) }
     }
 }
 

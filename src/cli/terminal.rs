@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::ending::notice;
+use super::exit::notice;
 use super::signals::Deferral;
 use crate::files::Notice;
 use crate::service::{Caller, Format};

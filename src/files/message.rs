@@ -10,18 +10,18 @@ use super::text::printable;
 
 /// Puts texts, settings and other messages in a row: `message!("leave out ", Setting::SHEET)`.
 macro_rules! message {
-    ($($part:expr),+ $(,)?) => {
-        $crate::files::Message::default()$(.then($part))+
+    ($($piece:expr),+ $(,)?) => {
+        $crate::files::Message::default()$(.then($piece))+
     };
 }
 pub(crate) use message;
 
 /// It displays with each setting as the command line's flag.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Message(SmallVec<[Part; 1]>);
+pub(crate) struct Message(SmallVec<[Piece; 1]>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Part {
+enum Piece {
     Text(Cow<'static, str>),
     /// It stands in backticks.
     Mention(Setting),
@@ -33,12 +33,12 @@ enum Part {
 
 impl Message {
     pub fn line_break() -> Self {
-        Self(smallvec![Part::LineBreak])
+        Self(smallvec![Piece::LineBreak])
     }
 
     /// `setting`, as the place that a value came from.
     pub(super) fn origin(setting: Setting) -> Self {
-        Self(smallvec![Part::Origin(setting)])
+        Self(smallvec![Piece::Origin(setting)])
     }
 
     pub fn joined(items: impl IntoIterator<Item = impl Into<Self>>, joint: impl Into<Self>) -> Self {
@@ -58,19 +58,19 @@ impl Message {
 
     pub fn spelled(&self, spell: &dyn Fn(&Setting) -> String) -> String {
         let mut words = String::new();
-        for part in &self.0 {
-            match part {
-                Part::Text(text) => words.push_str(&printable(text)),
-                Part::Mention(setting) => words.extend(["`", &printable(&spell(setting)), "`"]),
-                Part::Origin(setting) => words.push_str(&spell(setting)),
-                Part::LineBreak => words.push('\n'),
+        for piece in &self.0 {
+            match piece {
+                Piece::Text(text) => words.push_str(&printable(text)),
+                Piece::Mention(setting) => words.extend(["`", &printable(&spell(setting)), "`"]),
+                Piece::Origin(setting) => words.push_str(&spell(setting)),
+                Piece::LineBreak => words.push('\n'),
             }
         }
         words
     }
 
     fn of_text(text: Cow<'static, str>) -> Self {
-        if text.is_empty() { Self::default() } else { Self(smallvec![Part::Text(text)]) }
+        if text.is_empty() { Self::default() } else { Self(smallvec![Piece::Text(text)]) }
     }
 }
 
@@ -94,6 +94,6 @@ impl From<String> for Message {
 
 impl From<Setting> for Message {
     fn from(setting: Setting) -> Self {
-        Self(smallvec![Part::Mention(setting)])
+        Self(smallvec![Piece::Mention(setting)])
     }
 }

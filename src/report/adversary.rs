@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use maud::html;
 use serde_json::json;
 
-use super::measures::{Grid, write_grid};
+use super::measures::{TextTable, write_grid};
 use super::picture::{self, Figure, Timeline, page};
 use super::sheet::{self, Cell};
 use super::{Format, Report, text, traffic};
@@ -183,7 +183,7 @@ impl AdversaryReport {
         self.panels.iter().flat_map(draw).collect()
     }
 
-    fn grid(&self, Panel { traffic, plan, .. }: &Panel) -> Grid {
+    fn grid(&self, Panel { traffic, plan, .. }: &Panel) -> TextTable {
         let problem = &self.traffics[*traffic];
         let rows = plan.lockages.iter().flat_map(|lockage| {
             lockage.ships.iter().map(|&index| {

@@ -72,9 +72,9 @@ impl Report for AdviseReport {
             }),
             _ => {
                 let verdict = match advice.guarantee {
-                    Guarantee::Lookahead(it) => format!(
+                    Guarantee::Lookahead(enough) => format!(
                         "For ships without directions, a lookahead of {} is enough: none waits if that can be avoided.",
-                        notation.show_span(it)
+                        notation.show_span(enough)
                     ),
                     Guarantee::Impossible => "No lookahead is enough.".into(),
                     Guarantee::Unknown => "No guarantee is known for this lock.".into(),
@@ -83,7 +83,7 @@ impl Report for AdviseReport {
                 text::paragraph(out, &reason)?;
                 let published = advice
                     .published
-                    .map(|it| format!(" The paper asks for {}.", notation.show_span(it)))
+                    .map(|span| format!(" The paper asks for {}.", notation.show_span(span)))
                     .unwrap_or_default();
                 theorem.map_or(Ok(()), |theorem| {
                     text::paragraph(

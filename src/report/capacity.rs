@@ -6,7 +6,7 @@ use maud::html;
 use serde_json::json;
 
 use super::locks::{FailedLock, Locks};
-use super::measures::{self, Grid};
+use super::measures::{self, TextTable};
 use super::picture::{self, Chart, Figure, Line, page, round_ticks};
 use super::sheet::{self, Cell};
 use super::text::{self, cell};
@@ -90,7 +90,7 @@ impl CapacityReport {
     }
 
     fn runs(&self) -> impl Iterator<Item = (&LockOutlook, &Growth)> {
-        self.outlooks.iter().flat_map(|case| case.outlook.growths.iter().map(move |it| (case, it)))
+        self.outlooks.iter().flat_map(|case| case.outlook.growths.iter().map(move |point| (case, point)))
     }
 
     fn label(&self, &LockOutlook { lock, policy, .. }: &LockOutlook) -> String {
@@ -102,7 +102,7 @@ impl CapacityReport {
         let cut_short = self.cut_short.then(|| "The study was cut short, so figures are missing.".into());
         self.outlooks
             .iter()
-            .map(|it| format!("{}: {}", self.label(it), self.finding(&it.outlook)))
+            .map(|case| format!("{}: {}", self.label(case), self.finding(&case.outlook)))
             .chain(failed)
             .chain(cut_short)
             .collect()
@@ -127,13 +127,14 @@ impl CapacityReport {
     }
 
     fn assumptions(&self) -> Vec<String> {
-        let runs = self.outlooks.first().map_or(0, |it| it.outlook.runs);
+        let runs = self.outlooks.first().map_or(0, |case| case.outlook.runs);
         let rhythm = if self.has_rhythm {
             "and their rhythm of hour and weekday"
         } else {
             "at an even rate, since plain numbers have no hours"
         };
-        let seeing = self.lookahead.map_or("all".into(), |it| self.locks.notation.show_span(it));
+        let seeing =
+            self.lookahead.map_or("all".into(), |lookahead| self.locks.notation.show_span(lookahead));
         let own = [
             format!("Each figure is from {runs} runs of generated traffic (seed {}), drawn from the log's ships with their mix {rhythm}. The interval is that of the runs' mean, and does not cover errors of the model. The lookahead is {seeing}.", self.seed),
             "Capacity is what the keeper passes when the queues never run out. Where intensity reaches it, the mean wait depends on the length of the log. `lockmaster fit` shows whether a lock file reproduces a log.".into(),
@@ -141,18 +142,18 @@ impl CapacityReport {
         [&self.locks.assumptions()[..], &own].concat()
     }
 
-    fn grid(&self) -> Grid {
+    fn grid(&self) -> TextTable {
         let show = |span| self.locks.notation.show_roughly(span);
-        let row = |(LockOutlook { lock, policy, outlook }, it): (&LockOutlook, &Growth)| {
-            let ratio = ratio(outlook, it.growth);
-            let over = self.norm.filter(|&norm| it.mean_wait > norm).map(|_| "over the norm");
+        let row = |(LockOutlook { lock, policy, outlook }, point): (&LockOutlook, &Growth)| {
+            let ratio = ratio(outlook, point.growth);
+            let over = self.norm.filter(|&norm| point.mean_wait > norm).map(|_| "over the norm");
             vec![
                 cell(self.locks.are_several().then_some(&self.locks.names[*lock])),
                 policy_key(*policy).into(),
-                it.growth.to_string(),
+                point.growth.to_string(),
                 format!("{ratio:.2}"),
-                show(it.mean_wait),
-                format!("{} to {}", show(it.low), show(it.high)),
+                show(point.mean_wait),
+                format!("{} to {}", show(point.low), show(point.high)),
                 cell((ratio >= 1.0).then_some("queues grow without end").or(over)),
             ]
         };
@@ -164,8 +165,8 @@ impl CapacityReport {
     fn chart(&self) -> Figure {
         let line = |(at, case): (usize, &LockOutlook)| {
             let mut growths = case.outlook.growths.clone();
-            growths.sort_by_key(|it| it.growth);
-            let points = growths.iter().map(|it| (Some(it.growth.0), it.mean_wait)).collect();
+            growths.sort_by_key(|point| point.growth);
+            let points = growths.iter().map(|point| (Some(point.growth.0), point.mean_wait)).collect();
             let style = self.outlooks[..at].iter().filter(|other| other.lock == case.lock).count();
             let colour = if self.locks.are_several() { case.lock } else { at };
             Line {
@@ -173,21 +174,24 @@ impl CapacityReport {
                 style,
                 colour,
                 points,
-                band: growths.iter().map(|it| [it.low, it.high]).collect(),
+                band: growths.iter().map(|point| [point.low, point.high]).collect(),
             }
         };
-        let norm = self.norm.map(|it| Line {
+        let norm = self.norm.map(|norm| Line {
             label: "the norm".into(),
             style: 4,
             colour: 4,
-            points: vec![(None, it)],
+            points: vec![(None, norm)],
             band: Vec::new(),
         });
-        let growths = || self.runs().map(|it| it.1.growth.0);
+        let growths = || self.runs().map(|(_, point)| point.growth.0);
         // Waits without end would flatten the part that matters.
-        let steady =
-            self.runs().filter(|(case, it)| ratio(&case.outlook, it.growth) < 1.0).map(|it| it.1.high).max();
-        let least = self.runs().map(|it| it.1.mean_wait).min().unwrap_or(Span::ZERO);
+        let steady = self
+            .runs()
+            .filter(|(case, point)| ratio(&case.outlook, point.growth) < 1.0)
+            .map(|(_, point)| point.high)
+            .max();
+        let least = self.runs().map(|(_, point)| point.mean_wait).min().unwrap_or(Span::ZERO);
         Chart {
             lines: self.outlooks.iter().enumerate().map(line).chain(norm).collect(),
             titles: ["mean wait, with its 95% interval", "growth: the factor on the number of ships"],
@@ -199,8 +203,8 @@ impl CapacityReport {
             ),
             ceiling: self
                 .norm
-                .filter(|&it| it > Span::ZERO)
-                .map(|it| it.max(least) * 3)
+                .filter(|&norm| norm > Span::ZERO)
+                .map(|norm| norm.max(least) * 3)
                 .or(steady)
                 .unwrap_or(Span::LIMIT),
         }
@@ -209,16 +213,16 @@ impl CapacityReport {
 
     fn json(&self) -> Json<'_> {
         let share = |share| Notation::json_number(Span(share_in_ticks(share)));
-        let runs = self.runs().map(move |(LockOutlook { lock, policy, outlook }, it)| {
+        let runs = self.runs().map(move |(LockOutlook { lock, policy, outlook }, point)| {
             json!({
                 "lock": self.locks.names[*lock],
                 "policy": policy_key(*policy),
-                "growth": Notation::json_number(it.growth),
-                "mean_wait": Notation::json_number(it.mean_wait),
-                "low": Notation::json_number(it.low),
-                "high": Notation::json_number(it.high),
-                "intensity_over_capacity": share(ratio(outlook, it.growth)),
-                "grows_without_end": ratio(outlook, it.growth) >= 1.0,
+                "growth": Notation::json_number(point.growth),
+                "mean_wait": Notation::json_number(point.mean_wait),
+                "low": Notation::json_number(point.low),
+                "high": Notation::json_number(point.high),
+                "intensity_over_capacity": share(ratio(outlook, point.growth)),
+                "grows_without_end": ratio(outlook, point.growth) >= 1.0,
             })
         });
         let limits = self.outlooks.iter().filter(|_| self.norm.is_some()).map(
@@ -227,7 +231,7 @@ impl CapacityReport {
                     "lock": self.locks.names[*lock],
                     "policy": policy_key(*policy),
                     "growth": outlook.limit.map(Notation::json_number),
-                    "intensity_over_capacity": outlook.limit.map(|it| share(ratio(outlook, it))),
+                    "intensity_over_capacity": outlook.limit.map(|limit| share(ratio(outlook, limit))),
                     "text": self.finding(outlook),
                 })
             },
@@ -246,7 +250,7 @@ impl CapacityReport {
         sheet::csv(
             out,
             &self.locks.notation,
-            self.locks.names.iter().any(|it| sheet::needs_mark(it)),
+            self.locks.names.iter().any(|name| sheet::needs_mark(name)),
             |sheet| {
                 sheet.headings(&[
                     "lock",
@@ -257,14 +261,14 @@ impl CapacityReport {
                     "high",
                     "intensity_over_capacity",
                 ])?;
-                self.runs().try_for_each(|(LockOutlook { lock, policy, outlook }, it)| {
+                self.runs().try_for_each(|(LockOutlook { lock, policy, outlook }, point)| {
                     let case = [
                         Cell::Text(&self.locks.names[*lock]),
                         Cell::Text(policy_key(*policy)),
-                        Cell::Number(it.growth.0),
+                        Cell::Number(point.growth.0),
                     ];
-                    let waits = [it.mean_wait, it.low, it.high].map(Cell::from);
-                    sheet.row(&[&case[..], &waits, &[measures::share(ratio(outlook, it.growth))]].concat())
+                    let waits = [point.mean_wait, point.low, point.high].map(Cell::from);
+                    sheet.row(&[&case[..], &waits, &[measures::share(ratio(outlook, point.growth))]].concat())
                 })
             },
         )

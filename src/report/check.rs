@@ -6,7 +6,7 @@ use maud::html;
 use serde_json::{Value, json};
 
 use super::conflict::explanation;
-use super::measures::Grid;
+use super::measures::TextTable;
 use super::picture::{self, Figure, collision, page};
 use super::plan::PlanReport;
 use super::sheet::{self, Cell};
@@ -169,7 +169,7 @@ fn write_no(
     let drawn = || conflicts.iter().enumerate().take(MOST_DRAWN);
     match format {
         Format::Json => {
-            let each = |it: &Conflict| json!({ "ships": numbers(&it.ships), "pattern": it.pattern.map(|it| it.to_string()), "explanation": explanation(subject, it) });
+            let each = |conflict: &Conflict| json!({ "ships": numbers(&conflict.ships), "pattern": conflict.pattern.map(|pattern| pattern.to_string()), "explanation": explanation(subject, conflict) });
             let mut members = vec![("no_wait", false.into()), ("conflict", each(&conflicts[0]).into())];
             members.extend(all.then(|| ("conflicts", Json::list(conflicts.iter().map(each)))));
             Json::object(members).write(out)
@@ -185,7 +185,7 @@ fn write_no(
             for (at, conflict, &ship) in conflicts
                 .iter()
                 .enumerate()
-                .flat_map(|(at, it)| it.ships.iter().map(move |ship| (at, it, ship)))
+                .flat_map(|(at, conflict)| conflict.ships.iter().map(move |ship| (at, conflict, ship)))
             {
                 let (pattern, name) = (cell(conflict.pattern), subject.name(ship));
                 let own =
@@ -201,10 +201,10 @@ fn write_no(
             Ok(())
         }),
         Format::Svg => {
-            let figures = drawn().flat_map(|(at, it)| {
+            let figures = drawn().flat_map(|(at, conflict)| {
                 [
-                    Figure::caption(&format!("{}. {}", heading(at), explanation(subject, it)), "note"),
-                    collision(subject, &it.ships),
+                    Figure::caption(&format!("{}. {}", heading(at), explanation(subject, conflict)), "note"),
+                    collision(subject, &conflict.ships),
                 ]
             });
             let left_out =
@@ -239,7 +239,7 @@ fn write_no(
     }
 }
 
-fn ships(subject: Subject, conflict: &Conflict) -> Grid {
+fn ships(subject: Subject, conflict: &Conflict) -> TextTable {
     let ships: Vec<_> = conflict.ships.iter().map(|&ship| subject.problem.ships()[ship].clone()).collect();
     let columns = Fields::used_by(&ships);
     let rows = conflict.ships.iter().zip(&ships).map(|(index, ship)| {

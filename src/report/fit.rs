@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use maud::html;
 use serde_json::{Value, json};
 
-use super::measures::{Grid, write_grid};
+use super::measures::{TextTable, write_grid};
 use super::picture::{self, Chart, Figure, Line, page};
 use super::sheet::{self, Cell};
 use super::text::{self, listed};
@@ -32,8 +32,8 @@ pub struct FitReport {
     pub(crate) notation: Notation,
 }
 
-pub(super) fn delays_json(it: Delays) -> Value {
-    json!({ "ships": it.ships, "mean_delay": Notation::json_number(it.mean), "p90_delay": Notation::json_number(it.p90) })
+pub(super) fn delays_json(delays: Delays) -> Value {
+    json!({ "ships": delays.ships, "mean_delay": Notation::json_number(delays.mean), "p90_delay": Notation::json_number(delays.p90) })
 }
 
 impl Report for FitReport {
@@ -67,7 +67,7 @@ impl Report for FitReport {
                 }
                 text::assumptions(out, &self.assumptions())?;
                 write_grid(out, &self.grid())?;
-                self.findings()[1..].iter().try_for_each(|it| text::paragraph(out, it))?;
+                self.findings()[1..].iter().try_for_each(|finding| text::paragraph(out, finding))?;
                 text::headline(out, &self.fit.verdict)
             }
         }
@@ -77,9 +77,9 @@ impl Report for FitReport {
 impl FitReport {
     fn page(&self, out: &mut dyn Write) -> io::Result<()> {
         let findings = self.findings();
-        let standstills = self.fit.standstills.iter().map(|it| {
-            let [from, until] = [it.from, it.until].map(|it| self.notation.show_time(it));
-            vec![from, until, self.notation.show_span(it.until - it.from), it.waiting.to_string()]
+        let standstills = self.fit.standstills.iter().map(|gap| {
+            let [from, until] = [gap.from, gap.until].map(|time| self.notation.show_time(time));
+            vec![from, until, self.notation.show_span(gap.until - gap.from), gap.waiting.to_string()]
         });
         let body = html! {
             (page::leads(&findings[..1]))
@@ -120,14 +120,14 @@ impl FitReport {
             .into_iter()
             .chain(halves)
             .chain(ways)
-            .filter(|it| it.1.recorded.ships > 0)
+            .filter(|(_, agreement)| agreement.recorded.ships > 0)
             .collect()
     }
 
-    fn grid(&self) -> Grid {
+    fn grid(&self) -> TextTable {
         let row = |(label, Agreement { recorded, model, .. }): (&str, Agreement)| {
-            let figures =
-                [recorded.mean, model.mean, recorded.p90, model.p90].map(|it| self.notation.show_roughly(it));
+            let figures = [recorded.mean, model.mean, recorded.p90, model.p90]
+                .map(|delay| self.notation.show_roughly(delay));
             [label.to_owned(), recorded.ships.to_string()].into_iter().chain(figures).collect()
         };
         let headings = vec!["", ">ships", ">mean delay: record", ">model", ">90% delay: record", ">model"];
@@ -171,15 +171,25 @@ impl FitReport {
     /// The verdict, and then where the model misses.
     fn findings(&self) -> Vec<String> {
         let mut days = self.days();
-        days.retain(|(_, it)| !it.model.has_mean_within(Delays::MEAN_WITHIN, it.recorded));
-        days.sort_by_key(|(_, it)| {
+        days.retain(|(_, agreement)| {
+            !agreement.model.has_mean_within(Delays::MEAN_WITHIN, agreement.recorded)
+        });
+        days.sort_by_key(|(_, agreement)| {
             std::cmp::Reverse(
-                i128::from(it.model.mean.0.abs_diff(it.recorded.mean.0)) * it.recorded.ships as i128,
+                i128::from(agreement.model.mean.0.abs_diff(agreement.recorded.mean.0))
+                    * agreement.recorded.ships as i128,
             )
         });
-        let mean = |it: &Agreement| against_record(it.model.mean, it.recorded.mean, &self.notation);
-        let day = |(start, it): &(Time, Agreement)| {
-            format!("{} {}, with {}", if self.has_days() { "on" } else { "from" }, self.day(*start), mean(it))
+        let mean = |agreement: &Agreement| {
+            against_record(agreement.model.mean, agreement.recorded.mean, &self.notation)
+        };
+        let day = |(start, agreement): &(Time, Agreement)| {
+            format!(
+                "{} {}, with {}",
+                if self.has_days() { "on" } else { "from" },
+                self.day(*start),
+                mean(agreement)
+            )
         };
         let worst = match &days[..days.len().min(3)] {
             [] => {
@@ -191,12 +201,12 @@ impl FitReport {
             ),
         };
         let mut gaps: Vec<&Standstill> = self.fit.standstills.iter().collect();
-        gaps.sort_by_key(|it| it.from - it.until);
-        let gap = |it: &&Standstill| {
+        gaps.sort_by_key(|gap| gap.from - gap.until);
+        let gap = |gap: &&Standstill| {
             format!(
                 "{} from {}",
-                self.notation.show_span(it.until - it.from),
-                self.notation.show_time(it.from)
+                self.notation.show_span(gap.until - gap.from),
+                self.notation.show_time(gap.from)
             )
         };
         let longest = if gaps.len() > MOST_LISTED {
@@ -250,19 +260,20 @@ impl FitReport {
             .iter()
             .step_by(days.len().div_ceil(7))
             .map(|it| it.0)
-            .filter(|&it| (last - it) * 8 > last - first);
+            .filter(|&start| (last - start) * 8 > last - first);
         let ticks = marked.chain([last]).map(|it| (it.0, self.day(it))).collect();
         let means = |side: usize| {
-            days.iter().map(|(start, it)| (Some(start.0), [it.recorded, it.model][side].mean)).collect()
+            days.iter()
+                .map(|(start, agreement)| (Some(start.0), [agreement.recorded, agreement.model][side].mean))
+                .collect()
         };
         self.chart(["mean delay", "arrival"], ticks, means)
     }
 
     fn json(&self) -> Json<'_> {
         let Self { fit, notation, .. } = self;
-        let pair =
-            |it: Agreement| json!({ "recorded": delays_json(it.recorded), "model": delays_json(it.model) });
-        let closure = |it: &Standstill| json!({ "from": notation.json_time(it.from), "until": notation.json_time(it.until), "waiting": it.waiting });
+        let pair = |agreement: Agreement| json!({ "recorded": delays_json(agreement.recorded), "model": delays_json(agreement.model) });
+        let closure = |gap: &Standstill| json!({ "from": notation.json_time(gap.from), "until": notation.json_time(gap.until), "waiting": gap.waiting });
         Json::object(vec![
             ("fits", fit.fits.into()),
             ("lock", fit.text.as_str().into()),

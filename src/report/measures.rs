@@ -61,10 +61,10 @@ pub(super) fn shown(it: &Service, notation: &Notation) -> Vec<String> {
 }
 
 /// Headings, and the rows below them.
-pub(super) type Grid = (Vec<&'static str>, Vec<Vec<String>>);
+pub(super) type TextTable = (Vec<&'static str>, Vec<Vec<String>>);
 
 /// One table by chamber, and one by class and direction.
-pub(super) fn grids(measures: &Measures, lock: &Lock, notation: &Notation) -> [Grid; 2] {
+pub(super) fn grids(measures: &Measures, lock: &Lock, notation: &Notation) -> [TextTable; 2] {
     let chambers = lock.chambers().iter().zip(&measures.chambers).map(|(chamber, used)| {
         vec![
             chamber.name.clone(),
@@ -85,7 +85,7 @@ pub(super) fn grids(measures: &Measures, lock: &Lock, notation: &Notation) -> [G
     ]
 }
 
-pub(super) fn write_grid(out: &mut dyn Write, (headings, rows): &Grid) -> io::Result<()> {
+pub(super) fn write_grid(out: &mut dyn Write, (headings, rows): &TextTable) -> io::Result<()> {
     table(out, headings, || rows.iter().cloned())?;
     writeln!(out)
 }

@@ -99,21 +99,28 @@ impl SelectReport {
     /// For each ship, its lockage.
     fn fates(&self) -> Vec<Option<&Lockage>> {
         let mut fates = vec![None; self.problem.ships().len()];
-        self.selection.lockages.iter().for_each(|it| fates[it.ships[0]] = Some(it));
+        self.selection.lockages.iter().for_each(|lockage| fates[lockage.ships[0]] = Some(lockage));
         fates
     }
 
     fn why(&self, ship: usize, obstacles: &[&Lockage]) -> String {
         let Self { problem, notation, .. } = self;
         let ready = problem.lock().ready(&problem.ships()[ship]);
-        let words = |it: &&Lockage| {
-            let (name, chamber) = (self.subject().mention(it.ships[0]), self.subject().chamber(it.chamber));
-            match it.start <= ready {
+        let words = |lockage: &&Lockage| {
+            let (name, chamber) =
+                (self.subject().mention(lockage.ships[0]), self.subject().chamber(lockage.chamber));
+            match lockage.start <= ready {
                 true => {
-                    format!("{name} holds chamber {chamber} until {}", notation.show_time_near(it.end, ready))
+                    format!(
+                        "{name} holds chamber {chamber} until {}",
+                        notation.show_time_near(lockage.end, ready)
+                    )
                 }
                 false => {
-                    format!("{name} needs chamber {chamber} at {}", notation.show_time_near(it.start, ready))
+                    format!(
+                        "{name} needs chamber {chamber} at {}",
+                        notation.show_time_near(lockage.start, ready)
+                    )
                 }
             }
         };
@@ -136,8 +143,8 @@ impl SelectReport {
                 cell(ship.name.as_ref()),
                 notation.show_time(ship.arrival),
                 cell(problem.is_weighted().then(|| problem.lock().terms(ship).weight)),
-                fate.map_or("turned away", |it| self.subject().chamber(it.chamber)).to_owned(),
-                cell(fate.map(|it| notation.show_time_near(it.end, ship.arrival))),
+                fate.map_or("turned away", |lockage| self.subject().chamber(lockage.chamber)).to_owned(),
+                cell(fate.map(|lockage| notation.show_time_near(lockage.end, ship.arrival))),
                 cell((explain && fate.is_none()).then(|| self.why(index, &obstacles(index)))),
             ]
         })
@@ -145,14 +152,14 @@ impl SelectReport {
 
     fn json(&self) -> Json<'_> {
         let Self { problem, notation, selection, .. } = self;
-        let lockage = move |it: &Lockage| {
-            let [start, end] = [it.start, it.end].map(|time| notation.json_time(time));
-            json!({ "chamber": self.subject().chamber(it.chamber), "direction": Value::Null, "start": start, "end": end, "ships": numbers(&it.ships) })
+        let lockage = move |lockage: &Lockage| {
+            let [start, end] = [lockage.start, lockage.end].map(|time| notation.json_time(time));
+            json!({ "chamber": self.subject().chamber(lockage.chamber), "direction": Value::Null, "start": start, "end": end, "ships": numbers(&lockage.ships) })
         };
         let obstacles = selection.obstacles(problem);
         let reason = move |&ship: &usize| {
             let lockages = obstacles(ship);
-            let ships: Vec<usize> = lockages.iter().map(|it| it.ships[0] + 1).collect();
+            let ships: Vec<usize> = lockages.iter().map(|lockage| lockage.ships[0] + 1).collect();
             json!({ "ship": ship + 1, "in_the_way": ships, "text": self.why(ship, &lockages) })
         };
         let mut members = vec![
@@ -179,12 +186,12 @@ impl SelectReport {
             problem.ships().iter().zip(self.fates()).enumerate().try_for_each(|(index, (ship, fate))| {
                 let why =
                     self.explain.then(|| cell(fate.is_none().then(|| self.why(index, &obstacles(index)))));
-                let outcome = fate.map_or(["false", "", "", ""].map(Cell::Text), |it| {
+                let outcome = fate.map_or(["false", "", "", ""].map(Cell::Text), |lockage| {
                     [
                         Cell::Text("true"),
-                        Cell::Text(self.subject().chamber(it.chamber)),
-                        Cell::Time(it.start),
-                        Cell::Time(it.end),
+                        Cell::Text(self.subject().chamber(lockage.chamber)),
+                        Cell::Time(lockage.start),
+                        Cell::Time(lockage.end),
                     ]
                 });
                 let mut cells = Vec::with_capacity(16);

@@ -57,9 +57,11 @@ pub(crate) fn cell(field: Field, ship: &Ship) -> Cell<'_> {
         FieldValue::Text(text) => Cell::Text(text.unwrap_or("")),
         FieldValue::Direction(direction) => sheet::direction(direction),
         FieldValue::Number(ticks) => Cell::Number(ticks),
-        FieldValue::Whole(number) => number.map_or(Cell::Text(""), |it| Cell::Number(it * SCALE)),
-        FieldValue::Distance(distance) => distance.map_or(Cell::Text(""), |it| Cell::Number(it.0)),
-        FieldValue::Flag(flag) => Cell::Text(flag.map_or("", |it| if it { "true" } else { "false" })),
+        FieldValue::Whole(number) => number.map_or(Cell::Text(""), |whole| Cell::Number(whole * SCALE)),
+        FieldValue::Distance(distance) => {
+            distance.map_or(Cell::Text(""), |distance| Cell::Number(distance.0))
+        }
+        FieldValue::Flag(flag) => Cell::Text(flag.map_or("", |is_set| if is_set { "true" } else { "false" })),
     }
 }
 

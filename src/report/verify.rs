@@ -47,8 +47,8 @@ impl Report for VerifyReport {
         let number = |violation: &Violation| violation.lockage.map(|index| index + 1);
         match (format, measures) {
             (Format::Json, measures) => {
-                let each = violations.iter().map(|it| {
-                json!({ "rule": it.rule(), "message": message(subject, plan, it), "lockage": number(it), "ships": numbers(&it.ships) })
+                let each = violations.iter().map(|violation| {
+                json!({ "rule": violation.rule(), "message": message(subject, plan, violation), "lockage": number(violation), "ships": numbers(&violation.ships) })
             });
                 let summary = Json::of(&measures.map(|(measures, summary)| {
                     SummaryJson::of(&measures, problem.lock(), summary.cost(objective), None)
@@ -69,11 +69,11 @@ impl Report for VerifyReport {
             (Format::Csv, None) => {
                 sheet::csv(out, notation, subject.names().any(sheet::needs_mark), |sheet| {
                     sheet.headings(&["rule", "lockage", "message"])?;
-                    violations.iter().try_for_each(|it| {
+                    violations.iter().try_for_each(|violation| {
                         sheet.row(&[
-                            Cell::Text(it.rule()),
-                            Cell::Text(&cell(number(it))),
-                            Cell::Text(&message(subject, plan, it)),
+                            Cell::Text(violation.rule()),
+                            Cell::Text(&cell(number(violation))),
+                            Cell::Text(&message(subject, plan, violation)),
                         ])
                     })
                 })
@@ -88,7 +88,9 @@ impl Report for VerifyReport {
             }
             (_, None) => {
                 text::table(out, &["rule", "violation"], || {
-                    violations.iter().map(|it| vec![it.rule().to_owned(), message(subject, plan, it)])
+                    violations
+                        .iter()
+                        .map(|violation| vec![violation.rule().to_owned(), message(subject, plan, violation)])
                 })?;
                 writeln!(out)?;
                 text::headline(

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::failure::Failure;
 use super::input::LockInput;
-use super::job::Job;
+use super::invocation::Invocation;
 use super::request::Request;
 use super::values::Lookahead;
 use crate::files::{InputError, ReadOptions};
@@ -53,24 +53,24 @@ impl AdversaryRequest {
 impl Request for AdversaryRequest {
     type Report = AdversaryReport;
 
-    fn perform(self, job: &Job) -> Result<AdversaryReport, Failure> {
+    fn perform(self, invocation: &Invocation) -> Result<AdversaryReport, Failure> {
         let (lock, notation) = self.lock.read_alone(&self.read)?;
         let lookahead = self.lookahead.span(&notation)?;
-        job.note_rounding(&notation);
+        invocation.note_rounding(&notation);
         let notation = notation.without_dates();
         let found = match (lookahead, self.ratio) {
             (None, _) => Err(AdversaryError::Guaranteed),
             (Some(lookahead), None) => dilemma(&lock, lookahead, self.max_work)
                 .map(|dilemma| AdversaryReport::of_dilemma(dilemma, lookahead, notation.clone())),
             (Some(lookahead), Some(Ratio(ratio))) => {
-                trap_watched(&lock, lookahead, self.max_work, ratio, job.cancellation())
+                trap_watched(&lock, lookahead, self.max_work, ratio, invocation.cancellation())
                     .map(|trap| AdversaryReport::of_trap(trap, lookahead, notation.clone()))
             }
         };
         match found {
             Ok(report) => Ok(report),
             Err(none @ AdversaryError::Guaranteed) => {
-                job.note_doubt(format!("{none}; see `lockmaster advise`"));
+                invocation.note_doubt(format!("{none}; see `lockmaster advise`"));
                 Ok(AdversaryReport::of_none(none.to_string(), notation))
             }
             Err(error) => Err(Failure::Unfinished(error.to_string())),

@@ -2,7 +2,7 @@
 
 use super::failure::Failure;
 use super::input::LockInput;
-use super::job::Job;
+use super::invocation::Invocation;
 use super::request::Request;
 use crate::files::{ReadOptions, Setting, message};
 use crate::model::{Class, Work};
@@ -31,12 +31,12 @@ impl AdviseRequest {
 impl Request for AdviseRequest {
     type Report = AdviseReport;
 
-    fn perform(self, job: &Job) -> Result<AdviseReport, Failure> {
+    fn perform(self, invocation: &Invocation) -> Result<AdviseReport, Failure> {
         let (lock, notation) = self.lock.read_alone(&self.read)?;
-        job.note_rounding(&notation);
+        invocation.note_rounding(&notation);
         let has_own_work = |class: &Class| class.work.is_some_and(|work| work != Work::ONE);
         if self.max_work == Workload::Identical && lock.classes().iter().any(has_own_work) {
-            job.note_doubt(message!(
+            invocation.note_doubt(message!(
                 "this is for identical ships, but a class has its own `work`; give the largest with ",
                 Setting::MAX_WORK
             ));

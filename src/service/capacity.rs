@@ -2,9 +2,9 @@
 
 use super::failure::Failure;
 use super::input::{Input, LockInput, read_at_locks};
-use super::job::Job;
+use super::invocation::Invocation;
 use super::request::Request;
-use super::settings::{Limits, PolicyName, SearchSettings, holding_time, idle_hold};
+use super::settings::{PolicyName, SearchLimits, SearchSettings, holding_time, idle_hold};
 use super::values::{GivenSpan, Lookahead};
 use crate::files::{InputError, Location, Notation, ReadOptions, Setting, message};
 use crate::model::{Problem, SCALE, Span, Work};
@@ -35,7 +35,7 @@ pub struct CapacityRequest {
     /// What each search aims at.
     pub search: SearchSettings,
     /// What all runs together may take.
-    pub limits: Limits,
+    pub limits: SearchLimits,
     /// How the input is read.
     pub read: ReadOptions,
 }
@@ -53,7 +53,7 @@ impl CapacityRequest {
             lookahead: Lookahead::Within(GivenSpan::zero()),
             seed: 1,
             search: SearchSettings::default(),
-            limits: Limits::default(),
+            limits: SearchLimits::default(),
             read: ReadOptions::new(),
         }
     }
@@ -63,35 +63,36 @@ impl Request for CapacityRequest {
     type Report = CapacityReport;
     const PROGRESS_UNIT: &'static str = "runs";
 
-    fn perform(self, job: &Job) -> Result<CapacityReport, Failure> {
+    fn perform(self, invocation: &Invocation) -> Result<CapacityReport, Failure> {
         if self.policies.is_empty() {
             return Err(Failure::refusal(message!(Setting::POLICY, " names no policy; give at least one")));
         }
-        let (_, locks) = read_at_locks(job, self.traffic, self.locks, &self.read)?;
+        let (_, locks) = read_at_locks(invocation, self.traffic, self.locks, &self.read)?;
         let (problems, notation) = (&locks.problems, &locks.notation);
         let hold = holding_time(self.hold.as_ref(), &self.policies, notation)?;
         let policies = self.policies.iter().map(|name| name.holding(hold)).collect::<Result<Vec<_>, _>>()?;
         let norm = self.norm.map(|norm| norm.span(Setting::NORM, notation)).transpose()?;
         let options =
             Options { threads: self.limits.threads()?, ..self.search.options(&self.lookahead, notation)? };
-        job.note_rounding(notation);
+        invocation.note_rounding(notation);
         // With several locks, it is enough that holding does something at one.
         let doubts: Option<Vec<_>> =
             problems.iter().map(|problem| idle_hold(hold, options.lookahead, problem.lock())).collect();
         if let Some(doubt) = doubts.into_iter().flatten().next() {
-            job.note_doubt(doubt);
+            invocation.note_doubt(doubt);
         }
 
         let refuse = |why: PlanError| InputError::new(why.to_string(), "").at(Location::of(&locks.traffic));
         let mut growths = self.growths;
         if growths.is_empty() {
-            let intensities =
-                problems.iter().map(|problem| Capacity::new(options).intensity(problem, job.cancellation()));
+            let intensities = problems
+                .iter()
+                .map(|problem| Capacity::new(options).intensity(problem, invocation.cancellation()));
             growths = up_to_capacity(&intensities.collect::<Result<Vec<_>, _>>().map_err(refuse)?);
         }
         let clock = clock(&problems[0], notation);
         let studies = problems.len() * policies.len();
-        let watch = job.watch(self.limits.time_limit());
+        let watch = invocation.watch(self.limits.time_limit());
         let mut outlooks = Vec::new();
         for (lock, problem) in problems.iter().enumerate() {
             for &policy in &policies {
@@ -109,7 +110,7 @@ impl Request for CapacityRequest {
         }
         let cut_short = watch.has_cut_short();
         if cut_short {
-            job.note_left_out("the study was cut short; what was not finished is left out");
+            invocation.note_left_out("the study was cut short; what was not finished is left out");
         }
         let (lookahead, has_rhythm) = (options.lookahead, clock.is_some());
         Ok(CapacityReport { locks, outlooks, norm, lookahead, seed: self.seed, has_rhythm, cut_short })

@@ -2,7 +2,7 @@
 
 use super::failure::Failure;
 use super::input::{Input, LockInput, read_problem};
-use super::job::Job;
+use super::invocation::Invocation;
 use super::request::Request;
 use crate::files::{InputError, ReadOptions, Setting, message};
 use crate::no_wait::{Verdict, check_watched, conflict_graph, conflicts_watched};
@@ -35,17 +35,17 @@ impl CheckRequest {
 impl Request for CheckRequest {
     type Report = CheckReport;
 
-    fn perform(self, job: &Job) -> Result<CheckReport, Failure> {
-        let (problem, notation) = read_problem(job, self.traffic, &self.lock.read()?, &self.read)?;
-        job.note_rounding(&notation);
-        if job.is_for(Format::Dot) && conflict_graph(&problem).is_none() {
+    fn perform(self, invocation: &Invocation) -> Result<CheckReport, Failure> {
+        let (problem, notation) = read_problem(invocation, self.traffic, &self.lock.read()?, &self.read)?;
+        invocation.note_rounding(&notation);
+        if invocation.is_for(Format::Dot) && conflict_graph(&problem).is_none() {
             return Err(InputError::new(
                 "the conflict graph is for two chambers, one ship a lockage, and no directions, sizes or closures",
                 message!("use ", Setting::IGNORE_DIRECTION, ", or draw the conflict with `-o conflict.svg`"),
             )
             .into());
         }
-        let first = match check_watched(&problem, job.cancellation()) {
+        let first = match check_watched(&problem, invocation.cancellation()) {
             Verdict::NoWait(plan) => return Ok(CheckReport::of_plan(problem, notation, plan)),
             Verdict::Conflict(first) => first,
             Verdict::Undecided => {
@@ -54,10 +54,10 @@ impl Request for CheckRequest {
             }
         };
         if self.all {
-            if let Some(all) = conflicts_watched(&problem, job.cancellation()) {
+            if let Some(all) = conflicts_watched(&problem, invocation.cancellation()) {
                 return Ok(CheckReport::of_all_conflicts(problem, notation, all));
             }
-            job.note_left_out(
+            invocation.note_left_out(
                 "listing all conflicts ran out of effort, so this is only the first; check a shorter log",
             );
         }

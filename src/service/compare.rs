@@ -2,9 +2,9 @@
 
 use super::failure::Failure;
 use super::input::{Input, LockInput, read_at_locks};
-use super::job::Job;
+use super::invocation::Invocation;
 use super::request::Request;
-use super::settings::{Limits, SearchSettings};
+use super::settings::{SearchLimits, SearchSettings};
 use super::values::{GivenSpan, Lookahead};
 use crate::files::{ReadOptions, Setting, Traffic, message};
 use crate::online::Options;
@@ -28,7 +28,7 @@ pub struct CompareRequest {
     /// What each search aims at.
     pub search: SearchSettings,
     /// What all runs together may take.
-    pub limits: Limits,
+    pub limits: SearchLimits,
     /// How the input is read.
     pub read: ReadOptions,
 }
@@ -43,7 +43,7 @@ impl CompareRequest {
             eta_error: None,
             seed: 1,
             search: SearchSettings::default(),
-            limits: Limits::default(),
+            limits: SearchLimits::default(),
             read: ReadOptions::new(),
         }
     }
@@ -53,14 +53,14 @@ impl Request for CompareRequest {
     type Report = CompareReport;
     const PROGRESS_UNIT: &'static str = "runs";
 
-    fn perform(self, job: &Job) -> Result<CompareReport, Failure> {
-        let (traffic, locks) = read_at_locks(job, self.traffic, self.locks, &self.read)?;
+    fn perform(self, invocation: &Invocation) -> Result<CompareReport, Failure> {
+        let (traffic, locks) = read_at_locks(invocation, self.traffic, self.locks, &self.read)?;
         let notation = traffic.notation();
         let options =
             Options { threads: self.limits.threads()?, ..self.search.options(&Lookahead::All, notation)? };
         let mut comparison = Comparison::new(options);
         comparison.offers_standby = true;
-        comparison.record = read_record(job, &traffic);
+        comparison.record = read_record(invocation, &traffic);
         if !self.lookaheads.is_empty() {
             let finite = self.lookaheads.iter().filter_map(|lookahead| lookahead.span(notation).transpose());
             comparison = comparison.with_lookaheads(finite.collect::<Result<Vec<_>, _>>()?);
@@ -68,13 +68,14 @@ impl Request for CompareRequest {
         if let Some(spread) = &self.eta_error {
             comparison = comparison.with_eta_error(spread.span(Setting::ETA_ERROR, notation)?, self.seed);
         }
-        job.note_rounding(notation);
+        invocation.note_rounding(notation);
 
-        let watch = job.watch(self.limits.time_limit());
+        let watch = invocation.watch(self.limits.time_limit());
         let runs = comparison.run_watched(&locks.problems, |done, all| watch.report(done, all));
         let cut_short = watch.has_cut_short();
         if cut_short {
-            job.note_left_out("the comparison was cut short; the runs that were not finished are left out");
+            invocation
+                .note_left_out("the comparison was cut short; the runs that were not finished are left out");
         }
         let recorded = comparison.record.as_ref().map(|record| record.delays(traffic.ships()));
         Ok(CompareReport {
@@ -89,11 +90,11 @@ impl Request for CompareRequest {
 }
 
 /// What really happened, if the log says so of any ship.
-fn read_record(job: &Job, traffic: &Traffic) -> Option<Record> {
+fn read_record(invocation: &Invocation, traffic: &Traffic) -> Option<Record> {
     let (record, notices) = traffic.record().unwrap_or_else(|why| {
-        job.note_left_out(message!("the model is not checked against the log's starts: ", &why));
+        invocation.note_left_out(message!("the model is not checked against the log's starts: ", &why));
         None
     })?;
-    job.note_all(notices);
+    invocation.note_all(notices);
     record.ships.iter().any(Option::is_some).then_some(record)
 }

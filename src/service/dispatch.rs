@@ -1,7 +1,7 @@
 //! The settings of live decisions.
 
 use super::input::LockInput;
-use super::job::Job;
+use super::invocation::Invocation;
 use super::settings::{PolicyName, SearchSettings, note_idle_settings};
 use super::values::{GivenSpan, Lookahead};
 use crate::files::{InputError, LockFile, Notation, ReadOptions, TimeOptions};
@@ -73,11 +73,11 @@ impl FeedSettings {
         Ok((self.file.lock(notation)?, options))
     }
 
-    pub fn note_doubts(&self, job: &Job, notation: &Notation) -> Result<(), InputError> {
+    pub fn note_doubts(&self, invocation: &Invocation, notation: &Notation) -> Result<(), InputError> {
         let (lock, options) = self.lock_and_options(notation)?;
-        job.note_all(self.file.doubts_about_rules());
-        note_idle_settings(job, options, &lock);
-        job.note_rounding(notation);
+        invocation.note_all(self.file.doubts_about_rules());
+        note_idle_settings(invocation, options, &lock);
+        invocation.note_rounding(notation);
         Ok(())
     }
 }

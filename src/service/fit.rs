@@ -2,9 +2,9 @@
 
 use super::failure::Failure;
 use super::input::{Input, file_name, require_memory};
-use super::job::Job;
+use super::invocation::Invocation;
 use super::request::Request;
-use super::settings::Limits;
+use super::settings::SearchLimits;
 use crate::files::{LockFile, ReadOptions, Source};
 use crate::fit::Fit;
 use crate::online::Options;
@@ -20,7 +20,7 @@ pub struct FitRequest {
     /// A lock file whose keys are kept. It may leave out any, and with no chamber their number is fitted too.
     pub lock: Option<Input>,
     /// What the fitting may take.
-    pub limits: Limits,
+    pub limits: SearchLimits,
     /// How the input is read.
     pub read: ReadOptions,
 }
@@ -28,7 +28,7 @@ pub struct FitRequest {
 impl FitRequest {
     /// Asks for every key of the lock.
     pub fn new(log: Input) -> Self {
-        Self { log, lock: None, limits: Limits::default(), read: ReadOptions::new() }
+        Self { log, lock: None, limits: SearchLimits::default(), read: ReadOptions::new() }
     }
 }
 
@@ -36,23 +36,23 @@ impl Request for FitRequest {
     type Report = FitReport;
     const PROGRESS_UNIT: &'static str = "steps";
 
-    fn perform(mut self, job: &Job) -> Result<FitReport, Failure> {
+    fn perform(mut self, invocation: &Invocation) -> Result<FitReport, Failure> {
         let path = self.log.path.clone();
         let given =
             self.lock.map(|lock| LockFile::partial_from(lock.source(Source::read_small)?)).transpose()?;
         self.read.is_for_fitting = true;
-        let traffic = self.log.traffic(job, given.as_slice(), &self.read)?;
+        let traffic = self.log.traffic(invocation, given.as_slice(), &self.read)?;
         let notation = traffic.notation().clone();
         let options = Options { threads: self.limits.threads()?, ..Options::new() };
 
-        let watch = job.watch(self.limits.time_limit());
+        let watch = invocation.watch(self.limits.time_limit());
         let fit = Fit::watched(&traffic, given.as_ref(), options, |done, all| watch.report(done, all));
         let cut_short = watch.has_cut_short();
         let fit = fit?;
-        job.note_all(fit.notices.iter().cloned());
-        job.note_rounding(&notation);
+        invocation.note_all(fit.notices.iter().cloned());
+        invocation.note_rounding(&notation);
         if cut_short {
-            job.note_doubt("fitting was cut short, so the values are less well tuned");
+            invocation.note_doubt("fitting was cut short, so the values are less well tuned");
         }
 
         let problem = traffic.problem(&fit.lock)?;

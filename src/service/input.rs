@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
-use super::job::Job;
+use super::invocation::Invocation;
 use crate::files::{
     Frame, InputError, Location, LockFile, Message, Notation, ReadOptions, Setting, Source, Traffic, message,
     require_for_planning,
@@ -63,7 +63,7 @@ impl Input {
     /// Passes on the reader's notices.
     pub(super) fn traffic(
         self,
-        job: &Job,
+        invocation: &Invocation,
         locks: &[LockFile],
         options: &ReadOptions,
     ) -> Result<Traffic, Failure> {
@@ -73,9 +73,9 @@ impl Input {
             Content::Bytes(bytes) => Traffic::from_bytes(&name, bytes, locks, options),
             Content::Frame(frame) => Traffic::from_frame(&name, frame, locks, options),
         }?;
-        job.note_all(traffic.notices().iter().cloned());
-        job.provenance.replace(traffic.provenance());
-        job.leave_if_cancelled();
+        invocation.note_all(traffic.notices().iter().cloned());
+        invocation.provenance.replace(traffic.provenance());
+        invocation.leave_if_cancelled();
         Ok(traffic)
     }
 }
@@ -128,23 +128,23 @@ pub(super) fn require_memory(problem: &Problem, traffic: &Path, extra: usize) ->
 }
 
 pub(crate) fn read_problem(
-    job: &Job,
+    invocation: &Invocation,
     traffic: Input,
     lock: &LockFile,
     options: &ReadOptions,
 ) -> Result<(Problem, Notation), Failure> {
     let path = traffic.path.clone();
-    let traffic = traffic.traffic(job, std::slice::from_ref(lock), options)?;
+    let traffic = traffic.traffic(invocation, std::slice::from_ref(lock), options)?;
     let notation = traffic.notation().clone();
     let problem = traffic.into_problem(lock)?;
     require_memory(&problem, &path, 0)?;
-    job.leave_if_cancelled();
+    invocation.leave_if_cancelled();
     Ok((problem, notation))
 }
 
 /// One traffic at several locks, in their order. A lock that cannot take it gets a notice, unless none can.
 pub(super) fn read_at_locks(
-    job: &Job,
+    invocation: &Invocation,
     traffic: Input,
     inputs: Vec<LockInput>,
     options: &ReadOptions,
@@ -159,7 +159,7 @@ pub(super) fn read_at_locks(
     let origins: Vec<String> = (1..).zip(&inputs).map(origin).collect();
     let files = inputs.into_iter().map(LockInput::read).collect::<Result<Vec<_>, _>>()?;
     let path = traffic.path.clone();
-    let traffic = traffic.traffic(job, &files, options)?;
+    let traffic = traffic.traffic(invocation, &files, options)?;
 
     let mut locks = Locks::new(file_name(&path), traffic.notation().clone());
     for (file, origin) in files.iter().zip(origins) {
@@ -177,6 +177,6 @@ pub(super) fn read_at_locks(
     if locks.problems.is_empty() {
         return Err(Failure::refusal(Message::joined(failures, Message::line_break())));
     }
-    failures.for_each(|failure| job.note_left_out(failure));
+    failures.for_each(|failure| invocation.note_left_out(failure));
     Ok((traffic, locks))
 }

@@ -2,9 +2,9 @@
 
 use super::failure::Failure;
 use super::input::{Input, LockInput, file_name, read_problem, require_memory};
-use super::job::Job;
+use super::invocation::Invocation;
 use super::request::Request;
-use super::settings::{Limits, PolicyName, SearchSettings, note_idle_settings};
+use super::settings::{PolicyName, SearchLimits, SearchSettings, note_idle_settings};
 use super::values::{GivenSpan, Lookahead};
 use crate::export::words::policy_key;
 use crate::files::{Notation, ReadOptions, Setting, message};
@@ -54,7 +54,7 @@ pub struct PlanRequest {
     /// What the search aims at.
     pub search: SearchSettings,
     /// What the search may take.
-    pub limits: Limits,
+    pub limits: SearchLimits,
     /// How the input is read.
     pub read: ReadOptions,
 }
@@ -84,7 +84,7 @@ impl PlanRequest {
             explain: false,
             colour_by: ColourBy::Direction,
             search: SearchSettings::default(),
-            limits: Limits::default(),
+            limits: SearchLimits::default(),
             read: ReadOptions::new(),
         }
     }
@@ -93,10 +93,10 @@ impl PlanRequest {
 impl Request for PlanRequest {
     type Report = PlanReport;
 
-    fn perform(self, job: &Job) -> Result<PlanReport, Failure> {
+    fn perform(self, invocation: &Invocation) -> Result<PlanReport, Failure> {
         let path = self.traffic.path.clone();
         let file = self.lock.read()?;
-        let (problem, notation) = read_problem(job, self.traffic, &file, &self.read)?;
+        let (problem, notation) = read_problem(invocation, self.traffic, &file, &self.read)?;
         let by_class = self.colour_by == ColourBy::Class;
         if by_class && problem.lock().classes().is_empty() {
             return Err(Failure::refusal(message!(
@@ -104,7 +104,7 @@ impl Request for PlanRequest {
                 " needs a lock with classes; add a `[[class]]` to its file"
             )));
         }
-        let is_for_page = job.is_for(Format::Html);
+        let is_for_page = invocation.is_for(Format::Html);
         let options = Options {
             policy: self.policy.policy(self.hold.as_ref(), &notation)?,
             explain: self.explain || is_for_page,
@@ -112,19 +112,19 @@ impl Request for PlanRequest {
             threads: self.limits.threads()?,
             ..self.search.options(&self.lookahead, &notation)?
         };
-        job.note_rounding(&notation);
-        note_idle_settings(job, options, problem.lock());
+        invocation.note_rounding(&notation);
+        note_idle_settings(invocation, options, problem.lock());
         if options.explain {
             require_memory(&problem, &path, if is_for_page { BYTES_FOR_A_PAGE } else { BYTES_FOR_REASONS })?;
         }
 
-        let watch = job.watch(self.limits.time_limit());
+        let watch = invocation.watch(self.limits.time_limit());
         let plan = plan_watched(&problem, options, |progress| watch.report(progress.done, progress.ships));
         let cut_short = watch.has_cut_short();
         let plan = plan.map_err(|error| Failure::refusal(error.to_string()))?;
-        note_no_guarantee(job, &problem, options, &notation);
+        note_no_guarantee(invocation, &problem, options, &notation);
         if cut_short && plan.status == Status::Online && options.policy == Policy::Lookahead {
-            job.note_doubt("planning was cut short, so the keeper made the later choices");
+            invocation.note_doubt("planning was cut short, so the keeper made the later choices");
         }
 
         let method = method(options, &notation);
@@ -132,7 +132,7 @@ impl Request for PlanRequest {
         assumptions.insert(0, assumptions::traffic(&file_name(&path), &problem, &notation));
         let report = PlanReport { problem, notation, plan, method, assumptions, cut_short, by_class };
         if let Some(caveat) = report.caveat() {
-            job.note_for_response(caveat);
+            invocation.note_for_response(caveat);
         }
         Ok(report)
     }
@@ -147,15 +147,15 @@ fn method(options: Options, notation: &Notation) -> String {
     format!("policy {}, seeing {seeing}", policy_key(options.policy))
 }
 
-fn note_no_guarantee(job: &Job, problem: &Problem, options: Options, notation: &Notation) {
+fn note_no_guarantee(invocation: &Invocation, problem: &Problem, options: Options, notation: &Notation) {
     let Some(lookahead) = options.lookahead.filter(|_| options.policy == Policy::NoWait) else { return };
     match advised(problem) {
         Some(enough) if lookahead >= enough => {}
-        Some(enough) => job.note_doubt(format!(
+        Some(enough) => invocation.note_doubt(format!(
             "this lookahead carries no guarantee; for these ships that takes {}",
             notation.show_span(enough)
         )),
-        None => job.note_doubt(
+        None => invocation.note_doubt(
             "no lookahead carries a guarantee for this lock and these ships; `lockmaster advise` says why",
         ),
     }

@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use super::failure::Failure;
-use super::job::{Caller, Job};
+use super::invocation::{Caller, Invocation};
 use crate::files::{Frame, InputError, Notation, Notice, Provenance};
 use crate::report::{Format, Report, Unstyled};
 
@@ -30,14 +30,18 @@ pub trait Request: Sized {
     ///
     /// As for [`run`](Self::run), and if the caller cancels.
     fn run_for(self, caller: &dyn Caller) -> Result<Response<Self::Report>, Failure> {
-        let job = Job::new(caller);
+        let invocation = Invocation::new(caller);
         let cancelled = || Failure::Unfinished("the work was cancelled".into());
-        let report = job.unless_cancelled(|| self.perform(&job)).ok_or_else(cancelled)??;
-        Ok(Response { notices: job.notices.into_inner(), provenance: job.provenance.into_inner(), report })
+        let report = invocation.unless_cancelled(|| self.perform(&invocation)).ok_or_else(cancelled)??;
+        Ok(Response {
+            notices: invocation.notices.into_inner(),
+            provenance: invocation.provenance.into_inner(),
+            report,
+        })
     }
 
     #[doc(hidden)]
-    fn perform(self, job: &Job) -> Result<Self::Report, Failure>;
+    fn perform(self, invocation: &Invocation) -> Result<Self::Report, Failure>;
 }
 
 /// What a command gives: its report and its notices. A `Box<Response>` holds that of any command.

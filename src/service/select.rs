@@ -2,9 +2,9 @@
 
 use super::failure::Failure;
 use super::input::{Input, LockInput, read_problem};
-use super::job::Job;
+use super::invocation::Invocation;
 use super::request::Request;
-use super::settings::Limits;
+use super::settings::SearchLimits;
 use super::values::{Factor, Lookahead};
 use crate::files::{ReadOptions, Setting, message};
 use crate::model::Status;
@@ -27,7 +27,7 @@ pub struct SelectRequest {
     /// How much work the search may do, as a multiple of the default.
     pub effort: Factor<10_000>,
     /// What the search may take.
-    pub limits: Limits,
+    pub limits: SearchLimits,
     /// How the input is read.
     pub read: ReadOptions,
 }
@@ -41,7 +41,7 @@ impl SelectRequest {
             lookahead: Lookahead::All,
             explain: false,
             effort: Factor::ONE,
-            limits: Limits::default(),
+            limits: SearchLimits::default(),
             read: ReadOptions::new(),
         }
     }
@@ -50,17 +50,17 @@ impl SelectRequest {
 impl Request for SelectRequest {
     type Report = SelectReport;
 
-    fn perform(self, job: &Job) -> Result<SelectReport, Failure> {
-        let (problem, notation) = read_problem(job, self.traffic, &self.lock.read()?, &self.read)?;
+    fn perform(self, invocation: &Invocation) -> Result<SelectReport, Failure> {
+        let (problem, notation) = read_problem(invocation, self.traffic, &self.lock.read()?, &self.read)?;
         let options = Options {
             lookahead: self.lookahead.span(&notation)?,
             effort: self.effort.percent,
             threads: self.limits.threads()?,
             ..Options::new()
         };
-        job.note_rounding(&notation);
+        invocation.note_rounding(&notation);
 
-        let watch = job.watch(self.limits.time_limit());
+        let watch = invocation.watch(self.limits.time_limit());
         let selection =
             select_watched(&problem, options, |progress| watch.report(progress.done, progress.ships));
         let cut_short = watch.has_cut_short();
@@ -72,7 +72,7 @@ impl Request for SelectRequest {
         })?;
         let report = SelectReport { problem, notation, selection, explain: self.explain, cut_short };
         if report.selection.status == Status::Bounded {
-            job.note_doubt(report.status());
+            invocation.note_doubt(report.status());
         }
         Ok(report)
     }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::job::Job;
+use super::invocation::Invocation;
 use super::values::{Factor, GivenSpan, Lookahead};
 use crate::files::{InputError, Location, Message, Notation, Setting, message};
 use crate::model::{Lock, Objective, Span};
@@ -82,12 +82,12 @@ pub(super) fn idle_hold(hold: Option<Span>, lookahead: Option<Span>, lock: &Lock
 }
 
 /// Gives a notice for each setting that can change nothing.
-pub(super) fn note_idle_settings(job: &Job, options: Options, lock: &Lock) {
+pub(super) fn note_idle_settings(invocation: &Invocation, options: Options, lock: &Lock) {
     if let Some(doubt) = idle_hold(options.policy.hold(), options.lookahead, lock) {
-        job.note_doubt(doubt);
+        invocation.note_doubt(doubt);
     }
     if options.standby && (options.policy != Policy::Lookahead || options.lookahead.is_none()) {
-        job.note_doubt(message!(
+        invocation.note_doubt(message!(
             Setting::STANDBY,
             " does nothing here; it goes with the default policy and a lookahead like ",
             Setting::LOOKAHEAD.set_to("30m")
@@ -128,14 +128,14 @@ impl SearchSettings {
 /// What long work may take of the machine.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct Limits {
+pub struct SearchLimits {
     /// After this long, a search finishes with the best that it has found. A plain number counts seconds.
     pub time_limit: Option<GivenSpan>,
     /// From 1 to 1024, and by default one for each core. The result is the same.
     pub threads: Option<usize>,
 }
 
-impl Limits {
+impl SearchLimits {
     pub(super) fn time_limit(&self) -> Option<Duration> {
         self.time_limit.as_ref().map(GivenSpan::real_time)
     }

@@ -2,7 +2,7 @@
 
 use super::failure::Failure;
 use super::input::{Input, LockInput, read_problem};
-use super::job::Job;
+use super::invocation::Invocation;
 use super::request::Request;
 use crate::files::{PlanFile, ReadOptions, Source};
 use crate::model::Objective;
@@ -34,16 +34,17 @@ impl VerifyRequest {
 impl Request for VerifyRequest {
     type Report = VerifyReport;
 
-    fn perform(self, job: &Job) -> Result<VerifyReport, Failure> {
+    fn perform(self, invocation: &Invocation) -> Result<VerifyReport, Failure> {
         if self.plan.is_standard_input() && self.traffic.is_standard_input() {
             return Err(Failure::refusal(
                 "the traffic and the plan cannot both come from standard input; give one as a file",
             ));
         }
-        let (problem, notation) = read_problem(job, self.traffic, &self.lock.read()?, &self.read)?;
+        let (problem, notation) = read_problem(invocation, self.traffic, &self.lock.read()?, &self.read)?;
         let mut plan = PlanFile::read(self.plan.source(Source::read)?, problem.lock(), &notation)?;
-        job.note_rounding(&notation);
-        let verdict = plan.judge(&problem, || job.leave_if_cancelled()).map_err(Failure::Unfinished)?;
+        invocation.note_rounding(&notation);
+        let verdict =
+            plan.judge(&problem, || invocation.leave_if_cancelled()).map_err(Failure::Unfinished)?;
         let objective = self.objective.unwrap_or(plan.objective);
         Ok(VerifyReport { problem, notation, plan, verdict, objective })
     }

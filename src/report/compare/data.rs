@@ -53,9 +53,9 @@ impl CompareReport {
                 "summary": SummaryJson::of(&outcome.measures, lock, outcome.cost, outcome.lower_bound),
             })
         });
-        let findings = self.by_lock().filter_map(move |(name, it)| {
-            let text = if self.disagrees() { self.record_sentence()? } else { self.words().savings(&it)? };
-            Some(json!({ "lock": name, "enough_lookahead": number(it.enough()), "recommended_lookahead": number(it.recommended()), "text": text }))
+        let findings = self.by_lock().filter_map(move |(name, finding)| {
+            let text = if self.disagrees() { self.record_sentence()? } else { self.words().savings(&finding)? };
+            Some(json!({ "lock": name, "enough_lookahead": number(finding.enough()), "recommended_lookahead": number(finding.recommended()), "text": text }))
         });
         let failed = self.failures().map(|lock| lock.json());
         Json::object(vec![
@@ -73,13 +73,13 @@ impl CompareReport {
 
     fn record(&self) -> Option<Value> {
         let recorded = self.recorded?;
-        let models = self.by_lock().filter_map(|(name, it)| {
-            let (lookahead, model) = it.beside(recorded)?;
+        let models = self.by_lock().filter_map(|(name, finding)| {
+            let (lookahead, model) = finding.beside(recorded)?;
             Some(json!({ "lock": name, "lookahead": number(Some(lookahead)), "model": delays_json(model), "agrees": model.reproduces(recorded) }))
         });
         let models: Vec<Value> = models.collect();
         Some(
-            json!({ "recorded": delays_json(recorded), "agrees": models.iter().any(|it| it["agrees"] == true), "models": models }),
+            json!({ "recorded": delays_json(recorded), "agrees": models.iter().any(|model| model["agrees"] == true), "models": models }),
         )
     }
 
@@ -119,7 +119,7 @@ impl CompareReport {
     pub(super) fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let (names, cost) =
             (&self.locks.names, self.locks.problems.iter().any(Problem::is_weighted).then_some("cost"));
-        let standby = self.done().any(|it| it.0.standby).then_some("standby");
+        let standby = self.done().any(|(run, _)| run.standby).then_some("standby");
         sheet::csv(out, &self.locks.notation, names.iter().any(|name| !name.is_ascii()), |sheet| {
             let settings = ["lock", "policy", "lookahead", "hold", "eta_error", "status"];
             sheet

@@ -10,7 +10,7 @@ use finding::Words;
 use maud::{Markup, html};
 
 use super::locks::{FailedLock, Locks};
-use super::measures::{self, Grid};
+use super::measures::{self, TextTable};
 use super::picture::{self, Chart, Figure, Line, page, round_ticks};
 use super::text::{self, cell, percent};
 use super::{Format, Report};
@@ -63,7 +63,9 @@ impl Report for CompareReport {
                 }
                 text::assumptions(out, &self.assumptions())?;
                 measures::write_grid(out, &self.grid(false))?;
-                self.recorded.iter().try_for_each(|&it| measures::write_grid(out, &self.record_grid(it)))?;
+                self.recorded
+                    .iter()
+                    .try_for_each(|&recorded| measures::write_grid(out, &self.record_grid(recorded)))?;
                 findings.iter().try_for_each(|finding| text::headline(out, finding))
             }
         }
@@ -96,8 +98,10 @@ impl CompareReport {
     /// With the runs of one lock and lookahead together.
     fn in_order(&self) -> Vec<(&Run, &Outcome)> {
         let mut runs: Vec<_> = self.done().collect();
-        let rank = |it: &Run| (it.policy == Policy::Lookahead, matches!(it.policy, Policy::Keeper(_)));
-        runs.sort_by_key(|(it, _)| (it.problem, it.lookahead.is_none(), it.lookahead, it.inexact, rank(it)));
+        let rank = |run: &Run| (run.policy == Policy::Lookahead, matches!(run.policy, Policy::Keeper(_)));
+        runs.sort_by_key(|(run, _)| {
+            (run.problem, run.lookahead.is_none(), run.lookahead, run.inexact, rank(run))
+        });
         runs
     }
 
@@ -129,13 +133,16 @@ impl CompareReport {
 
     /// Only one of several locks can be the real one: the first that reproduces the record, or else the nearest.
     fn nearest_to(&self, recorded: Delays) -> Option<(&str, Delays)> {
-        let models = self.by_lock().filter_map(|(name, it)| Some((name, it.beside(recorded)?.1)));
-        models.min_by_key(|(_, it)| (!it.reproduces(recorded)).then(|| it.mean.0.abs_diff(recorded.mean.0)))
+        let models = self.by_lock().filter_map(|(name, finding)| Some((name, finding.beside(recorded)?.1)));
+        models.min_by_key(|(_, model)| {
+            (!model.reproduces(recorded)).then(|| model.mean.0.abs_diff(recorded.mean.0))
+        })
     }
 
     fn disagrees(&self) -> bool {
-        self.recorded
-            .is_some_and(|recorded| self.nearest_to(recorded).is_some_and(|it| !it.1.reproduces(recorded)))
+        self.recorded.is_some_and(|recorded| {
+            self.nearest_to(recorded).is_some_and(|(_, model)| !model.reproduces(recorded))
+        })
     }
 
     fn record_sentence(&self) -> Option<String> {
@@ -145,8 +152,8 @@ impl CompareReport {
 
     fn differences(&self) -> Vec<String> {
         let found: Vec<_> = self.by_lock().collect();
-        let from_first = |(name, it): &(&str, Finding)| {
-            self.words().difference([found[0].0, name], [&found[0].1, it], self.objective)
+        let from_first = |(name, finding): &(&str, Finding)| {
+            self.words().difference([found[0].0, name], [&found[0].1, finding], self.objective)
         };
         found.iter().skip(1).filter_map(from_first).collect()
     }
@@ -168,7 +175,7 @@ impl CompareReport {
 
     /// The name of the line that `run` belongs to.
     fn label(&self, run: &Run) -> String {
-        let is_bounded = run.outcome.as_ref().is_ok_and(|it| it.status == Status::Bounded);
+        let is_bounded = run.outcome.as_ref().is_ok_and(|outcome| outcome.status == Status::Bounded);
         let name = match run.policy {
             _ if run.is_hindsight() => {
                 if is_bounded {
@@ -185,7 +192,7 @@ impl CompareReport {
     }
 
     /// One row for each run, or for each of its directions.
-    fn grid(&self, by_direction: bool) -> Grid {
+    fn grid(&self, by_direction: bool) -> TextTable {
         let Locks { names, problems, notation, .. } = &self.locks;
         let show = |span| notation.show_span(span);
         let rows = self.in_order().into_iter().flat_map(|(run, Outcome { measures, cost, .. })| {
@@ -200,31 +207,34 @@ impl CompareReport {
                 hold_of(run).map_or(label.clone(), |hold| format!("{name} {}{inexact}", show(hold))),
             ];
             let used = problem.lock().chambers().iter().zip(&measures.chambers);
-            let used: Vec<_> =
-                used.map(|(chamber, it)| format!("{}: {}", chamber.name, percent(it.busy_share))).collect();
+            let used: Vec<_> = used
+                .map(|(chamber, usage)| format!("{}: {}", chamber.name, percent(usage.busy_share)))
+                .collect();
             let whole = vec![(String::new(), notation.show_span(*cost), &measures.all, used.join(", "))];
             let parts = measures
                 .by_direction
                 .iter()
-                .map(|(way, it)| (way.to_string(), String::new(), it, String::new()))
+                .map(|(way, service)| (way.to_string(), String::new(), service, String::new()))
                 .collect();
             if by_direction { parts } else { whole }.into_iter().map(move |(way, total, service, used)| {
                 [settings.clone(), vec![way, total], measures::shown(service, notation), vec![used]].concat()
             })
         });
         let totals = [">total wait", ">total passage", ">weighted wait", ">weighted passage"];
-        let total = totals.into_iter().find(|it| it[1..] == *self.words().cost).unwrap_or(">cost");
+        let total = totals.into_iter().find(|heading| heading[1..] == *self.words().cost).unwrap_or(">cost");
         (
             [&["lock", "lookahead", "policy", "way", total][..], &measures::HEADINGS, &["in use"]].concat(),
             rows.collect(),
         )
     }
 
-    fn record_grid(&self, recorded: Delays) -> Grid {
+    fn record_grid(&self, recorded: Delays) -> TextTable {
         let show = |span| self.locks.notation.show_roughly(span);
-        let row = |label: String, it: Delays| vec![label, it.ships.to_string(), show(it.mean), show(it.p90)];
-        let models = self.by_lock().filter_map(|(name, it)| {
-            let (lookahead, model) = it.beside(recorded)?;
+        let row = |label: String, delays: Delays| {
+            vec![label, delays.ships.to_string(), show(delays.mean), show(delays.p90)]
+        };
+        let models = self.by_lock().filter_map(|(name, finding)| {
+            let (lookahead, model) = finding.beside(recorded)?;
             Some(row(format!("keeper at {name}, lookahead {}", show(lookahead)), model))
         });
         (
@@ -253,7 +263,7 @@ impl CompareReport {
             let mean =
                 Span((outcome.cost.0 / outcome.measures.all.ships.max(1) as i128).min(Span::LIMIT.0.into())
                     as i64);
-            let point = (run.lookahead.map(|it| it.0), mean);
+            let point = (run.lookahead.map(|lookahead| lookahead.0), mean);
             match lines.iter_mut().find(|line| line.label == label) {
                 Some(line) => line.points.push(point),
                 None => lines.push(Line {
@@ -266,7 +276,7 @@ impl CompareReport {
             }
         }
         let weighted = if self.locks.problems.iter().any(Problem::is_weighted) { "weighted " } else { "" };
-        let furthest = self.done().filter_map(|it| it.0.lookahead).max().unwrap_or(Span::ZERO);
+        let furthest = self.done().filter_map(|(run, _)| run.lookahead).max().unwrap_or(Span::ZERO);
         let ticks = round_ticks(0, furthest.0, 9, &self.locks.notation);
         let measure = format!("mean {weighted}{} of a ship", objective_key(self.objective));
         Chart { lines, titles: [&measure, "lookahead"], ticks, ceiling: Span::LIMIT }

@@ -66,7 +66,7 @@ impl TimeAxis {
         LEFT + share.clamp(0.0, 1.0) * (RIGHT - LEFT)
     }
 
-    /// Grid lines down to `bottom`, with labels below them.
+    /// TextTable lines down to `bottom`, with labels below them.
     pub fn draw(self, bottom: f64, notation: &Notation) -> Markup {
         let (step, ticks) = round_times(self.from, self.until, notation);
         html! {

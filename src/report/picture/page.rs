@@ -6,7 +6,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::COLOURS;
 use crate::files::printable;
-use crate::report::measures::Grid;
+use crate::report::measures::TextTable;
 
 const POLICY: &str =
     "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
@@ -39,7 +39,7 @@ pub(in crate::report) fn assumptions(sentences: &[String]) -> Markup {
 }
 
 /// As in a terminal: `>` sets a column flush right, and an empty column is left out.
-pub(in crate::report) fn table((headings, rows): &Grid) -> Markup {
+pub(in crate::report) fn table((headings, rows): &TextTable) -> Markup {
     let columns =
         || headings.iter().enumerate().filter(|&(at, _)| rows.iter().any(|row| !row[at].is_empty()));
     html! {

@@ -72,32 +72,44 @@ impl PlanReport {
         };
         let causes = hindrances(problem, &self.plan.lockages);
         let (mut lockages, mut ships) = (Vec::new(), Vec::new());
-        for (at, it) in self.plan.lockages.iter().enumerate() {
-            let way = it.direction.map_or(0, |direction| if direction == Direction::Up { 1 } else { -1 });
+        for (at, lockage) in self.plan.lockages.iter().enumerate() {
+            let way =
+                lockage.direction.map_or(0, |direction| if direction == Direction::Up { 1 } else { -1 });
             lockages.push(json!([
-                it.chamber,
+                lockage.chamber,
                 way,
-                since(it.start),
-                Notation::json_number(it.end - it.start),
-                text(self.reason(it))
+                since(lockage.start),
+                Notation::json_number(lockage.end - lockage.start),
+                text(self.reason(lockage))
             ]));
-            let in_order_of_entry = it.places().iter().map(|place| &place.ship);
-            ships.extend(in_order_of_entry.chain(it.ships.iter().skip(it.places().len())).map(|&index| {
-                let ship = &problem.ships()[index];
-                let name = text(ship.name.clone().unwrap_or_default());
-                let why = text(words::causes(self.subject(), &causes[index], it.start));
-                let class = picture::class_index(problem.lock(), ship).map_or(0, |at| at + 1);
-                let place = it.place_of(index).map(|it| [Some(it.x), Some(it.y), ship.length(), ship.beam()]);
-                let row =
-                    [json!(index + 1), json!(name), since(ship.arrival), json!(at), json!(why), json!(class)];
-                Value::from_iter(
-                    row.into_iter().chain(place.into_iter().flatten().flatten().map(Notation::json_number)),
-                )
-            }));
+            let in_order_of_entry = lockage.places().iter().map(|place| &place.ship);
+            ships.extend(in_order_of_entry.chain(lockage.ships.iter().skip(lockage.places().len())).map(
+                |&index| {
+                    let ship = &problem.ships()[index];
+                    let name = text(ship.name.clone().unwrap_or_default());
+                    let why = text(words::causes(self.subject(), &causes[index], lockage.start));
+                    let class = picture::class_index(problem.lock(), ship).map_or(0, |at| at + 1);
+                    let place = lockage
+                        .place_of(index)
+                        .map(|place| [Some(place.x), Some(place.y), ship.length(), ship.beam()]);
+                    let row = [
+                        json!(index + 1),
+                        json!(name),
+                        since(ship.arrival),
+                        json!(at),
+                        json!(why),
+                        json!(class),
+                    ];
+                    Value::from_iter(
+                        row.into_iter()
+                            .chain(place.into_iter().flatten().flatten().map(Notation::json_number)),
+                    )
+                },
+            ));
         }
-        let from = self.plan.lockages.first().map_or(origin, |it| it.start.min(origin));
-        let until = self.plan.lockages.iter().map(|it| it.end).max().unwrap_or(from);
-        let named = problem.lock().classes().iter().enumerate().map(|(at, it)| (Some(at), &*it.name));
+        let from = self.plan.lockages.first().map_or(origin, |lockage| lockage.start.min(origin));
+        let until = self.plan.lockages.iter().map(|lockage| lockage.end).max().unwrap_or(from);
+        let named = problem.lock().classes().iter().enumerate().map(|(at, class)| (Some(at), &*class.name));
         let classes = [(None, "")].into_iter().chain(named);
         let classes =
             classes.map(|(at, name)| json!({ "name": printable(name), "colour": picture::class_colour(at) }));
@@ -107,7 +119,7 @@ impl PlanReport {
                 .iter()
                 .map(|closure| json!([since(closure.from), since(closure.until)]))
                 .collect();
-            let [length, width] = [chamber.length, chamber.width].map(|it| it.map(Notation::json_number));
+            let [length, width] = [chamber.length, chamber.width].map(|size| size.map(Notation::json_number));
             json!({ "name": printable(&chamber.name), "closed": closed, "length": length, "width": width })
         });
         let offsets = notation.offsets_between(from, until).into_iter().map(|(time, offset)| {

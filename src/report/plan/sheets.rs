@@ -58,24 +58,28 @@ impl PlanReport {
                 ship.name.as_deref().map_or(Cell::Count(index + 1), Cell::Text),
             ]);
             cells.extend(fields.iter().map(|&field| traffic::cell(field, ship)));
-            cells.extend(lockage.map_or([Cell::Text(""); 4], |it| {
+            cells.extend(lockage.map_or([Cell::Text(""); 4], |lockage| {
                 [
-                    Cell::Text(self.subject().chamber(it.chamber)),
-                    Cell::Time(it.start),
-                    Cell::Time(it.end),
-                    problem.lock().wait(ship, it.start).into(),
+                    Cell::Text(self.subject().chamber(lockage.chamber)),
+                    Cell::Time(lockage.start),
+                    Cell::Time(lockage.end),
+                    problem.lock().wait(ship, lockage.start).into(),
                 ]
             }));
             if !places.is_empty() {
-                let place = lockage.and_then(|it| it.place_of(index));
-                cells.extend(place.map_or([Cell::Text(""); 2], |it| [it.x.0, it.y.0].map(Cell::Number)));
+                let place = lockage.and_then(|lockage| lockage.place_of(index));
+                cells.extend(
+                    place.map_or([Cell::Text(""); 2], |place| [place.x.0, place.y.0].map(Cell::Number)),
+                );
             }
             if !offsets && causes.is_none() {
                 sheet.row(&cells)?;
                 continue;
             }
             let why = causes.iter().flat_map(|causes| {
-                lockage.map(|it| [self.waited_for(&causes[index], it), self.reason(it)]).unwrap_or_default()
+                lockage
+                    .map(|lockage| [self.waited_for(&causes[index], lockage), self.reason(lockage)])
+                    .unwrap_or_default()
             });
             let texts: Vec<String> =
                 offset_of(ship.arrival).filter(|_| offsets).into_iter().chain(why).collect();
@@ -89,22 +93,23 @@ impl PlanReport {
     /// Programs match on "chamber closed", so only a lock with opening hours adds until when.
     fn waited_for(&self, causes: &[Hindrance], lockage: &Lockage) -> String {
         let has_hours = self.problem.lock().has_opening_hours();
-        let brief = |&it: &Hindrance| Hindrance { until: it.until.filter(|_| has_hours), ..it };
+        let brief = |&cause: &Hindrance| Hindrance { until: cause.until.filter(|_| has_hours), ..cause };
         words::causes(self.subject(), &causes.iter().map(brief).collect::<Vec<_>>(), lockage.start)
     }
 
     fn lockages(&self, sheet: &mut dyn Sheet) -> io::Result<()> {
         sheet.headings(&["lockage", "chamber", "direction", "start", "end", "duration", "ships", "names"])?;
-        self.plan.lockages.iter().enumerate().try_for_each(|(index, it)| {
-            let numbers: Vec<String> = it.ships.iter().map(|ship| (ship + 1).to_string()).collect();
-            let names = crate::report::text::listed(it.ships.iter().map(|&ship| self.subject().name(ship)));
+        self.plan.lockages.iter().enumerate().try_for_each(|(index, lockage)| {
+            let numbers: Vec<String> = lockage.ships.iter().map(|ship| (ship + 1).to_string()).collect();
+            let names =
+                crate::report::text::listed(lockage.ships.iter().map(|&ship| self.subject().name(ship)));
             sheet.row(&[
                 Cell::Count(index + 1),
-                Cell::Text(self.subject().chamber(it.chamber)),
-                sheet::direction(it.direction),
-                Cell::Time(it.start),
-                Cell::Time(it.end),
-                (it.end - it.start).into(),
+                Cell::Text(self.subject().chamber(lockage.chamber)),
+                sheet::direction(lockage.direction),
+                Cell::Time(lockage.start),
+                Cell::Time(lockage.end),
+                (lockage.end - lockage.start).into(),
                 Cell::Text(&numbers.join(" ")),
                 Cell::Text(&names),
             ])
@@ -122,7 +127,7 @@ impl PlanReport {
         let measures = self.measures();
         let services: Vec<_> = [&measures.all]
             .into_iter()
-            .chain(measures.by_direction.iter().map(|it| &it.1))
+            .chain(measures.by_direction.iter().map(|(_, service)| service))
             .map(measures::cells)
             .collect();
         sheet.headings(&["measure", "all", "up", "down"][..=services.len()])?;

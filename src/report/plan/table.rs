@@ -38,7 +38,7 @@ impl PlanReport {
                 row[3] = cell(lockage.direction);
                 row[13] = self.reason(lockage);
             }
-            let in_order_of_entry = lockage.places().get(place).map(|it| &it.ship);
+            let in_order_of_entry = lockage.places().get(place).map(|spot| &spot.ship);
             let Some(&index) = in_order_of_entry.or(lockage.ships.get(place)) else {
                 row[5] = "(empty)".into();
                 return row;
@@ -50,9 +50,10 @@ impl PlanReport {
             row[6] = self.subject().class(index).to_owned();
             row[7] = notation.show_time_near(ship.arrival, lockage.start);
             row[8] = if wait == Span::ZERO { "-".into() } else { notation.show_span(wait) };
-            if let Some((it, (length, beam))) = lockage.place_of(index).zip(ship.length().zip(ship.beam())) {
+            if let Some((spot, (length, beam))) = lockage.place_of(index).zip(ship.length().zip(ship.beam()))
+            {
                 (row[9], row[10], row[11]) =
-                    (format!("{length} × {beam}"), it.x.to_string(), it.y.to_string());
+                    (format!("{length} × {beam}"), spot.x.to_string(), spot.y.to_string());
             }
             row[12] = cell(
                 causes.as_ref().map(|causes| words::causes(self.subject(), &causes[index], lockage.start)),
@@ -60,7 +61,10 @@ impl PlanReport {
             row
         };
         let rows = || {
-            self.plan.lockages.iter().flat_map(|it| (0..it.ships.len().max(1)).map(|place| row(it, place)))
+            self.plan
+                .lockages
+                .iter()
+                .flat_map(|lockage| (0..lockage.ships.len().max(1)).map(|place| row(lockage, place)))
         };
         text::table(out, &HEADINGS, rows)?;
 

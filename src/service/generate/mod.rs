@@ -6,7 +6,7 @@ pub use values::{Rate, Weighted};
 
 use super::failure::Failure;
 use super::input::LockInput;
-use super::job::Job;
+use super::invocation::Invocation;
 use super::request::Request;
 use super::values::{Factor, GivenSpan};
 use crate::export::Fields;
@@ -75,7 +75,7 @@ impl Default for GenerateRequest {
 impl Request for GenerateRequest {
     type Report = GenerateReport;
 
-    fn perform(mut self, job: &Job) -> Result<GenerateReport, Failure> {
+    fn perform(mut self, invocation: &Invocation) -> Result<GenerateReport, Failure> {
         self.refuse_misuse()?;
         let file = self.lock.clone().map(LockInput::read).transpose()?;
         let (start, notation) = self.start_and_notation(file.as_ref())?;
@@ -96,7 +96,7 @@ impl Request for GenerateRequest {
             None => fine_step(generator.mean_gap()),
         };
         let generator = generator.with_grid(start, step);
-        require_time_for(self.ships, &generator, &notation, job)?;
+        require_time_for(self.ships, &generator, &notation, invocation)?;
 
         let fields = Fields::ARRIVAL
             .with(Field::Direction, self.up_share.is_some())
@@ -235,12 +235,12 @@ fn require_time_for(
     count: usize,
     generator: &Generator,
     notation: &Notation,
-    job: &Job,
+    invocation: &Invocation,
 ) -> Result<(), Failure> {
     let ships = generator.ships().map_err(|error| Failure::refusal(error.to_string()))?;
     let mut in_time = 0;
     for ship in ships.take(count) {
-        job.leave_if_cancelled();
+        invocation.leave_if_cancelled();
         in_time += usize::from(!notation.is_clock() || notation.civil(ship.arrival).is_some());
     }
     if in_time < count {

@@ -55,13 +55,13 @@ pub trait Caller: Sync {
 impl Caller for () {}
 
 /// It gathers what the response has beside the report. No other crate can name it, so none can add a kind of request.
-pub struct Job<'a> {
+pub struct Invocation<'a> {
     caller: &'a dyn Caller,
     pub(super) notices: RefCell<Vec<Notice>>,
     pub(super) provenance: RefCell<Provenance>,
 }
 
-impl<'a> Job<'a> {
+impl<'a> Invocation<'a> {
     pub(crate) fn new(caller: &'a dyn Caller) -> Self {
         Self { caller, notices: RefCell::default(), provenance: RefCell::default() }
     }

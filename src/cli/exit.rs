@@ -14,10 +14,10 @@ pub(super) enum Answer {
     No,
 }
 
-pub(super) type Ending = Result<Answer, Failure>;
+pub(super) type Exit = Result<Answer, Failure>;
 
-pub(super) fn exit_code(ending: Ending) -> u8 {
-    match ending {
+pub(super) fn exit_code(exit: Exit) -> u8 {
+    match exit {
         Ok(answer) => u8::from(answer == Answer::No),
         Err(failure) => {
             say("error", AnsiColor::Red, &failure.to_string());
