@@ -65,7 +65,7 @@ class Case:
 
 
 CASES = [
-    Case(1_000_000, 9, "ships"),
+    Case(1_000_000, 15, "ships"),
     Case(1_000_000, 5, "ships", has_names_and_dates=True),
     Case(5, 301, "summary"),
     Case(5, 301, "ships"),

@@ -208,6 +208,7 @@ def _classes_in(hint: object) -> Iterator[type[Record]]:
 @cache
 def _classes_of_members(owner: type[Record]) -> dict[str, type[Record]]:
     hints = get_type_hints(owner)
+    # A property can stand for a member too, as `conflict` does.
     for name, member in vars(owner).items():
         if isinstance(member, property):
             hints[name] = get_type_hints(member.fget).get("return")

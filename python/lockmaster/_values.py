@@ -2,6 +2,7 @@
 
 import json
 import numbers
+import re
 import sys
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime, time, timedelta, tzinfo
@@ -9,6 +10,8 @@ from decimal import Decimal
 from fractions import Fraction
 from math import isnan
 from typing import TYPE_CHECKING, Any
+
+from ._zones import name_of
 
 #: Text like "1h30m", a plain number, or a timedelta.
 Duration = str | float | Decimal | timedelta
@@ -89,11 +92,13 @@ def _numpy_scalar(value: Any) -> Any:
 
 
 def plain(value: Any) -> Any:
-    """An argument with only Python's own values in it. In a mapping, a missing value becomes None."""
+    """An argument with only Python's own values in it, and zones by name. In a mapping, a missing value is None."""
     if isinstance(value, Mapping):
         return {scalar(key): None if is_missing(member) else plain(member) for key, member in value.items()}
     if isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1:
         return [plain(item) for item in value]
+    if isinstance(value, tzinfo):
+        return name_of(value) or value
     return scalar(value)
 
 
@@ -109,8 +114,7 @@ def cell_text(value: object) -> str | None:
         return f"{sign}{minutes // 60}:{minutes % 60:02}:{rest.seconds:02}.{rest.microseconds:06}"
     if isinstance(value, float | Decimal):
         # The code 69 of a class becomes 69.0 in a column with gaps.
-        digits = f"{Decimal(str(value)):f}"
-        return digits.rstrip("0").rstrip(".") if "." in digits else digits
+        return re.sub(r"^(-?\d+)\.0*$", r"\1", str(value))
     if isinstance(value, bytes):
         return value.decode(errors="backslashreplace")
     return None if value is None else text(value)

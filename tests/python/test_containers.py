@@ -397,6 +397,13 @@ def test_hours_and_results_follow_the_zone_of_the_arrivals(make, zone):
     assert [start.isoformat() for start in plan.lockages["start"]] == expected
 
 
+@pytest.mark.parametrize("zone", PLACES + OFFSETS, ids=str)
+def test_a_zone_of_any_library_can_be_given(zone):
+    by_keyword = lockmaster.plan(mornings(None), DAYTIME, time_zone=zone)
+    assert by_keyword == lockmaster.plan(mornings(None), DAYTIME | {"time_zone": zone})
+    assert by_keyword == lockmaster.plan(mornings(zone), DAYTIME)
+
+
 def test_an_unread_column_gives_no_zone_and_the_lock_gives_its_own():
     log = pandas.DataFrame({"updated": mornings("Asia/Tokyo"), "arrival": mornings(None)})
     assert lockmaster.plan(log, DAYTIME).ships["start"].dt.tz is None

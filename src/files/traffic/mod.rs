@@ -118,7 +118,8 @@ impl Traffic {
     ) -> Result<Self, InputError> {
         let table = rows::frame::read(name, &frame)?;
         let options = frame::options_for(&frame, options);
-        let zones: Vec<_> = frame.columns.into_iter().map(|(_, column)| column.zone()).collect();
+        let zones: Vec<_> = frame.columns.iter().map(|(_, column)| column.zone()).collect();
+        drop(frame);
         let zoned_column = frame::zoned_column(&table, &zones, &options);
         let zone = zoned_column.and_then(|column| zones[column].as_ref());
         let traffic = Self::from_table(table, Findings::default(), zone, &Vec::from_iter(locks), &options)?;
