@@ -2,7 +2,6 @@
 
 import json
 import numbers
-import re
 import sys
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime, time, timedelta, tzinfo
@@ -114,7 +113,8 @@ def cell_text(value: object) -> str | None:
         return f"{sign}{minutes // 60}:{minutes % 60:02}:{rest.seconds:02}.{rest.microseconds:06}"
     if isinstance(value, float | Decimal):
         # The code 69 of a class becomes 69.0 in a column with gaps.
-        return re.sub(r"^(-?\d+)\.0*$", r"\1", str(value))
+        whole, _, decimals = str(value).partition(".")
+        return str(value) if decimals.strip("0") else whole
     if isinstance(value, bytes):
         return value.decode(errors="backslashreplace")
     return None if value is None else text(value)
