@@ -43,6 +43,7 @@ class Decoder:
 def _declared_types(owner: type[Record]) -> dict[str, type]:
     """For each member that is a time or an object, or a list of them."""
     hints = get_type_hints(owner)
+    # A property can stand for a member too, as `conflict` does.
     for name, member in vars(owner).items():
         if isinstance(member, property):
             hints[name.rstrip("_")] = get_type_hints(member.fget).get("return")
