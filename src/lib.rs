@@ -48,6 +48,7 @@ mod online;
 mod planning;
 mod search;
 mod selection;
+mod simulate;
 mod study;
 mod verify;
 

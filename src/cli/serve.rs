@@ -121,10 +121,13 @@ pub(super) fn run(args: Args, host: &Host) -> Outcome {
             args.listen
         ))
     })?;
-    let journal =
-        if args.replay.is_some() { Inspected::temporary() } else { Inspected::in_folder(&args.data)? };
+    let journal = if args.replay.is_some() {
+        Inspected::temporary(&lock)
+    } else {
+        Inspected::in_folder(&args.data, &lock)?
+    };
     let console = Console::open(Setup { lock, options, notation, overdue_after }, journal, clock)?;
-    console.warning_about_clock().into_iter().for_each(notice);
+    console.notices().for_each(notice);
     let hint =
         if args.token.is_some() { "\nOpen it once with ?token= and the token at the end." } else { "" };
     print(|out| writeln!(out, "The console is at http://{}/{hint}", server.address()))?;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{Direction, Lock, Lockage, Particulars, Place, Ship, Size, Time, Trip, Work};
-use crate::online::Origin;
+use crate::online::{Origin, SetBack};
 
 /// Something that happened. No fact depends on a policy to be understood.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -77,7 +77,7 @@ pub(super) enum Fact {
         entry: i64,
     },
     /// The machine's clock had been ahead, and was mended.
-    ClockSetBack(SetBack),
+    ClockSetBack(#[serde(with = "StoredSetBack")] SetBack),
     /// A closure from now, beside those that were scheduled. It replaces only another that began at once.
     ClosedBeside {
         chamber: String,
@@ -106,6 +106,19 @@ enum StoredOrigin {
     Scheduled,
     Lock,
 }
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "SetBack")]
+struct StoredSetBack {
+    #[serde(with = "StoredTime")]
+    from: Time,
+    #[serde(with = "StoredTime")]
+    to: Time,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Time")]
+struct StoredTime(i64);
 
 impl Fact {
     pub fn is_undoable(&self) -> bool {
@@ -149,43 +162,7 @@ impl From<Fact> for Signed {
     }
 }
 
-/// The console's clock stood at `from` when it was really `to`.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct SetBack {
-    pub from: i64,
-    pub to: i64,
-}
-
-impl SetBack {
-    /// An estimate was made by the wrong clock if it is nearer to that than to the right one.
-    pub fn estimate(self, instant: i64) -> i64 {
-        if instant > self.to.midpoint(self.from) { instant - (self.from - self.to) } else { instant }
-    }
-
-    /// What has happened cannot lie in the future.
-    pub fn past(self, instant: i64) -> i64 {
-        self.estimate(instant).min(self.to)
-    }
-
-    pub fn ship(self, Entry { ship, queued, .. }: &mut Entry) {
-        let came_late = *queued > ship.arrival;
-        ship.arrival = Time(self.estimate(ship.arrival.0));
-        *queued = if came_late { Time(self.past(queued.0)).max(ship.arrival) } else { ship.arrival };
-    }
-
-    pub fn lockage(self, lockage: &mut Passage) {
-        let start = self.past(lockage.start);
-        let end = if start == lockage.start {
-            self.estimate(lockage.end)
-        } else {
-            lockage.end - (lockage.start - start)
-        };
-        (lockage.start, lockage.end) = (start, end.max(start));
-        lockage.ships.iter_mut().for_each(|ship| self.ship(ship));
-    }
-}
-
-/// A ship in hand.
+/// A ship, as it stood when the fact was recorded.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(from = "StoredEntry", into = "StoredEntry")]
 pub(super) struct Entry {
@@ -198,8 +175,6 @@ pub(super) struct Entry {
     pub overtaken: usize,
     /// Whether it has reported at the lock. Where none is stored, it has if it was not announced ahead.
     pub here: Option<bool>,
-    /// Its number in the order of announcement, which the desk gives it.
-    pub ticket: u64,
 }
 
 /// The conversions name every field of a ship, so that a new one cannot be left out of the journal.
@@ -232,7 +207,7 @@ struct StoredEntry {
 }
 
 impl From<Entry> for StoredEntry {
-    fn from(Entry { key, ship, queued, overtaken, here, ticket: _ }: Entry) -> Self {
+    fn from(Entry { key, ship, queued, overtaken, here }: Entry) -> Self {
         let Ship { arrival: Time(arrival), name, direction, work: Work(work), size: Size(size), particulars } =
             ship;
         let Particulars { class, chamber, weight, priority, alone, length, beam } =
@@ -252,8 +227,8 @@ impl From<Entry> for StoredEntry {
             weight,
             priority,
             alone,
-            length: length.map(|it| it.0),
-            beam: beam.map(|it| it.0),
+            length: length.map(|length| length.0),
+            beam: beam.map(|beam| beam.0),
         }
     }
 }
@@ -296,7 +271,7 @@ impl From<StoredEntry> for Entry {
             size: Size(size),
             particulars: (particulars != Particulars::default()).then(|| Arc::new(particulars)),
         };
-        Self { key, ship, queued: Time(queued), overtaken, here, ticket: 0 }
+        Self { key, ship, queued: Time(queued), overtaken, here }
     }
 }
 
@@ -327,11 +302,6 @@ impl Entry {
     pub fn name(&self) -> &str {
         self.ship.name.as_deref().unwrap_or(&self.key)
     }
-
-    /// The ship as the dispatcher gets it.
-    pub fn queueing(&self) -> Ship {
-        self.ship.arriving_at(self.queued)
-    }
 }
 
 impl Passage {
@@ -341,6 +311,15 @@ impl Passage {
 
     pub fn trip(&self) -> Trip {
         Trip { direction: direction(self.up), start: Time(self.start), end: Time(self.end) }
+    }
+
+    pub fn set_back(&mut self, clock: SetBack) {
+        let trip = clock.trip(self.trip());
+        (self.start, self.end) = (trip.start.0, trip.end.0);
+        for Entry { ship, queued, .. } in &mut self.ships {
+            *queued = clock.place_in_queue(ship.arrival, *queued);
+            ship.arrival = clock.estimate(ship.arrival);
+        }
     }
 
     /// As a lockage of `lock`, whose ships are numbered from `first` on.

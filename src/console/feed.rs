@@ -1,19 +1,15 @@
 //! Live events in, lockages and proposals out: a dispatcher that knows ships by key.
 
-use std::collections::HashMap;
-
 use serde::{Deserialize, Serialize};
 
 use super::command::{Close, Level, Reopen};
+use super::register::Register;
 use super::rejection::past_closure;
 use crate::export::{LiveLockage, Wording};
 use crate::files::events::{Announce, Cancel, GivenInstant, chamber_in, not_waiting, refusal};
 use crate::files::{DateOrder, InputError, Notation, WrittenTime, quoted};
-use crate::model::{Lock, Lockage, Ship, Span, Time};
-use crate::online::{
-    Closures, Dispatcher, GivenClosure, INDEFINITELY, LockClosures, Options, Origin, PlanError, Refusal,
-    is_indefinite,
-};
+use crate::model::{Lock, Lockage, Time};
+use crate::online::{Dispatcher, LockEvent, NEVER, Options, PlanError, Refusal};
 
 #[derive(Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -40,7 +36,7 @@ impl FeedEvent {
             Self::Close(Close { from, .. }) | Self::Reopen(Reopen { from, .. }) => ("from", from.as_ref()),
             Self::Cancel(_) | Self::Level(_) => return Ok(None),
         };
-        given.map(|it| it.written(key, order)).transpose()
+        given.map(|given| given.written(key, order)).transpose()
     }
 }
 
@@ -84,41 +80,24 @@ pub(crate) enum NextMove {
 
 pub(crate) struct Feed {
     dispatcher: Dispatcher,
-    lock: Lock,
-    options: Options,
     notation: Notation,
-    /// The ships in hand, with their keys.
-    ships: HashMap<usize, (String, Ship)>,
-    ids: HashMap<String, usize>,
+    register: Register,
     next_id: usize,
-    now: Option<Time>,
+    /// The next move, as it was last told.
     proposed: Option<Lockage>,
-    closures: LockClosures,
-    /// The latest instant that any event has named.
-    horizon: Time,
-    /// The input has ended, and this ship waits for a chamber that is closed until further notice.
-    left_behind: Option<usize>,
+    /// The input has ended with ships that wait for a chamber which is closed until further notice.
+    has_left_ships: bool,
 }
-
-/// Before the first `clock`, a closure or a reopening counts from here.
-const EARLIEST: Time = Time(-Span::LIMIT.0);
 
 impl Feed {
     pub fn new(lock: Lock, options: Options, notation: Notation) -> Result<Self, PlanError> {
-        let dispatcher = Dispatcher::new(lock.clone(), options)?;
         Ok(Self {
-            dispatcher,
-            closures: LockClosures::new(lock.clone()),
-            horizon: EARLIEST,
-            left_behind: None,
-            lock,
-            options,
+            dispatcher: Dispatcher::new(lock, options)?,
             notation,
-            ships: HashMap::new(),
-            ids: HashMap::new(),
+            register: Register::default(),
             next_id: 0,
-            now: None,
             proposed: None,
+            has_left_ships: false,
         })
     }
 
@@ -127,47 +106,36 @@ impl Feed {
     }
 
     pub fn has_stopped(&self) -> bool {
-        self.dispatcher.stopped_at().or(self.left_behind).is_some()
+        self.dispatcher.stopped_at().is_some() || self.has_left_ships
     }
 
     /// The events that answer `event`. A refusal changes nothing.
     pub fn take(&mut self, event: &FeedEvent) -> Result<Vec<FeedAnswer>, InputError> {
         let mut answers = Vec::new();
         match event {
-            FeedEvent::Announce(announce) => {
-                let key = announce.key()?;
-                let id = self.ids.get(key).copied().unwrap_or(self.next_id);
-                let known = self.ships.get(&id).map(|(_, ship)| ship);
-                let arrival = announce.arrival.as_ref().map(|it| self.instant(it, "arrival")).transpose()?;
-                let ship = announce.ship(arrival, known, &self.lock, &self.notation)?;
-                let name = ship.name.as_deref().unwrap_or(key);
-                self.dispatcher.announce(id, &ship).map_err(|error| refusal(&error, name, &self.notation))?;
-                self.look_as_far_as(ship.arrival);
-                self.next_id += 1;
-                self.ids.insert(key.to_owned(), id);
-                self.ships.insert(id, (key.to_owned(), ship));
-            }
+            FeedEvent::Announce(announce) => self.announce(announce)?,
             FeedEvent::Cancel(cancel) => {
                 let key = cancel.key()?;
-                let id = *self.ids.get(key).ok_or_else(|| not_waiting(key))?;
+                let id = self.register.id_of(key).ok_or_else(|| not_waiting(key))?;
                 self.dispatcher.cancel(id);
-                self.forget(id);
+                self.register.remove(id);
             }
             FeedEvent::Level(Level { chamber, ready_for }) => {
-                let (at, way) = (chamber_in(&self.lock, chamber)?, ready_for.read("ready_for")?);
-                self.dispatcher.level(at, way).map_err(refused)?;
+                let (chamber, way) = (chamber_in(self.lock(), chamber)?, ready_for.read("ready_for")?);
+                self.dispatcher.level(chamber, way).map_err(refused)?;
             }
             FeedEvent::Close(close) => self.close(close)?,
-            FeedEvent::Reopen(reopen) => self.reopen(reopen)?,
+            FeedEvent::Reopen(Reopen { chamber, from }) => {
+                let chamber = chamber_in(self.lock(), chamber)?;
+                let from = self.any_instant(from.as_ref(), "from")?;
+                let show = |time| self.notation.show_time(time);
+                self.dispatcher.end_closure(chamber, from, show).map_err(refused)?;
+            }
             FeedEvent::Clock { time } => {
                 let time = self.instant(time, "time")?;
-                if time.is_within_limit() {
-                    self.look_as_far_as(time);
-                }
                 let started = self.dispatcher.advance(time).map_err(|error| {
                     InputError::new(format!("`time` = {}: {error}", self.notation.show_time(time)), "")
                 })?;
-                self.now = Some(time);
                 answers = self.report(&started);
             }
         }
@@ -175,52 +143,64 @@ impl Feed {
         Ok(answers)
     }
 
+    /// Carries out what is left.
+    pub fn finish(&mut self) -> Vec<FeedAnswer> {
+        let has_endless_closure = self.dispatcher.state().has_endless_closure();
+        let started = self.dispatcher.run_until(if has_endless_closure { NEVER } else { Time::END });
+        let mut answers = self.report(&started);
+        if has_endless_closure && let Some(first) = self.register.ids().next() {
+            let (key, count) = (self.register.key(first), self.register.len());
+            let message = format!(
+                "ship {} fits no open chamber, and {count} in all are left; send `reopen`",
+                quoted(key)
+            );
+            answers.push(FeedAnswer::Stopped { key: key.to_owned(), message });
+            self.has_left_ships = true;
+        }
+        answers
+    }
+
+    fn lock(&self) -> &Lock {
+        self.dispatcher.state().lock_as_given()
+    }
+
+    /// None before the first `clock`.
+    fn now(&self) -> Option<Time> {
+        Some(self.dispatcher.state().now()).filter(|now| now.is_within_limit())
+    }
+
+    fn announce(&mut self, announce: &Announce) -> Result<(), InputError> {
+        let key = announce.key()?;
+        let known = self.register.id_of(key);
+        let arrival = self.any_instant(announce.arrival.as_ref(), "arrival")?;
+        let ship =
+            announce.ship(arrival, known.map(|id| self.register.ship(id)), self.lock(), &self.notation)?;
+        let (id, name) = (known.unwrap_or(self.next_id), ship.name.as_deref().unwrap_or(key));
+        self.dispatcher.announce(id, &ship).map_err(|error| refusal(&error, name, &self.notation))?;
+        self.next_id += 1;
+        self.register.insert(id, key, ship);
+        Ok(())
+    }
+
     fn close(&mut self, Close { chamber, from, until }: &Close) -> Result<(), InputError> {
-        let (at, now) = (chamber_in(&self.lock, chamber)?, self.now.unwrap_or(EARLIEST));
-        let from = from.as_ref().map(|it| self.instant(it, "from")).transpose()?;
-        let until = until.as_ref().map(|it| self.instant(it, "until")).transpose()?;
-        if until.is_some_and(|until| until <= now) {
+        let chamber = chamber_in(self.lock(), chamber)?;
+        let from = self.any_instant(from.as_ref(), "from")?;
+        let until = self.any_instant(until.as_ref(), "until")?;
+        if until.is_some_and(|until| until <= self.dispatcher.state().now_or_earliest()) {
             return Err(past_closure());
         }
-        let begin = from.unwrap_or(now);
-        self.dispatcher.check_closure(at, begin, until.unwrap_or(begin + INDEFINITELY)).map_err(refused)?;
-        let origin = if from.is_some() { Origin::Scheduled } else { Origin::AtOnce };
-        self.closures.chambers[at].add(GivenClosure { from: begin, until, origin }, now);
-        self.horizon = self.horizon.max(until.unwrap_or(begin));
-        self.impose_closures();
+        self.dispatcher.add_closure(chamber, from, until).map_err(refused)?;
+        self.dispatcher.apply(LockEvent::PastClosuresForgotten);
         Ok(())
     }
 
-    fn reopen(&mut self, Reopen { chamber, from }: &Reopen) -> Result<(), InputError> {
-        let at = chamber_in(&self.lock, chamber)?;
-        let from = from.as_ref().map(|from| self.instant(from, "from")).transpose()?;
-        let show = |time| self.notation.show_time(time);
-        self.closures.reopen(at, self.now.unwrap_or(EARLIEST), from, show).map_err(refused)?;
-        self.impose_closures();
-        Ok(())
-    }
-
-    fn has_endless_closure(&self) -> bool {
-        self.closures.chambers.iter().any(Closures::has_no_end)
-    }
-
-    /// A closure with no end must stay ahead of whatever the events speak of.
-    fn look_as_far_as(&mut self, time: Time) {
-        if time > self.horizon {
-            self.horizon = time;
-            if self.has_endless_closure() {
-                self.impose_closures();
-            }
-        }
-    }
-
-    fn impose_closures(&mut self) {
-        self.dispatcher.take_closures(&self.closures.imposed(self.now.unwrap_or(EARLIEST), self.horizon));
+    fn any_instant(&self, given: Option<&GivenInstant>, key: &str) -> Result<Option<Time>, InputError> {
+        given.map(|given| self.instant(given, key)).transpose()
     }
 
     /// Times of day run on past midnight.
     fn instant(&self, given: &GivenInstant, key: &str) -> Result<Time, InputError> {
-        given.read(key, |text| match (WrittenTime::parse(text, None), self.now) {
+        given.read(key, |text| match (WrittenTime::parse(text, None), self.now()) {
             (Ok(WrittenTime::OfDay(time)), Some(now)) if self.notation.is_dateless() => {
                 self.notation.time_of_day_near(time, now)
             }
@@ -228,75 +208,48 @@ impl Feed {
         })
     }
 
-    /// Carries out what is left.
-    pub fn finish(&mut self) -> Vec<FeedAnswer> {
-        let mut started = Vec::new();
-        let is_endless = self.has_endless_closure();
-        self.dispatcher
-            .run_until(if is_endless { self.horizon + INDEFINITELY } else { Time::END }, &mut started);
-        let mut events = self.report(&started);
-        self.left_behind = self.ships.keys().min().copied().filter(|_| is_endless);
-        events.extend(self.left_behind.map(|id| {
-            let (key, count) = (&self.ships[&id].0, self.ships.len());
-            let message = format!(
-                "ship {} fits no open chamber, and {count} in all are left; send `reopen`",
-                quoted(key)
-            );
-            FeedAnswer::Stopped { key: key.clone(), message }
-        }));
-        events
-    }
-
     fn report(&mut self, started: &[Lockage]) -> Vec<FeedAnswer> {
-        let mut events: Vec<FeedAnswer> = started
-            .iter()
-            .map(|lockage| FeedAnswer::Lockage { lockage: Box::new(self.live(lockage)) })
-            .collect();
-        started.iter().flat_map(|lockage| &lockage.ships).for_each(|&id| self.forget(id));
+        let mut answers: Vec<FeedAnswer> =
+            started.iter().map(|lockage| FeedAnswer::Lockage { lockage: self.shown(lockage) }).collect();
+        started.iter().flat_map(|lockage| &lockage.ships).for_each(|&id| self.register.remove(id));
         if !started.is_empty() {
             self.proposed = None;
         }
-        events.extend(self.dispatcher.stopped_at().map(|id| {
-            let key = &self.ships[&id].0;
+        if let Some(id) = self.dispatcher.stopped_at() {
+            let key = self.register.key(id);
             let message = format!(
                 "ship {} finds no free chamber, so the no-wait policy stops; `--policy lookahead` carries on",
                 quoted(key)
             );
-            FeedAnswer::Stopped { key: key.clone(), message }
-        }));
-        events
+            answers.push(FeedAnswer::Stopped { key: key.to_owned(), message });
+        }
+        answers
     }
 
     /// Before the first `clock` there is no current time, and so no next move.
     fn changed_proposal(&mut self) -> Option<FeedAnswer> {
-        let next = self.now.and_then(|_| self.dispatcher.proposal());
-        let next = next.filter(|it| !(self.has_endless_closure() && is_indefinite(it.start - self.horizon)));
+        let next = self.now().and_then(|_| self.dispatcher.proposal());
+        let next = next.filter(|next| !self.dispatcher.state().never_comes(next.start));
         let same = |one: &Lockage, other: &Lockage| {
             (one.chamber, one.start, one.end, &one.ships, one.places())
                 == (other.chamber, other.start, other.end, &other.ships, other.places())
         };
-        let event = match (&self.proposed, &next) {
+        let change = match (&self.proposed, &next) {
             (Some(old), Some(new)) if same(old, new) => None,
-            (_, Some(new)) => Some(NextMove::Some { lockage: Box::new(self.live(new)) }),
+            (_, Some(new)) => Some(NextMove::Some { lockage: self.shown(new) }),
             (Some(_), None) => {
                 Some(NextMove::None { chamber: (), direction: (), start: (), end: (), keys: [], names: [] })
             }
             (None, None) => None,
         };
         self.proposed = next;
-        event.map(|next| FeedAnswer::Proposal { next })
+        change.map(|next| FeedAnswer::Proposal { next })
     }
 
-    fn live(&self, lockage: &Lockage) -> LiveLockage {
-        let wording =
-            Wording::live(&self.lock, self.options.objective, &self.notation, |id| &self.ships[&id].1);
-        LiveLockage::of(lockage, &wording, |id| self.ships[&id].0.clone())
-    }
-
-    fn forget(&mut self, id: usize) {
-        if let Some((key, _)) = self.ships.remove(&id) {
-            self.ids.remove(&key);
-        }
+    fn shown(&self, lockage: &Lockage) -> Box<LiveLockage> {
+        let objective = self.dispatcher.options().objective;
+        let wording = Wording::live(self.lock(), objective, &self.notation, |id| self.register.ship(id));
+        Box::new(LiveLockage::of(lockage, &wording, |id| self.register.key(id).to_owned()))
     }
 }
 

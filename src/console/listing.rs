@@ -43,13 +43,13 @@ impl Listing {
         match signed.fact {
             Fact::Opened { .. } => return None,
             Fact::Undone { entry: slip } => {
-                let slips = self.entries.iter_mut().filter(|it| it.entry == slip);
-                slips.for_each(|it| it.undone_by.clone_from(&signed.by));
+                let slips = self.entries.iter_mut().filter(|listed| listed.entry == slip);
+                slips.for_each(|listed| listed.undone_by.clone_from(&signed.by));
                 return None;
             }
             Fact::ClockSetBack(clock) => {
                 for listed in self.entries.iter_mut().chain(&mut self.notes) {
-                    listed.time.0 = clock.past(listed.time.0);
+                    listed.time = clock.past(listed.time);
                 }
             }
             Fact::Dismissed { entry: dismissed, .. } if !is_undone => {
@@ -69,7 +69,7 @@ impl Listing {
 
     /// Those that are not undone and could be, the latest first.
     pub fn standing(&self) -> impl Iterator<Item = &Listed> {
-        self.entries.iter().rev().filter(|it| it.stands())
+        self.entries.iter().rev().filter(|listed| listed.stands())
     }
 
     /// The latest entry that shares a ship or a chamber with `listed`. Nothing rests on a closure that is yet to begin.
@@ -80,14 +80,16 @@ impl Listing {
         }
         let shares = |other: &Fact| {
             fact.chamber().is_some_and(|chamber| other.chamber() == Some(chamber))
-                || fact.ships().iter().any(|ship| other.ships().iter().any(|it| it.key == ship.key))
+                || fact.ships().iter().any(|ship| other.ships().iter().any(|own| own.key == ship.key))
         };
-        self.standing().take_while(|it| it.entry > listed.entry).find(|it| shares(&it.signed.fact))
+        self.standing()
+            .take_while(|later| later.entry > listed.entry)
+            .find(|later| shares(&later.signed.fact))
     }
 
     /// The name that the ship of this `key` last had.
     pub fn name_of(&self, key: &str) -> Option<&str> {
-        let mut ships = self.entries.iter().rev().flat_map(|it| it.signed.fact.ships());
+        let mut ships = self.entries.iter().rev().flat_map(|listed| listed.signed.fact.ships());
         ships.find(|ship| ship.key == key).map(|ship| ship.name())
     }
 }
@@ -105,11 +107,12 @@ impl Listed {
     pub fn words(&self, notation: &Notation) -> String {
         let at = |instant: i64| notation.show_time_near(Time(instant), self.time);
         let until = |until: Option<i64>| {
-            until.map_or("until further notice".into(), |it| format!("until {}", at(it)))
+            until.map_or("until further notice".into(), |end| format!("until {}", at(end)))
         };
         let way = |up| direction(up).map(|way| format!(" {way}")).unwrap_or_default();
-        let load =
-            |it: &Passage| if it.ships.is_empty() { "empty".into() } else { format!("with {}", it.names()) };
+        let load = |lockage: &Passage| {
+            if lockage.ships.is_empty() { "empty".into() } else { format!("with {}", lockage.names()) }
+        };
         let fact = &self.signed.fact;
         let said = match *fact {
             Fact::Announced { ref ship, .. } => {
@@ -143,7 +146,7 @@ impl Listed {
             Fact::Reopened { .. } => "reopened".into(),
             Fact::Noted { ref text } => text.clone(),
             Fact::Dismissed { ref text, .. } => format!("Note dismissed: {text}"),
-            Fact::ClockSetBack(clock) => format!("The clock was set back from {}", at(clock.from)),
+            Fact::ClockSetBack(clock) => format!("The clock was set back from {}", at(clock.from.0)),
             Fact::Opened { .. } | Fact::Undone { .. } => String::new(),
         };
         fact.chamber().map_or(said.clone(), |chamber| format!("Chamber {chamber} {said}"))

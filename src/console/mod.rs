@@ -1,43 +1,42 @@
 //! Working live: the event feed behind `dispatch`, and the operator's console with its journal and server.
+//!
+//! An event of the console goes one way. `intake` reads it as an `Action`, and turns that into a `Fact` or refuses
+//! it. The `Journal` stores the fact, and the `Desk` applies it to the state of the lock. A `Forecast` is then made
+//! on a copy of that state, and `views` show both. The `Station` holds these, and a `Console` adds the clock.
 
-mod announcing;
-mod cards;
 mod clock;
-mod closing;
 mod command;
 mod desk;
-mod doubts;
 mod fact;
 mod feed;
+mod forecast;
 mod guard;
+mod intake;
 mod journal;
 mod listing;
-mod log;
-mod operator;
-mod queue;
-mod record;
+mod playback;
+mod present;
+mod register;
 mod rejection;
 mod routes;
+mod running;
 mod server;
-mod starting;
-mod state;
+mod setup;
 mod station;
 #[cfg(test)]
 mod tests;
-mod ticking;
-mod timeline;
+mod views;
 
 pub(crate) use clock::Clock;
 pub(crate) use feed::{Feed, FeedAnswer, FeedEvent};
 pub(crate) use journal::{Inspected, JournalError};
+pub(crate) use running::Console;
 pub(crate) use server::Server;
-pub(crate) use station::{Console, Setup};
+pub(crate) use setup::Setup;
 #[cfg(test)]
 pub(crate) use {
     command::Command,
-    log::LogPage,
-    operator::{Preview, Receipt},
     routes::ErrorBody,
-    starting::Room,
-    state::State,
+    running::{Preview, Receipt},
+    views::{LogPage, Room, State},
 };

@@ -11,14 +11,18 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router};
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 use tokio::sync::watch;
 use tokio_stream::StreamExt;
 use tokio_stream::wrappers::WatchStream;
 
+use super::command::Measured;
 use super::journal::JournalError;
-use super::record::Download;
 use super::rejection::Rejection;
-use super::station::Console;
+use super::running::Console;
+use super::station::Station;
+use super::views::{Download, LogPage, Record, timeline_svg};
+use crate::files::events::Event;
 use crate::report::picture::{BASIN_SCRIPT, BASIN_STYLE, COLOURS};
 
 const MAX_BODY: usize = 16 << 10;
@@ -59,7 +63,8 @@ impl Shared {
     /// Runs `job` on the console at the present time, one job at a time, and tells the screens what changed.
     pub fn with<T>(&self, job: impl FnOnce(&mut Console) -> Result<T, Rejection>) -> Result<T, Rejection> {
         let mut console = self.console.lock().unwrap_or_else(PoisonError::into_inner);
-        let shown = |console: &Console| (console.revision(), console.now, console.machine_behind());
+        let shown =
+            |console: &Console| (console.station.revision(), console.station.now(), console.machine_behind());
         let before = shown(&console);
         let result = console.tick().map_err(Rejection::from).and_then(|()| job(&mut console));
         if before != shown(&console) {
@@ -73,12 +78,12 @@ impl Shared {
         self.screens.send_modify(|_| ());
     }
 
-    async fn answer<T: IntoResponse + Send + 'static>(
+    async fn respond<T: IntoResponse + Send + 'static>(
         self: Arc<Self>,
         job: impl FnOnce(&mut Console) -> Result<T, Rejection> + Send + 'static,
     ) -> Response {
         match tokio::task::spawn_blocking(move || self.with(job)).await {
-            Ok(Ok(answer)) => answer.into_response(),
+            Ok(Ok(body)) => body.into_response(),
             Ok(Err(Rejection::Malformed(message))) => failure(StatusCode::BAD_REQUEST, &message.to_string()),
             Ok(Err(Rejection::Refused(rule, message))) => {
                 (StatusCode::CONFLICT, Json(ErrorBody { error: message.to_string(), rule: Some(rule) }))
@@ -132,44 +137,60 @@ pub(super) fn router(shared: Arc<Shared>) -> Router {
             "/api/openapi.json",
             get(typed("application/json", include_str!("../../schemas/openapi.json"))),
         )
-        .route(
-            "/api/state",
-            get(|State(shared): App| shared.answer(|console| Ok(Json(console.state()).into_response()))),
-        )
-        .route(
-            "/api/timeline.svg",
-            get(|State(shared): App| shared.answer(|console| Ok(typed("image/svg+xml", console.timeline())))),
-        )
-        .route("/api/events", post(|State(shared): App, body: Body| with_body(shared, body, Console::take)))
-        .route(
-            "/api/preview",
-            post(|State(shared): App, body: Body| {
-                with_body(shared, body, |console, body| console.preview(body))
-            }),
-        )
+        .route("/api/state", get(state))
+        .route("/api/timeline.svg", get(timeline))
+        .route("/api/events", post(take_event))
+        .route("/api/preview", post(preview))
         .route("/api/stream", get(stream))
+        .route("/api/room", post(room))
         .route(
-            "/api/room",
-            post(|State(shared): App, body: Body| {
-                with_body(shared, body, |console, body| console.room(body))
-            }),
+            "/api/record.csv",
+            get(|app, query| download(app, query, |record, days| record.of_ships(days))),
         )
-        .route("/api/record.csv", get(|app, query| download(app, query, Console::record_of_ships)))
-        .route("/api/lockages.csv", get(|app, query| download(app, query, Console::record_of_lockages)))
-        .route("/api/log.csv", get(|app, query| download(app, query, Console::record_of_log)))
+        .route(
+            "/api/lockages.csv",
+            get(|app, query| download(app, query, |record, days| record.of_lockages(days))),
+        )
+        .route("/api/log.csv", get(|app, query| download(app, query, |record, days| record.of_log(days))))
         .route("/api/log", get(log_page))
         .route("/api/backup", get(backup))
         .fallback(async || failure(StatusCode::NOT_FOUND, "no such route; /api/openapi.json lists them"))
         .with_state(shared)
 }
 
-async fn with_body<T: Serialize + Send + 'static>(
+async fn state(State(shared): App) -> Response {
+    shared.respond(|console| Ok(Json(console.state()).into_response())).await
+}
+
+async fn timeline(State(shared): App) -> Response {
+    let draw = |station: &Station| timeline_svg(station.present(), station.forecast());
+    shared.respond(move |console| Ok(typed("image/svg+xml", draw(&console.station)))).await
+}
+
+async fn take_event(State(shared): App, body: Body) -> Response {
+    with_event(shared, body, |console, event| console.take(&event)).await
+}
+
+async fn preview(State(shared): App, body: Body) -> Response {
+    with_event(shared, body, |console, event| console.preview(&event.kind)).await
+}
+
+async fn room(State(shared): App, body: Body) -> Response {
+    with_event(shared, body, |console, event| {
+        let Measured::Start(start) = event.kind;
+        console.room(&start)
+    })
+    .await
+}
+
+/// Runs `job` on the event that `body` holds.
+async fn with_event<Kind: DeserializeOwned + 'static, T: Serialize + Send + 'static>(
     shared: Arc<Shared>,
     body: Body,
-    job: fn(&mut Console, &[u8]) -> Result<T, Rejection>,
+    job: fn(&mut Console, Event<Kind>) -> Result<T, Rejection>,
 ) -> Response {
     match tokio::time::timeout(BODY_TIMEOUT, axum::body::to_bytes(body, MAX_BODY)).await {
-        Ok(Ok(body)) => shared.answer(move |console| job(console, &body).map(Json)).await,
+        Ok(Ok(body)) => shared.respond(move |console| job(console, Event::parse(&body)?).map(Json)).await,
         Ok(Err(_)) => failure(
             StatusCode::PAYLOAD_TOO_LARGE,
             "the body is cut off, or over the limit of 16 KiB; send one event at a time",
@@ -195,22 +216,26 @@ async fn stream(State(shared): App) -> Response {
 async fn download(
     State(shared): App,
     RawQuery(query): RawQuery,
-    job: fn(&Console, &str) -> Result<Download, Rejection>,
+    job: fn(&Record, &str) -> Result<Download, Rejection>,
 ) -> Response {
     let attach = |Download { name, csv }| {
         let disposition = format!("attachment; filename=\"{name}\"");
         ([(header::CONTENT_DISPOSITION, disposition)], typed("text/csv; charset=utf-8", csv))
     };
-    shared.answer(move |console| job(console, &query.unwrap_or_default()).map(attach)).await
+    shared.respond(move |console| job(&console.record(), &query.unwrap_or_default()).map(attach)).await
 }
 
 async fn log_page(State(shared): App, RawQuery(query): RawQuery) -> Response {
-    shared.answer(move |console| console.log_page(&query.unwrap_or_default()).map(Json)).await
+    let page =
+        move |station: &Station| LogPage::of(&query.unwrap_or_default(), &station.journal, station.present());
+    shared.respond(move |console| page(&console.station).map(Json)).await
 }
 
 async fn backup(State(shared): App) -> Response {
     let download = [(header::CONTENT_DISPOSITION, "attachment; filename=\"journal.sqlite\"")];
     shared
-        .answer(move |console| Ok((download, typed("application/vnd.sqlite3", console.journal.backup()?))))
+        .respond(move |console| {
+            Ok((download, typed("application/vnd.sqlite3", console.station.journal.backup()?)))
+        })
         .await
 }

@@ -16,7 +16,7 @@ use super::guard::{Guard, admit};
 use super::journal::JournalError;
 use super::rejection::Rejection;
 use super::routes::{Shared, router};
-use super::station::Console;
+use super::running::Console;
 
 const MAX_CONNECTIONS: usize = 256;
 /// A connection that sends no whole request for this long gives up its place.

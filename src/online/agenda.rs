@@ -1,12 +1,12 @@
 //! The lockages that a policy intends, kept up to date with what it sees.
 
 use super::booking::Bookings;
-use super::fleet::Waiting;
 use super::keeper;
 use super::options::Policy;
 use super::ruled::follow_rule;
 use super::schedule::Schedule;
 use super::situation::Situation;
+use super::state::{Front, Waiting};
 use crate::model::{Lockage, Span, Time};
 use crate::search::with_turns;
 
@@ -48,9 +48,17 @@ impl Agenda {
         }
     }
 
+    pub fn first(&self) -> Option<&Lockage> {
+        self.schedule.values().next()
+    }
+
     pub fn is_current(&self, situation: &Situation) -> bool {
         !self.stale
-            && situation.fleet.next_arrival(self.seen).is_none_or(|arrival| arrival > situation.seen())
+            && situation
+                .state
+                .ships()
+                .next_arrival(self.seen)
+                .is_none_or(|arrival| arrival > situation.seen())
     }
 
     /// Takes in what has changed or come into view. The mere passing of time changes nothing, so the
@@ -66,36 +74,39 @@ impl Agenda {
                 self.schedule.clear();
                 self.schedule.extend(keeper::next_move(situation, hold).map(|next| ((next.start, 0), next)));
             }
-            Policy::Lookahead | Policy::NoWait => {
-                let new = situation.fleet.between(self.seen, situation.seen());
-                let matters = || {
-                    new.iter().any(|waiting| situation.fleet.is_in_front(waiting, situation.window()))
-                        && !self.can_wait(situation, &new)
-                };
-                if self.stale || self.by_rule || matters() {
-                    self.replan(situation);
-                } else {
-                    self.partial = true;
-                    self.unplanned += new.len();
-                    self.stale = self.is_spent(situation);
-                    if self.stale {
-                        self.replan(situation);
-                    }
-                }
-            }
+            Policy::Lookahead | Policy::NoWait => self.replan_if_needed(situation),
         }
         (self.seen, self.stale) = (situation.seen(), false);
     }
 
+    /// Ships that come into view far back in their line, or far off, need not be planned at once.
+    fn replan_if_needed(&mut self, situation: &Situation) {
+        if self.stale || self.by_rule {
+            return self.replan(situation);
+        }
+        let ships = situation.state.ships();
+        let new = ships.between(self.seen, situation.seen());
+        let is_any_in_front = new.iter().any(|waiting| ships.is_in_front(waiting, situation.window()));
+        if (is_any_in_front && !self.can_wait(situation, &new)) || self.is_spent(situation) {
+            self.replan(situation);
+        } else {
+            self.partial = true;
+            self.unplanned += new.len();
+        }
+    }
+
     /// Whether a few `new` ships are so far off, behind so many, that the plan is made anew well before they come.
     fn can_wait(&self, situation: &Situation, new: &[&Waiting]) -> bool {
-        let slowest = situation.lock.chambers().iter().map(|it| it.lockage).max().unwrap_or(Span::ZERO);
-        let in_time = new.first().map_or(Time::END, |it| situation.lock.ready(&it.ship) - slowest * 2);
-        let planned = |until: Time| {
-            self.schedule.values().take_while(|it| it.start < until).map(|it| it.ships.len()).sum::<usize>()
+        let lock = situation.state.lock();
+        let slowest = lock.chambers().iter().map(|chamber| chamber.lockage).max().unwrap_or(Span::ZERO);
+        let in_time = new.first().map_or(Time::END, |first| lock.ready(&first.ship) - slowest * 2);
+        let planned_before = |time: Time| -> usize {
+            let lockages = self.schedule.values().take_while(|lockage| lockage.start < time);
+            lockages.map(|lockage| lockage.ships.len()).sum()
         };
-        let all = planned(Time::END);
-        all >= MANY && (self.unplanned + new.len()) * 8 <= all && planned(in_time) >= situation.window() / 4
+        let all = planned_before(Time::END);
+        let are_few = (self.unplanned + new.len()) * 8 <= all;
+        all >= MANY && are_few && planned_before(in_time) >= situation.window() / 4
     }
 
     /// Removes the first lockage, to start it.
@@ -117,7 +128,7 @@ impl Agenda {
             self.schedule.clear();
             (self.seen, self.bookings) = (Time::DAWN, Bookings::new(situation));
         }
-        for waiting in situation.fleet.between(self.seen, situation.seen()) {
+        for waiting in situation.state.ships().between(self.seen, situation.seen()) {
             self.bookings.book(situation, &mut self.schedule, waiting, hold);
         }
     }
@@ -139,14 +150,15 @@ impl Agenda {
     /// Plans the front of each line. With `no_gaps`, only the ships ahead of every one that is left out,
     /// so that none of those can be overtaken.
     pub fn search(&mut self, situation: &Situation, no_gaps: bool) {
-        let (mut ships, left_out) = situation.fleet.front(situation.seen(), situation.window());
+        let Front { mut ships, left_out } =
+            situation.state.ships().front(situation.seen(), situation.window());
         if no_gaps {
             ships.truncate(situation.window());
         }
         let front = situation.subproblem(&ships, left_out.unwrap_or(situation.seen()));
         let (loaded, _) = front.cheapest_from(self.schedule.values(), &mut situation.budget());
         let (mut lockages, partial) =
-            (with_turns(&situation.lock, &front.chambers, loaded), no_gaps || left_out.is_some());
+            (with_turns(situation.state.lock(), &front.chambers, loaded), no_gaps || left_out.is_some());
         if situation.options.standby && situation.options.lookahead.is_some() && !partial {
             lockages.extend(situation.standby_turns(&lockages));
         }

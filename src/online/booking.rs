@@ -1,8 +1,8 @@
 //! First come, first served: each ship is booked where it starts soonest without overtaking.
 
-use super::fleet::Waiting;
 use super::schedule::{Schedule, Slot};
 use super::situation::Situation;
+use super::state::Waiting;
 use crate::model::{Basis, ChamberState, Direction, Load, Lockage, Reason, Span, Time};
 
 #[derive(Clone, Debug, Default)]
@@ -24,7 +24,7 @@ struct Booked {
 
 /// A way to carry a ship. The derived order is the order of preference.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Offer {
+struct Opportunity {
     start: Time,
     is_new: bool,
     duration: Span,
@@ -33,19 +33,26 @@ struct Offer {
 
 impl Bookings {
     pub fn new(situation: &Situation) -> Self {
-        let behind = situation.last_start.map(|start| (start, 0));
+        let behind = situation.state.last_start().map(|start| (start, 0));
         Self {
-            chambers: situation.chambers.iter().map(|&state| Booked { state, last: None, behind }).collect(),
+            chambers: situation
+                .state
+                .chambers()
+                .iter()
+                .map(|&state| Booked { state, last: None, behind })
+                .collect(),
             made: 0,
         }
     }
 
     pub fn book(&mut self, situation: &Situation, schedule: &mut Schedule, waiting: &Waiting, hold: Span) {
-        let (ship, chambers) = (&waiting.ship, situation.lock.chambers());
-        let offers = waiting.line.chambers.iter().flat_map(|at| {
+        let (ship, chambers) = (&waiting.ship, situation.state.lock().chambers());
+        let opportunities = waiting.line.chambers.iter().flat_map(|at| {
             [Some(self.start_anew(situation, waiting, at)), self.join(situation, schedule, waiting, at)]
         });
-        let Some(Offer { start, is_new, duration, chamber }) = offers.flatten().min() else { return };
+        let Some(Opportunity { start, is_new, duration, chamber }) = opportunities.flatten().min() else {
+            return;
+        };
 
         let booked = &mut self.chambers[chamber];
         let joined = booked
@@ -59,8 +66,8 @@ impl Bookings {
                 schedule.insert((turn.start, self.made - 1), turn);
             }
             // A lockage that is booked again while it is being held must not earn a second hold.
-            let due = if start == situation.now {
-                booked.state.free.max(situation.lock.ready(ship))
+            let due = if start == situation.state.now() {
+                booked.state.free.max(situation.state.lock().ready(ship))
             } else {
                 start
             };
@@ -73,7 +80,9 @@ impl Bookings {
         (lockage.start, lockage.end) = (start, start + duration);
         (booked.state, booked.last) = (booked.state.after(&lockage), Some(((start, number), held_until)));
 
-        let lines = || lockage.ships.iter().filter_map(|&id| situation.fleet.get(id)).map(|it| it.line);
+        let lines = || {
+            lockage.ships.iter().filter_map(|&id| situation.state.ships().get(id)).map(|waiting| waiting.line)
+        };
         for (at, booked) in self.chambers.iter_mut().enumerate() {
             if lines().any(|line| line.is_overtaken_by(line, at)) {
                 let behind = &mut booked.behind[Direction::index(ship.direction)];
@@ -83,12 +92,13 @@ impl Bookings {
         schedule.insert((start, number), lockage);
     }
 
-    fn start_anew(&self, situation: &Situation, Waiting { ship, .. }: &Waiting, at: usize) -> Offer {
-        let (chamber, booked) = (&situation.lock.chambers()[at], &self.chambers[at]);
-        let at_gate = booked.state.at(situation.now).at_gate(chamber, ship.direction);
+    fn start_anew(&self, situation: &Situation, Waiting { ship, .. }: &Waiting, at: usize) -> Opportunity {
+        let (chamber, booked) = (&situation.state.lock().chambers()[at], &self.chambers[at]);
+        let at_gate = booked.state.at(situation.state.now()).at_gate(chamber, ship.direction);
         let (turn_comes, _) = booked.behind[Direction::index(ship.direction)];
-        let (start, end) = Load::of(&situation.lock, at, [ship]).earliest(chamber, at_gate.max(turn_comes));
-        Offer { start, is_new: true, duration: end - start, chamber: at }
+        let (start, end) =
+            Load::of(situation.state.lock(), at, [ship]).earliest(chamber, at_gate.max(turn_comes));
+        Opportunity { start, is_new: true, duration: end - start, chamber: at }
     }
 
     fn join(
@@ -97,21 +107,24 @@ impl Bookings {
         schedule: &Schedule,
         Waiting { ship, .. }: &Waiting,
         at: usize,
-    ) -> Option<Offer> {
-        let (chamber, way) = (&situation.lock.chambers()[at], Direction::index(ship.direction));
+    ) -> Option<Opportunity> {
+        let (chamber, way) = (&situation.state.lock().chambers()[at], Direction::index(ship.direction));
         let (slot, held_until) = self.chambers[at].last?;
-        let lockage = schedule.get(&slot).filter(|it| it.ships.len() < chamber.most_ships())?;
-        let together = lockage.ships.iter().map(|&id| situation.fleet.ship(id)).chain([ship]);
-        let load = Some(Load::of(&situation.lock, at, together.clone())).filter(|load| load.fits(chamber))?;
+        let lockage = schedule.get(&slot).filter(|last| last.ships.len() < chamber.most_ships())?;
+        let together = lockage.ships.iter().map(|&id| situation.state.ships().ship(id)).chain([ship]);
+        let load =
+            Some(Load::of(situation.state.lock(), at, together.clone())).filter(|load| load.fits(chamber))?;
         let (start, end) = load.earliest(chamber, lockage.start);
         // A lockage is held only for a ship, not for a closure, and must not fall behind one booked after it.
         let may_be_held = || {
             start == load.ready()
                 && start <= held_until
-                && self.chambers.iter().all(|it| it.behind[way] <= slot)
+                && self.chambers.iter().all(|booked| booked.behind[way] <= slot)
         };
         let in_turn = self.chambers[at].behind[way] <= slot;
-        (in_turn && (start == lockage.start || may_be_held()) && situation.lock.has_places_for(at, together))
-            .then_some(Offer { start, is_new: false, duration: end - start, chamber: at })
+        (in_turn
+            && (start == lockage.start || may_be_held())
+            && situation.state.lock().has_places_for(at, together))
+        .then_some(Opportunity { start, is_new: false, duration: end - start, chamber: at })
     }
 }

@@ -3,12 +3,11 @@
 use std::borrow::Cow;
 
 use super::agenda::Agenda;
-use super::closures::LockClosures;
-use super::fleet::Departed;
 use super::options::{Options, PlanError, Policy};
 use super::reasons::reason_for;
 use super::situation::Situation;
-use crate::model::{Basic, ChamberState, Line, Lock, Lockage, Ship, Span, Time};
+use super::state::{LockEvent, LockState};
+use crate::model::{Basic, Line, Lock, Lockage, Ship, Span, Time};
 
 /// Decides lockages as ships come into view. It has no clock and does no I/O, and its memory follows the
 /// ships in hand. It carries out its own proposals as time [advances](Self::advance), or else is
@@ -30,13 +29,9 @@ use crate::model::{Basic, ChamberState, Line, Lock, Lockage, Ship, Span, Time};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Dispatcher {
-    pub(super) situation: Situation,
-    pub(super) agenda: Agenda,
+    situation: Situation,
+    agenda: Agenda,
     stranded: Option<usize>,
-    /// For each chamber, how it stood before its last lockage, and whom that took.
-    pub(super) before_last: Vec<(ChamberState, Departed)>,
-    /// The closures one by one, from the first that an operator gives or ends.
-    pub(super) closures: Option<Box<LockClosures>>,
 }
 
 impl Dispatcher {
@@ -49,12 +44,11 @@ impl Dispatcher {
         if options.reach() < Span::ZERO || options.policy.hold().is_some_and(|hold| hold < Span::ZERO) {
             return Err(PlanError::NegativeDuration);
         }
-        let situation = Situation::new(lock, options);
+        let situation = Situation::new(LockState::new(lock), options);
         if options.policy == Policy::NoWait && situation.pair().is_none() {
             return Err(PlanError::OutsideNoWaitModel);
         }
-        let before_last = vec![Default::default(); situation.chambers.len()];
-        Ok(Self { situation, agenda: Agenda::new(), stranded: None, before_last, closures: None })
+        Ok(Self { situation, agenda: Agenda::new(), stranded: None })
     }
 
     /// Tells of a ship. Lockages name it by `id`; for an `id` that is still waiting, it replaces what was told.
@@ -65,25 +59,31 @@ impl Dispatcher {
     ///
     /// If the lock cannot take the ship, for the reasons of [`Problem::new`](crate::Problem::new).
     pub fn announce(&mut self, id: usize, ship: &Ship) -> Result<(), PlanError> {
-        let lock = &self.situation.lock;
+        let state = &mut self.situation.state;
         if self.situation.options.policy == Policy::NoWait
-            && Basic::of(lock, [Line::of(lock, ship)]).is_none()
+            && Basic::of(state.lock(), [Line::of(state.lock(), ship)]).is_none()
         {
             return Err(PlanError::OutsideNoWaitModel);
         }
-        let old = self.situation.announce(id, ship)?;
-        let new = self.situation.fleet.ship(id);
-        if old.as_ref() != Some(new) {
-            self.agenda.stale |= old.iter().chain([new]).any(|ship| ship.arrival <= self.agenda.seen);
+        let announcement = state.check_announcement(id, ship)?;
+        let (old, new) = (state.ships().get(id).map(|known| &known.ship), &announcement.ship);
+        if old != Some(new) {
+            self.agenda.stale |= old.into_iter().chain([new]).any(|ship| ship.arrival <= self.agenda.seen);
         }
+        // The first ship settles that for good, even if it is cancelled.
+        if state.settled_directions().is_none() {
+            state.apply(LockEvent::DirectionsSettled { directed: ship.direction.is_some() });
+        }
+        state.apply(LockEvent::Announced(announcement));
         Ok(())
     }
 
     /// Forgets a ship. Returns whether it was waiting.
     pub fn cancel(&mut self, id: usize) -> bool {
-        let old = self.situation.fleet.remove(id);
-        self.agenda.stale |= old.as_ref().is_some_and(|old| old.ship.arrival <= self.agenda.seen);
-        old.is_some()
+        let Some(waiting) = self.situation.state.ships().get(id) else { return false };
+        self.agenda.stale |= waiting.ship.arrival <= self.agenda.seen;
+        self.situation.state.apply(LockEvent::Cancelled { ship: id });
+        true
     }
 
     /// Lets time pass, and returns the lockages that start before `time`. Those due at `time` itself stay
@@ -94,25 +94,21 @@ impl Dispatcher {
     /// If `time` is before the current time, or beyond the limit on instants.
     pub fn advance(&mut self, time: Time) -> Result<Vec<Lockage>, PlanError> {
         self.check_time(time)?;
-        let mut started = Vec::new();
-        self.run_until(time, &mut started);
-        Ok(started)
+        Ok(self.run_until(time))
     }
 
     /// Returns the lockages for all ships still in hand, as if no more were to be announced.
     pub fn finish(mut self) -> Vec<Lockage> {
-        let mut started = Vec::new();
-        self.run_until(Time::END, &mut started);
-        started
+        self.run_until(Time::END)
     }
 
     /// The lockage that it intends to start next, unless it learns something first.
     pub fn proposal(&self) -> Option<Lockage> {
         let agenda = self.current_agenda();
-        let mut lockage = agenda.schedule.values().next().filter(|_| self.stranded.is_none())?.clone();
+        let mut lockage = agenda.first().filter(|_| self.stranded.is_none())?.clone();
         lockage.reason =
             self.situation.options.explain.then(|| Box::new(reason_for(&self.situation, &agenda, &lockage)));
-        self.situation.give_places(&mut lockage);
+        self.situation.state.give_places(&mut lockage);
         Some(lockage)
     }
 
@@ -121,16 +117,36 @@ impl Dispatcher {
         self.stranded
     }
 
+    pub(crate) fn state(&self) -> &LockState {
+        &self.situation.state
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        self.situation.options
+    }
+
+    /// Takes in something that the policy did not expect.
+    pub(crate) fn apply(&mut self, event: LockEvent) {
+        self.situation.state.apply(event);
+        self.agenda.stale = true;
+    }
+
+    /// Takes in a start that the policy did not make.
+    pub(super) fn record(&mut self, lockage: &Lockage) {
+        self.situation.record(lockage);
+        self.agenda.stale = true;
+    }
+
     pub(super) fn check_time(&self, time: Time) -> Result<(), PlanError> {
         if !time.is_within_limit() {
             return Err(PlanError::TimeBeyondLimit);
         }
-        if time < self.situation.now { Err(PlanError::TimeGoesBack) } else { Ok(()) }
+        if time < self.situation.state.now() { Err(PlanError::TimeGoesBack) } else { Ok(()) }
     }
 
     /// The agenda for what is known now. Looking at it leaves no trace, so that decisions do not depend
     /// on how the events of one instant are split up.
-    pub(super) fn current_agenda(&self) -> Cow<'_, Agenda> {
+    fn current_agenda(&self) -> Cow<'_, Agenda> {
         let mut agenda = Cow::Borrowed(&self.agenda);
         if !agenda.is_current(&self.situation) {
             agenda.to_mut().refresh(&self.situation);
@@ -138,24 +154,57 @@ impl Dispatcher {
         agenda
     }
 
-    pub(crate) fn run_until(&mut self, time: Time, started: &mut Vec<Lockage>) {
-        while self.situation.now < time && self.stranded.is_none() {
-            self.agenda.refresh(&self.situation);
-            let next_start = self.agenda.schedule.keys().next().map(|&(start, _)| start);
-            let stranded = self.agenda.stranded.filter(|_| next_start.is_none());
-            let due =
-                next_start.or(stranded.map(|id| self.situation.lock.ready(self.situation.fleet.ship(id))));
-            if due.is_some_and(|due| due <= self.situation.now) {
-                self.stranded = stranded;
-                started.extend(self.start_next());
-            } else {
-                let reach = self.situation.options.reach();
-                let next_sighting =
-                    self.situation.fleet.next_arrival(self.situation.seen()).map(|arrival| arrival - reach);
-                self.situation.now = due.into_iter().chain(next_sighting).fold(time, Time::min);
+    /// As [`advance`](Self::advance), for a time that may be beyond the limit.
+    pub(crate) fn run_until(&mut self, time: Time) -> Vec<Lockage> {
+        let mut started = Vec::new();
+        while self.state().now() < time {
+            match self.next_due() {
+                Some(due) if due <= self.state().now() => started.extend(self.start_due()),
+                due => self.pass_time(due.map_or(time, |due| due.min(time))),
             }
         }
-        self.situation.now = self.situation.now.max(time);
+        started
+    }
+
+    /// When it next has to move, or else sees another ship. That is now or past only for a move.
+    pub(crate) fn next_due(&mut self) -> Option<Time> {
+        if self.stranded.is_some() {
+            return None;
+        }
+        self.agenda.refresh(&self.situation);
+        let state = &self.situation.state;
+        let stop = || self.agenda.stranded.map(|id| state.lock().ready(state.ships().ship(id)));
+        let next_move = self.agenda.first().map(|lockage| lockage.start).or_else(stop);
+        if next_move.is_some_and(|due| due <= state.now()) {
+            return next_move;
+        }
+        let next_arrival = state.ships().next_arrival(self.situation.seen());
+        let sighting = next_arrival.map(|arrival| arrival - self.situation.options.reach());
+        next_move.into_iter().chain(sighting).min()
+    }
+
+    /// Lets time pass, up to what is [next due](Self::next_due) at most.
+    pub(crate) fn pass_time(&mut self, time: Time) {
+        self.situation.state.apply(LockEvent::TimeSet(time));
+    }
+
+    /// Makes the move that [is due](Self::next_due). It is none if the policy stops, or has to think again.
+    pub(crate) fn start_due(&mut self) -> Option<Lockage> {
+        let Some(next) = self.agenda.first() else {
+            self.stranded = self.agenda.stranded;
+            return None;
+        };
+        // A plan for the fronts of long lines knows nothing of the ships behind them.
+        if self.situation.state.wronged_by(next.chamber, &next.ships).is_some() {
+            self.agenda.search(&self.situation, true);
+            return None;
+        }
+        let reason =
+            self.situation.options.explain.then(|| Box::new(reason_for(&self.situation, &self.agenda, next)));
+        let mut lockage = Lockage { reason, ..self.agenda.pop(&self.situation)? };
+        self.situation.state.give_places(&mut lockage);
+        self.situation.record(&lockage);
+        Some(lockage)
     }
 
     /// A search with no effort can do worse than the keeper, so the keeper takes over from it.
@@ -165,28 +214,5 @@ impl Dispatcher {
             (options.policy, self.agenda.stale, self.agenda.by_rule) = (Policy::KEEPER, true, false);
         }
         options.runners_up &= !hurry;
-    }
-
-    /// An instant by which the present agenda is carried out, while there are ships to plan for.
-    pub(crate) fn next_step(&mut self) -> Option<Time> {
-        self.agenda.refresh(&self.situation);
-        let last = self.agenda.schedule.values().next_back().map(|lockage| lockage.end);
-        let sighting = || self.situation.fleet.next_arrival(self.situation.seen());
-        last.or_else(sighting).filter(|_| self.stopped_at().is_none())
-    }
-
-    fn start_next(&mut self) -> Option<Lockage> {
-        let next = self.agenda.schedule.values().next()?;
-        // A plan for the fronts of long lines knows nothing of the ships behind them.
-        if self.situation.wronged_by(next.chamber, &next.ships).is_some() {
-            self.agenda.search(&self.situation, true);
-            return None;
-        }
-        let reason =
-            self.situation.options.explain.then(|| Box::new(reason_for(&self.situation, &self.agenda, next)));
-        let mut lockage = Lockage { reason, ..self.agenda.pop(&self.situation)? };
-        self.situation.give_places(&mut lockage);
-        self.before_last[lockage.chamber] = self.situation.depart(&lockage);
-        Some(lockage)
     }
 }

@@ -1,12 +1,13 @@
-//! Deciding as ships come into view: the dispatcher, its policies, and the operator's moves on it.
+//! Deciding as ships come into view.
+//!
+//! `state` holds the facts of a lock and knows no policy. A `Situation` is that state as a policy sees it, and
+//! an `Agenda` is what the policy intends. The `Dispatcher` keeps the two in step.
 
 mod advice;
 mod agenda;
 mod booking;
-mod closures;
 mod constraints;
 mod dispatcher;
-mod fleet;
 mod history;
 mod keeper;
 mod moves;
@@ -17,16 +18,17 @@ mod ruled;
 mod schedule;
 mod situation;
 mod standby;
-mod starts;
+mod state;
 #[cfg(test)]
 mod tests;
 mod weighing;
 
-pub(crate) use advice::Standing;
-pub(crate) use closures::{Closures, GivenClosure, INDEFINITELY, LockClosures, Origin, is_indefinite};
 pub use dispatcher::Dispatcher;
+pub(crate) use history::History;
 pub use options::{Options, PlanError, Policy};
 pub(crate) use reasons::turn_reason;
 pub use refusal::Refusal;
-pub(crate) use situation::{Situation, queues_from};
-pub(crate) use starts::Attempt;
+pub(crate) use situation::Situation;
+pub(crate) use state::{
+    Attempt, Ending, GivenClosure, LockEvent, LockState, NEVER, Origin, Overtake, SetBack, Waiting,
+};

@@ -1,11 +1,10 @@
 //! The operator's moves: telling the dispatcher what really happened.
 
-use super::closures::{GivenClosure, LockClosures, Origin};
 use super::dispatcher::Dispatcher;
 use super::options::{PlanError, Policy};
 use super::refusal::Refusal;
-use super::starts::Attempt;
-use crate::model::{Chamber, Closure, Direction, Lock, Lockage, Time, Trip};
+use super::state::{Attempt, Ending, LockEvent};
+use crate::model::{Direction, Lockage, Time};
 
 impl Dispatcher {
     /// Lets time pass and starts nothing, where [`advance`](Self::advance) would carry out the proposals.
@@ -34,9 +33,8 @@ impl Dispatcher {
     /// If `time` is before the current time, or beyond the limit on instants.
     pub fn wait_until(&mut self, time: Time) -> Result<(), PlanError> {
         self.check_time(time)?;
-        self.situation.now = time;
-        self.situation.lock.forget_closures_until(time);
-        self.agenda.stale = true;
+        self.apply(LockEvent::TimeSet(time));
+        self.apply(LockEvent::PastClosuresForgotten);
         Ok(())
     }
 
@@ -47,7 +45,7 @@ impl Dispatcher {
     ///
     /// If that lockage would break a rule.
     pub fn start(&mut self, chamber: usize, ids: &[usize]) -> Result<Lockage, Refusal> {
-        self.start_at(chamber, ids, self.situation.now)
+        self.start_at(chamber, ids, self.state().now())
     }
 
     /// As [`start`](Self::start), for a lockage that began at `time` and is told late.
@@ -71,9 +69,8 @@ impl Dispatcher {
     }
 
     fn carry_out(&mut self, attempt: &Attempt) -> Result<Lockage, Refusal> {
-        let lockage = self.lockage_by_now(attempt)?;
-        self.before_last[lockage.chamber] = self.situation.depart(&lockage);
-        self.agenda.stale = true;
+        let lockage = self.state().check_start(attempt)?;
+        self.record(&lockage);
         Ok(lockage)
     }
 
@@ -83,20 +80,11 @@ impl Dispatcher {
     ///
     /// If the chamber is busy, or ships have no directions.
     pub fn level(&mut self, chamber: usize, ready_for: Direction) -> Result<(), Refusal> {
-        let (limits, situation) = (self.chamber(chamber)?, &self.situation);
-        if situation.directed == Some(false) || situation.options.policy == Policy::NoWait {
-            return Err(Refusal::of_chamber(
-                "direction",
-                limits,
-                "has no sides, since ships have no directions",
-                "",
-            ));
+        if self.options().policy == Policy::NoWait {
+            return Err(Refusal::no_sides(self.state().check_chamber(chamber)?));
         }
-        if situation.chambers[chamber].free > situation.now {
-            return Err(Refusal::busy(limits));
-        }
-        self.situation.chambers[chamber] = situation.chambers[chamber].ready_for(Some(ready_for));
-        self.agenda.stale = true;
+        self.state().check_level(chamber)?;
+        self.apply(LockEvent::Levelled { chamber, ready_for });
         Ok(())
     }
 
@@ -107,26 +95,10 @@ impl Dispatcher {
     ///
     /// If none is under way, or one of those ids was announced anew.
     pub fn abort(&mut self, chamber: usize) -> Result<Vec<usize>, Refusal> {
-        let trip = self.trip_aborted(chamber)?;
-        let ids: Vec<usize> = self.before_last[chamber].1.aboard.iter().map(|it| it.id).collect();
-        if let Some(&id) = ids.iter().find(|&&id| self.situation.fleet.get(id).is_some()) {
-            return Err(Refusal::announced_anew(id));
-        }
-        let (before, departed) = std::mem::take(&mut self.before_last[chamber]);
-        self.situation.chambers[chamber] = before.after_aborted(trip);
-        self.situation.fleet.take_back(departed);
-        self.agenda.stale = true;
+        let trip = self.state().check_abort(chamber)?;
+        let ids = self.state().aboard(chamber);
+        self.apply(LockEvent::Aborted { chamber, trip });
         Ok(ids)
-    }
-
-    /// The lockage under way in `chamber`, cut off now.
-    pub(crate) fn trip_aborted(&self, chamber: usize) -> Result<Trip, Refusal> {
-        let (limits, now) = (self.chamber(chamber)?, self.situation.now);
-        let under_way = self.situation.chambers[chamber].last.filter(|last| last.end > now);
-        under_way.map(|trip| Trip { end: now, ..trip }).ok_or_else(|| {
-            let remedy = "if one still is, give it a later end first";
-            Refusal::of_chamber("no-lockage", limits, "has no lockage under way", remedy)
-        })
     }
 
     /// Tells when the last lockage of `chamber` really ended, or will end.
@@ -135,19 +107,8 @@ impl Dispatcher {
     ///
     /// If the chamber has no lockage that started by `time`.
     pub fn end(&mut self, chamber: usize, time: Time) -> Result<(), Refusal> {
-        let limits = self.chamber(chamber)?;
-        let too_early = || {
-            Refusal::of_chamber(
-                "duration",
-                limits,
-                "has no lockage that started before that time",
-                "check the time",
-            )
-        };
-        let state = self.situation.chambers[chamber].ending_at(time).ok_or_else(too_early)?;
-        self.check_reach("duration", time)?;
-        self.situation.chambers[chamber] = state;
-        self.agenda.stale = true;
+        self.state().check_end(chamber, time)?;
+        self.apply(LockEvent::Ended { chamber, end: time });
         Ok(())
     }
 
@@ -157,29 +118,24 @@ impl Dispatcher {
     ///
     /// If `until` is not after `from`, or the policy is [`NoWait`](Policy::NoWait), which knows no closures.
     pub fn close(&mut self, chamber: usize, from: Time, until: Time) -> Result<(), Refusal> {
-        self.check_closure(chamber, from, until)?;
-        let (closure, now) =
-            (GivenClosure { from, until: Some(until), origin: Origin::Scheduled }, self.situation.now);
-        self.closures().chambers[chamber].add(closure, now);
-        self.situation.lock.close(chamber, Closure::new(from, until));
-        self.agenda.stale = true;
-        Ok(())
+        self.add_closure(chamber, Some(from), Some(until))
     }
 
-    /// Whether [`close`](Self::close) would take this closure.
-    pub(crate) fn check_closure(&self, chamber: usize, from: Time, until: Time) -> Result<(), Refusal> {
-        self.chamber(chamber)?;
-        if self.situation.options.policy == Policy::NoWait {
-            return Err(Refusal::new(
-                "closure",
-                "the no-wait policy knows no closures",
-                "use the policy `lookahead`",
-            ));
+    /// As [`close`](Self::close). Without `from` the closure begins now, and without `until` it has no end.
+    pub(crate) fn add_closure(
+        &mut self,
+        chamber: usize,
+        from: Option<Time>,
+        until: Option<Time>,
+    ) -> Result<(), Refusal> {
+        if self.options().policy == Policy::NoWait {
+            self.state().check_chamber(chamber)?;
+            let fault = "the no-wait policy knows no closures";
+            return Err(Refusal::new("closure", fault, "use the policy `lookahead`"));
         }
-        if until <= from {
-            return Err(Refusal::new("closure", "the closure ends before it starts", "give a later `until`"));
-        }
-        [from, until].into_iter().try_for_each(|time| self.check_reach("closure", time))
+        let closure = self.state().check_closure(chamber, from, until)?;
+        self.apply(LockEvent::Closed { chamber, closure });
+        Ok(())
     }
 
     /// Ends the closure of `chamber` that is running now, if there is one. It may be the lock's own.
@@ -189,7 +145,7 @@ impl Dispatcher {
     /// If the lock has no such chamber, or several closures are running. The refusal then names them, and
     /// [`reopen_from`](Self::reopen_from) ends one.
     pub fn reopen(&mut self, chamber: usize) -> Result<(), Refusal> {
-        self.end_closure(chamber, None)
+        self.end_closure(chamber, None, |time| time.to_string())
     }
 
     /// Ends or withdraws the closure of `chamber` that begins at `from`, and no other. Of several that begin
@@ -199,42 +155,21 @@ impl Dispatcher {
     ///
     /// If no closure begins then, or it is the lock's own and has not begun.
     pub fn reopen_from(&mut self, chamber: usize, from: Time) -> Result<(), Refusal> {
-        self.end_closure(chamber, Some(from))
+        self.end_closure(chamber, Some(from), |time| time.to_string())
     }
 
-    fn end_closure(&mut self, chamber: usize, from: Option<Time>) -> Result<(), Refusal> {
-        self.chamber(chamber)?;
-        let now = self.situation.now;
-        self.closures().reopen(chamber, now, from, |time| time.to_string())?;
-        self.situation.lock = self.closures().imposed(now, now);
-        self.agenda.stale = true;
+    /// A refusal writes times by `show`.
+    pub(crate) fn end_closure(
+        &mut self,
+        chamber: usize,
+        from: Option<Time>,
+        show: impl Fn(Time) -> String,
+    ) -> Result<(), Refusal> {
+        let event = match self.state().check_reopening(chamber, from, show)? {
+            Some(closure) => LockEvent::Reopened { chamber, ending: Ending::One(closure) },
+            None => LockEvent::PastClosuresForgotten,
+        };
+        self.apply(event);
         Ok(())
-    }
-
-    fn closures(&mut self) -> &mut LockClosures {
-        self.closures.get_or_insert_with(|| Box::new(LockClosures::new(self.situation.lock.clone())))
-    }
-
-    /// `lock` differs from its own only in the closures.
-    pub(crate) fn take_closures(&mut self, lock: &Lock) {
-        self.situation.lock.clone_from(lock);
-        self.agenda.stale = true;
-    }
-
-    pub(super) fn chamber(&self, chamber: usize) -> Result<&Chamber, Refusal> {
-        let unknown =
-            || Refusal::new("unknown-chamber", format!("the lock has no chamber {chamber}"), "count from 0");
-        self.situation.lock.chambers().get(chamber).ok_or_else(unknown)
-    }
-
-    /// The ships in hand must still get through, after `time`, before exact arithmetic ends.
-    fn check_reach(&self, rule: &'static str, time: Time) -> Result<(), Refusal> {
-        if time.is_within_limit()
-            && self.situation.fleet.burden
-                <= Time::END - time.max(self.situation.lock.open_for_good()).max(Time::ZERO)
-        {
-            return Ok(());
-        }
-        Err(Refusal::new(rule, "the time is beyond the limit", "use a larger unit"))
     }
 }

@@ -24,9 +24,9 @@ fn what_decided(situation: &Situation, agenda: &Agenda, lockage: &Lockage) -> Re
         return turn_reason(agenda.schedule.values(), lockage, false);
     };
     if let Some(basic) = situation.basic()
-        && situation.lock.ready(situation.fleet.ship(first)) == lockage.start
+        && situation.state.lock().ready(situation.state.ships().ship(first)) == lockage.start
     {
-        let free = situation.chambers.iter().filter(|state| state.free <= lockage.start).count();
+        let free = situation.state.chambers().iter().filter(|state| state.free <= lockage.start).count();
         if free == 1 {
             return Reason::new(true, Basis::OnlyFreeChamber);
         }
@@ -51,6 +51,6 @@ pub(crate) fn turn_reason<'a>(
     turn: &Lockage,
     certain: bool,
 ) -> Reason {
-    let ship = later.find_map(|it| it.ships.first().filter(|_| it.chamber == turn.chamber));
+    let ship = later.find_map(|next| next.ships.first().filter(|_| next.chamber == turn.chamber));
     Reason::new(certain, ship.map_or(Basis::LeastCost { runner_up: None }, |&ship| Basis::Turn { ship }))
 }

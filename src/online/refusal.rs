@@ -53,6 +53,10 @@ impl Refusal {
         Self::of_chamber("overlap", chamber, "is still busy", "if its lockage is over, record that first")
     }
 
+    pub(super) fn no_sides(chamber: &Chamber) -> Self {
+        Self::of_chamber("direction", chamber, "has no sides, since ships have no directions", "")
+    }
+
     pub(crate) fn announced_anew(ship: usize) -> Self {
         Self::of_ship(
             "every-ship-once",

@@ -1,14 +1,14 @@
 //! Planning a whole log: in hindsight by the search, or replayed through the dispatcher.
 
 mod reasons;
-mod replay;
 
 use std::ops::ControlFlow;
 
-use crate::model::{Plan, Problem, Status, Total};
+use crate::model::{Lockage, Objective, Plan, Problem, Span, Status, Total};
 use crate::no_wait::plan_by_rule;
 use crate::online::{Options, PlanError, Policy};
 use crate::search::{Progress, Watcher, hindsight};
+use crate::simulate::{replay, replay_reports, true_reports};
 
 /// Decides which chamber each ship takes, and when.
 ///
@@ -36,7 +36,7 @@ pub fn plan_watched(
 ) -> Result<Plan, PlanError> {
     let watcher = Watcher::new(problem.ships().len(), &watch);
     if options.lookahead.is_some() || options.policy != Policy::Lookahead {
-        return replay::replay(problem, options, &watcher);
+        return replay(problem, options, &watcher);
     }
     if options.objective.ends_at_start()
         && let Some(lockages) = plan_by_rule(problem, options.explain)
@@ -45,7 +45,7 @@ pub fn plan_watched(
     }
     let mut plan = hindsight(problem, options.objective, options.effort, || options.thread_count(), &watcher);
     if plan.status == Status::Bounded {
-        plan = plan.or_cheaper(problem, replay::by_the_keeper(problem, options.objective)?);
+        plan = plan.or_cheaper(problem, by_the_keeper(problem, options.objective)?);
     }
     if options.explain {
         reasons::explain_hindsight(problem, options, &mut plan, |done| {
@@ -54,4 +54,11 @@ pub fn plan_watched(
         });
     }
     Ok(plan)
+}
+
+/// The lockages of the keeper who sees no ship coming.
+fn by_the_keeper(problem: &Problem, objective: Objective) -> Result<Vec<Lockage>, PlanError> {
+    let options =
+        Options::new().with_policy(Policy::KEEPER).with_lookahead(Span::ZERO).with_objective(objective);
+    replay_reports(problem, options, true_reports(problem, Span::ZERO, 0))
 }

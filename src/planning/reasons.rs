@@ -1,7 +1,7 @@
 //! Reasons for a plan that was made in hindsight.
 
 use crate::model::{Basis, Plan, Problem, Reason, Status};
-use crate::online::{Options, Situation, turn_reason};
+use crate::online::{LockEvent, LockState, Options, Situation, turn_reason};
 
 /// A runner-up is weighed on the next so many ships of each line.
 const WINDOW: usize = 12;
@@ -15,10 +15,12 @@ pub(super) fn explain_hindsight(
     hurry: impl Fn(usize) -> bool,
 ) {
     let (certain, lockages) = (plan.status == Status::Optimal, &mut plan.lockages);
-    let mut situation = Situation::new(problem.lock().clone(), options);
+    let mut state = LockState::new(problem.lock().clone());
     for &id in problem.order() {
-        situation.announce(id, &problem.ships()[id]).expect("a problem's ships are checked");
+        let announcement = state.check_announcement(id, &problem.ships()[id]);
+        state.apply(LockEvent::Announced(announcement.expect("a problem's ships are checked")));
     }
+    let mut situation = Situation::new(state, options);
     let mut done = 0;
     for at in 0..lockages.len() {
         let lockage = &lockages[at];

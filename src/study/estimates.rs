@@ -1,8 +1,9 @@
 //! Replay with estimates that are off, and improve as each ship nears.
 
 use crate::model::{Plan, Problem, Span};
-use crate::online::{Dispatcher, Options, PlanError};
+use crate::online::{Options, PlanError};
 use crate::search::Random;
+use crate::simulate::{Report, replay_reports};
 
 /// How often a ship's error is halved before its estimate is exact.
 const HALVINGS: u32 = 4;
@@ -29,29 +30,28 @@ pub(super) fn replay_with_errors(
     if error.spread.max(options.reach()) > Span::LIMIT {
         return Err(PlanError::TimeBeyondLimit);
     }
-    let mut random = Random(error.seed);
-    let mut events = Vec::new();
+    let reports = erring_reports(problem, options.reach(), error);
+    Ok(Plan::online(problem, options.objective, replay_reports(problem, options, reports.into_iter())?))
+}
+
+/// In order of time.
+fn erring_reports(problem: &Problem, lookahead: Span, error: EtaError) -> Vec<Report> {
     // Whole units where those are fine enough, so that waits are not told in millionths.
     let grain = if error.spread >= Span::new(60) { Span::new(1).0 } else { 1 };
-    let halved = |ticks: i64, times: u32| Span((ticks >> times) / grain * grain);
-    for &id in problem.order() {
-        let arrival = problem.ships()[id].arrival;
-        let off = random.below(2 * error.spread.0 as u64 + 1) as i64 - error.spread.0;
-        let told_at =
-            |step: u32| arrival - if step == 0 { options.reach() } else { halved(options.reach().0, step) };
-        // A ship that is overdue is seen to be, so no estimate lies before the next correction.
-        let rough = (0..HALVINGS)
-            .map(|step| (told_at(step), id, (arrival + halved(off, step)).max(told_at(step + 1))));
-        events.extend(rough.chain([(told_at(HALVINGS), id, arrival)]));
-    }
-    events.sort_by_key(|&(time, ..)| time);
+    let halved = |span: Span, times: u32| Span((span.0 >> times) / grain * grain);
 
-    let mut dispatcher = Dispatcher::new(problem.lock().clone(), options)?;
-    let mut lockages = Vec::new();
-    for (time, id, estimate) in events {
-        dispatcher.run_until(time, &mut lockages);
-        dispatcher.announce(id, &problem.ships()[id].arriving_at(estimate))?;
+    let (mut random, mut reports) = (Random(error.seed), Vec::new());
+    for &ship in problem.order() {
+        let arrival = problem.ships()[ship].arrival;
+        let first_error = Span(random.below(2 * error.spread.0 as u64 + 1) as i64) - error.spread;
+        let told_at = |step: u32| arrival - if step == 0 { lookahead } else { halved(lookahead, step) };
+        for step in 0..HALVINGS {
+            // A ship that is overdue is seen to be, so no estimate lies before the next correction.
+            let estimate = (arrival + halved(first_error, step)).max(told_at(step + 1));
+            reports.push(Report { time: told_at(step), ship, estimate });
+        }
+        reports.push(Report { time: told_at(HALVINGS), ship, estimate: arrival });
     }
-    lockages.extend(dispatcher.finish());
-    Ok(Plan::online(problem, options.objective, lockages))
+    reports.sort_by_key(|report| report.time);
+    reports
 }

@@ -7,12 +7,13 @@ use std::path::Path;
 use syn::visit::{self, Visit};
 use syn::{ItemMod, ItemUse, UseTree, Visibility};
 
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "model",
     "verify",
     "search",
     "no_wait",
     "online",
+    "simulate",
     "planning",
     "selection",
     "study",

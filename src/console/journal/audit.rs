@@ -8,9 +8,9 @@ use super::error::{JournalError, Result, describe};
 use super::format::{APPLICATION, NEWEST, TABLES, corrupt, decode};
 use super::sum::Sums;
 use crate::console::fact::Fact;
-use crate::model::Time;
+use crate::model::{Lock, Time};
 
-pub(super) fn audit(database: &Connection, name: &str) -> Result<Sums> {
+pub(super) fn audit(database: &Connection, name: &str, lock: &Lock) -> Result<Sums> {
     let number =
         |query| database.query_row(query, [], |row| row.get::<_, i64>(0)).map_err(|it| describe(name, it));
     let refuse = |why: String| Err(JournalError::Unusable(format!("{name} {why}")));
@@ -24,7 +24,9 @@ pub(super) fn audit(database: &Connection, name: &str) -> Result<Sums> {
         format if format > NEWEST => {
             refuse(format!("has format {format}, and this release reads up to {NEWEST}; upgrade lockmaster"))
         }
-        _ => check_structure(database).and_then(|()| add_up(database)).map_err(|error| describe(name, error)),
+        _ => check_structure(database)
+            .and_then(|()| add_up(database, lock))
+            .map_err(|error| describe(name, error)),
     }
 }
 
@@ -46,10 +48,10 @@ fn check_structure(database: &Connection) -> rusqlite::Result<()> {
 }
 
 /// The checksum covers only a fact itself. The columns beside it must follow from the facts.
-fn add_up(database: &Connection) -> rusqlite::Result<Sums> {
+fn add_up(database: &Connection, lock: &Lock) -> rusqlite::Result<Sums> {
     let mut query =
         database.prepare("SELECT entry, json, checksum, time, undone, undoable FROM facts ORDER BY entry")?;
-    let (mut rows, mut sums, mut marked) = (query.query([])?, Sums::empty(), BTreeSet::new());
+    let (mut rows, mut sums, mut marked) = (query.query([])?, Sums::empty(lock), BTreeSet::new());
     let wrong = |entry: i64, how: &str| Err(corrupt(format!("entry {entry} {how}")));
     while let Some(row) = rows.next()? {
         let ((entry, signed), undone) = (decode(row)?, row.get::<_, bool>(4)?);

@@ -13,6 +13,7 @@ use super::error::{JournalError, Result, damaged, describe};
 use super::format::{APPLICATION, TABLES};
 use super::sum::Sums;
 use super::wal;
+use crate::model::Lock;
 
 const JOURNAL: &str = "journal.sqlite";
 /// It is locked while a server runs, and says so. It outlasts only a kill.
@@ -62,8 +63,8 @@ impl Folder {
         fs::metadata(self.file(suffix)).ok().map(|it| it.len())
     }
 
-    /// What the journal adds up to, if it is whole.
-    pub fn inspect(&mut self) -> Result<Sums> {
+    /// What the journal adds up to at `lock`, if it is whole.
+    pub fn inspect(&mut self, lock: &Lock) -> Result<Sums> {
         let has_leftovers = ["-wal", "-shm", "-journal"].iter().any(|suffix| self.size(suffix).is_some());
         match self.size("") {
             None if has_leftovers || self.lock.metadata().is_ok_and(|it| it.len() > 0) => {
@@ -72,27 +73,27 @@ impl Folder {
                     self.name()
                 )))
             }
-            None => Ok(Sums::empty()),
+            None => Ok(Sums::empty(lock)),
             Some(0) => Err(damaged(self.name(), "it is empty")),
-            Some(_) if self.size("-wal").or(self.size("-shm")).is_some() => self.inspect_with_log(),
+            Some(_) if self.size("-wal").or(self.size("-shm")).is_some() => self.inspect_with_log(lock),
             // The journal alone has every acknowledged event. Its rollback file only takes back half a write.
-            Some(_) => match (self.inspect_alone(), self.size("-journal")) {
-                (Err(JournalError::Unusable(_)), Some(_)) => self.inspect_copy("-journal"),
+            Some(_) => match (self.inspect_alone(lock), self.size("-journal")) {
+                (Err(JournalError::Unusable(_)), Some(_)) => self.inspect_copy("-journal", lock),
                 (alone, rollback) => alone.inspect(|_| self.has_stale_rollback = rollback.is_some()),
             },
         }
     }
 
-    fn inspect_alone(&self) -> Result<Sums> {
+    fn inspect_alone(&self, lock: &Lock) -> Result<Sums> {
         // SQLite then takes no notice of the files beside it.
         let absolute = std::path::absolute(self.file("")).map_err(|error| unavailable(&self.path, &error))?;
         let escaped: String =
             absolute.as_os_str().as_encoded_bytes().iter().map(|byte| format!("%{byte:02x}")).collect();
         let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
-        self.audit(Connection::open_with_flags(format!("file:{escaped}?immutable=1"), flags))
+        self.audit(Connection::open_with_flags(format!("file:{escaped}?immutable=1"), flags), lock)
     }
 
-    fn inspect_with_log(&self) -> Result<Sums> {
+    fn inspect_with_log(&self, lock: &Lock) -> Result<Sums> {
         let [log, index] = ["-wal", "-shm"].map(|suffix| match fs::read(self.file(suffix)) {
             Err(error) if error.kind() != io::ErrorKind::NotFound => {
                 Err(unavailable(&self.file(suffix), &error))
@@ -113,17 +114,17 @@ impl Folder {
         let mut header = [0; 20];
         let keeps_log = File::open(self.file("")).and_then(|mut it| it.read_exact(&mut header)).is_err()
             || header[19] != 1;
-        let sums = self.inspect_copy("-wal");
+        let sums = self.inspect_copy("-wal", lock);
         let is_older =
             |alone: Sums| sums.as_ref().map_or(true, |sums| sums.now.revision < alone.now.revision);
-        if !log.is_empty() && self.inspect_alone().is_ok_and(|alone| !keeps_log || is_older(alone)) {
+        if !log.is_empty() && self.inspect_alone(lock).is_ok_and(|alone| !keeps_log || is_older(alone)) {
             return refuse("does not belong to the journal beside it");
         }
         sums
     }
 
     /// Lets SQLite recover a copy of the journal from a copy of the file with this `suffix`.
-    fn inspect_copy(&self, suffix: &str) -> Result<Sums> {
+    fn inspect_copy(&self, suffix: &str, lock: &Lock) -> Result<Sums> {
         let copy = |scratch: &Path, suffix: &str| {
             let mut target = File::create(scratch.join(format!("{JOURNAL}{suffix}")))?;
             self.size(suffix).map_or(Ok(0), |_| io::copy(&mut File::open(self.file(suffix))?, &mut target))
@@ -136,11 +137,11 @@ impl Folder {
                 self.name()
             ))
         })?;
-        self.audit(Connection::open(scratch.path().join(JOURNAL)))
+        self.audit(Connection::open(scratch.path().join(JOURNAL)), lock)
     }
 
-    fn audit(&self, database: rusqlite::Result<Connection>) -> Result<Sums> {
-        audit(&database.map_err(|error| describe(&self.name(), error))?, &self.name())
+    fn audit(&self, database: rusqlite::Result<Connection>, lock: &Lock) -> Result<Sums> {
+        audit(&database.map_err(|error| describe(&self.name(), error))?, &self.name(), lock)
     }
 
     /// Opens the inspected journal for writing, or makes one.

@@ -19,7 +19,7 @@ use sum::Sums;
 
 use super::fact::{Fact, Signed};
 use super::listing::Listed;
-use crate::model::Time;
+use crate::model::{Lock, Time};
 
 /// A journal that has proved whole. Its folder is still as it was found.
 pub(crate) struct Inspected {
@@ -29,13 +29,14 @@ pub(crate) struct Inspected {
 }
 
 impl Inspected {
-    pub fn in_folder(path: &Path) -> Result<Self> {
+    /// Its facts are added up as those of `lock`.
+    pub fn in_folder(path: &Path, lock: &Lock) -> Result<Self> {
         let mut folder = Folder::lock(path)?;
-        Ok(Self { sums: folder.inspect()?, folder: Some(folder) })
+        Ok(Self { sums: folder.inspect(lock)?, folder: Some(folder) })
     }
 
-    pub fn temporary() -> Self {
-        Self { folder: None, sums: Sums::empty() }
+    pub fn temporary(lock: &Lock) -> Self {
+        Self { folder: None, sums: Sums::empty(lock) }
     }
 
     pub(super) fn name(&self) -> String {
@@ -72,6 +73,11 @@ impl Journal {
 
     pub fn sum(&self) -> &Sum {
         &self.sums.now
+    }
+
+    /// Moves the desk to `time`. Nothing is stored.
+    pub fn set_time(&mut self, time: Time) {
+        self.sums.now.desk.set_time(time);
     }
 
     /// Records a fact durably, and only then adds it to the sum. On an error, nothing has changed.
@@ -162,9 +168,12 @@ impl Journal {
         self.database.pragma_query_value(None, "user_version", |row| row.get(0)).unwrap()
     }
 
-    /// What the facts on disk add up to.
+    /// What the facts on disk add up to at the present time.
     #[cfg(test)]
     pub fn audited(&self) -> Sum {
-        audit::audit(&self.database, &self.name).unwrap().now
+        let state = self.sums.now.desk.state();
+        let mut sum = audit::audit(&self.database, &self.name, state.lock_as_given()).unwrap().now;
+        sum.desk.set_time(state.now());
+        sum
     }
 }

@@ -6,9 +6,10 @@ use rusqlite::Connection;
 
 use super::format::decode;
 use crate::console::desk::Desk;
-use crate::console::fact::{Fact, SetBack, Signed};
+use crate::console::fact::{Fact, Signed};
 use crate::console::listing::{LISTED, Listed, Listing};
-use crate::model::Time;
+use crate::model::{Lock, Time};
+use crate::online::SetBack;
 
 /// An undo adds the facts up again from a desk that was kept. They are kept so many listed entries apart.
 const KEEP_EVERY: u64 = 2 * LISTED as u64;
@@ -26,18 +27,28 @@ pub(in crate::console) struct Sum {
 }
 
 impl Sum {
+    fn empty(lock: &Lock) -> Self {
+        Self {
+            desk: Desk::new(lock.clone()),
+            listing: Listing::default(),
+            revision: 0,
+            recorded: Time::DAWN,
+            set_backs: Vec::new(),
+        }
+    }
+
     /// Returns the entry that leaves the listing.
     fn add(&mut self, entry: i64, time: Time, signed: &Signed, stands: bool) -> Option<Listed> {
         let fact = &signed.fact;
         let is_change =
-            matches!(fact, Fact::Announced { ship, .. } if self.desk.position(&ship.key).is_some());
+            matches!(fact, Fact::Announced { ship, .. } if self.desk.ship_with_key(&ship.key).is_some());
         let unlisted = self.listing.add(entry, time, signed, !stands, is_change);
         self.revision = entry;
         if !matches!(fact, Fact::Opened { .. }) {
             self.recorded = time;
         }
         if stands {
-            self.desk.apply(fact, time);
+            self.desk.apply(entry, fact, time);
         }
         if let Fact::ClockSetBack(set_back) = fact {
             self.set_backs.push((entry, *set_back));
@@ -53,14 +64,8 @@ pub(super) struct Sums {
 }
 
 impl Sums {
-    pub fn empty() -> Self {
-        let now = Sum {
-            desk: Desk::default(),
-            listing: Listing::default(),
-            revision: 0,
-            recorded: Time::DAWN,
-            set_backs: Vec::new(),
-        };
+    pub fn empty(lock: &Lock) -> Self {
+        let now = Sum::empty(lock);
         Self { kept: [now.clone(), now.clone()].map(Into::into), now }
     }
 
@@ -85,11 +90,11 @@ impl Sums {
     /// Calls `visit` with every entry that was ever listed, in order. What an entry says depends on those
     /// before it, so all are added up anew.
     pub fn each_listed(&self, database: &Connection, mut visit: impl FnMut(Listed)) -> rusqlite::Result<()> {
-        let mut sum = Self::empty().now;
+        let mut sum = Sum::empty(self.now.desk.state().lock_as_given());
         each_after(0, database, |entry, time, signed, stands| {
             let Some(mut unlisted) = sum.add(entry, time, signed, stands) else { return };
             for (_, clock) in self.now.set_backs.iter().filter(|(set_back, _)| *set_back > entry) {
-                unlisted.time.0 = clock.past(unlisted.time.0);
+                unlisted.time = clock.past(unlisted.time);
             }
             visit(unlisted);
         })?;

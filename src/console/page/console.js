@@ -2,7 +2,7 @@
 import { showChambers } from "./chambers.js";
 import { showChoice } from "./choice.js";
 import { guardControls } from "./controls.js";
-import { clock, find, findAll, setState, setText, state } from "./dom.js";
+import { capitalized, clock, find, findAll, setState, setText, state } from "./dom.js";
 import { follow, report, send } from "./link.js";
 import { showLog } from "./log.js";
 import { showShips } from "./ships.js";
@@ -18,6 +18,8 @@ function showHeader() {
   find("#ahead").hidden = state.machine_time === null;
   setText(find("#ahead-text"), state.machine_time === null ? "" : `The clock stands still: the record has an entry of ${own}, but this machine says ${machine}. `
     + "If the machine is right, set the clock back and check the estimates. Nothing is lost.");
+  find("#unplanned").hidden = !state.planning_error;
+  setText(find("#unplanned"), state.planning_error ? `${capitalized(state.planning_error)}.` : "");
 }
 
 find("#set-back").onclick = () => send({ event: "set_clock_back" });

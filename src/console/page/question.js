@@ -19,7 +19,7 @@ function put(warnings, choices) {
 /**
  * Tries `event` on the server. Gives "send" if nothing is doubtful, and "" if it is refused or the operator goes back.
  * Otherwise it gives the key of the label that the operator chose.
- * @param {object} event @param {(doubts: Doubts) => Record<string, string>} choicesFor
+ * @param {object} event @param {(doubts: Warnings) => Record<string, string>} choicesFor
  */
 export async function check(event, choicesFor) {
   const doubts = await ask("api/preview", event);

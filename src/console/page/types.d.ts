@@ -78,7 +78,7 @@ interface Entry {
 }
 
 /** What `POST /api/preview` doubts about an event. */
-interface Doubts {
+interface Warnings {
   warnings: string[];
   interrupts?: boolean;
 }
@@ -93,6 +93,7 @@ interface State {
   classes: string[];
   needs: Record<string, string[]>;
   weighted: boolean;
+  planning_error?: string;
   proposals: (Proposal | null)[];
   chambers: Chamber[];
   started: Lockage[];

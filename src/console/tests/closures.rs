@@ -2,8 +2,11 @@
 
 use serde_json::{Value, json};
 
-use super::{Console, Rejection, Time, chamber, console, csv, start};
+use super::harness::{chamber, console, csv, each, start};
+use crate::console::Console;
 use crate::console::fact::Fact;
+use crate::console::rejection::Rejection;
+use crate::model::Time;
 
 fn close(from: Option<&str>, until: Option<&str>) -> Value {
     json!({ "event": "close", "chamber": "1", "from": from, "until": until })
@@ -42,7 +45,7 @@ fn a_reopening_ends_one_closure() {
         console.send(reopen(from));
         assert_eq!((periods(&console), &console.next_move()[2]), (vec![left.into()], &due));
         assert_eq!(console.refusal(start("1", &["A"])), "closure");
-        assert_eq!((&console.journal.audited().desk, console.journal.format()), (console.desk(), 3));
+        assert_eq!((console.adds_up(), console.station.journal.format()), (true, 3));
         console.send(json!({ "event": "undo" }));
         assert_eq!(periods(&console), ["13:00-", "13:45-15:30"]);
     }
@@ -53,7 +56,7 @@ fn a_closure_from_now_replaces_only_another_from_now() {
     let mut console = with_divers();
     console.send(close(None, Some("14:10")));
     assert_eq!(periods(&console), ["13:45-15:30", "14:00-14:10"]);
-    assert_eq!((&console.journal.audited().desk, console.journal.format()), (console.desk(), 3));
+    assert_eq!((console.adds_up(), console.station.journal.format()), (true, 3));
 }
 
 #[test]
@@ -62,7 +65,7 @@ fn several_running_closures_are_named_and_ended_one_by_one() {
     assert_eq!(console.refusal(reopen(Some("00:10"))), "closure");
     console.send(close(Some("00:20"), Some("01:00")));
     console.at_minute(30);
-    let Err(Rejection::Refused("closure", why)) = console.take(reopen(None).to_string().as_bytes()) else {
+    let Err(Rejection::Refused("closure", why)) = console.try_send(&reopen(None)) else {
         panic!("it reopened")
     };
     let why = why.to_string().replace("1970-01-01 ", "");
@@ -94,10 +97,10 @@ fn closures_that_do_not_overlap_need_no_newer_format() {
     for event in [close(None, None), close(None, Some("+10")), reopen(None), reopen(None)] {
         console.send(event);
     }
-    assert_eq!(console.journal.format(), 1);
+    assert_eq!(console.station.journal.format(), 1);
     console.send(close(Some("01:00"), None));
     console.send(reopen(Some("01:00")));
-    assert_eq!((periods(&console).len(), console.journal.format()), (0, 2));
+    assert_eq!((periods(&console).len(), console.station.journal.format()), (0, 2));
 }
 
 #[test]
@@ -108,7 +111,7 @@ fn stored_closings_and_reopenings_still_act_on_all_that_has_begun() {
         (Fact::Closed { chamber, from: now.0, until: None }, &["14:00-"]),
     ] {
         let mut console = with_divers();
-        console.record(&fact.into(), None).unwrap();
+        console.station.journal.append(&fact.into(), now, None).unwrap();
         assert_eq!(periods(&console), left);
     }
 }
@@ -122,11 +125,30 @@ fn a_closure_in_mid_lockage_is_doubted() {
     for (from, interrupts) in
         [(None, json!(true)), (Some("00:19"), json!(true)), (Some("00:20"), json!(null))]
     {
-        let preview = json!(console.preview(close(from, None).to_string().as_bytes()).unwrap());
+        let preview = console.preview_of(&close(from, None));
         assert_eq!(preview["interrupts"], interrupts);
     }
     assert!(console.warnings(close(None, None)).contains("with Alba is under way until 00:20"));
     console.send(close(None, None));
     console.send(json!({ "event": "abort", "chamber": "1" }));
-    assert!(csv(console.record_of_ships("")).ends_with("Alba,00:00:00,,,,here\n"));
+    assert!(csv(console.record().of_ships("")).ends_with("Alba,00:00:00,,,,here\n"));
+}
+
+#[test]
+fn closures_are_announced_ahead_and_named_as_the_reason() {
+    let mut console = console(&[chamber(20)]);
+    console.send(json!({ "event": "close", "chamber": "1", "from": "00:30", "until": "01:00" }));
+    console.send(json!({ "event": "close", "chamber": "1", "from": "tomorrow 00:30", "until": "01:00" }));
+    console.announce("A", "+15", None);
+    assert_eq!(each(&console, "ships", "why"), json!(["chamber closed until 01:00"]));
+    let closures = |console: &Console| console.as_json()["chambers"][0]["closures"].as_array().unwrap().len();
+    console.send(json!({ "event": "close", "chamber": "1", "until": "+5" }));
+    console.send(json!({ "event": "close", "chamber": "1" }));
+    assert_eq!((closures(&console), each(&console, "ships", "why")), (3, json!(["fits no open chamber"])));
+    console.send(json!({ "event": "reopen", "chamber": "1" }));
+    console.send(json!({ "event": "undo", "entry": 2 }));
+    assert_eq!((closures(&console), console.next_move()), (1, json!(["1", ["A"], 15])));
+    assert_eq!(console.refusal(json!({ "event": "reopen", "chamber": "1", "from": "00:30" })), "closure");
+    console.send(json!({ "event": "reopen", "chamber": "1", "from": "tomorrow 00:30" }));
+    assert_eq!(closures(&console), 0);
 }

@@ -2,7 +2,9 @@
 
 use serde_json::json;
 
-use super::{Console, Span, chamber, console, each, forced, start};
+use super::harness::{chamber, console, csv, each, forced, lock, open, start};
+use crate::console::Console;
+use crate::model::Span;
 
 /// At 00:30, when A, B and C are overdue in that order. They were announced in the opposite one.
 fn with_three_overdue(mut console: Console) -> Console {
@@ -21,7 +23,7 @@ fn a_ship_that_reports_goes_ahead_of_those_that_have_not_come() {
         assert_eq!(each(&console, "ships", "key"), json!(order));
         assert_eq!(console.next_move(), json!(["1", [first], 0]));
         assert_eq!(console.as_json()["ships"][0]["arrival"], "1970-01-01T00:30:00");
-        assert_eq!((&console.journal.audited().desk, console.journal.format()), (console.desk(), 3));
+        assert_eq!((console.adds_up(), console.station.journal.format()), (true, 3));
 
         // A second screen reports it again.
         console.at_minute(31);
@@ -44,8 +46,7 @@ fn a_ship_that_reports_passes_none_that_came_before_it() {
 
 #[test]
 fn a_ship_that_reports_keeps_its_place_through_its_approach() {
-    let mut console = console(&[chamber(20)]);
-    console.lock = console.lock.clone().with_approach(Span::new(600)).unwrap();
+    let console = open(lock(&[chamber(20)]).with_approach(Span::new(600)).unwrap(), None);
     let mut console = with_three_overdue(console);
     console.announce("A", "now", None);
     console.send(json!({ "event": "announce", "key": "B", "size": 3 }));
@@ -59,7 +60,7 @@ fn an_abort_takes_back_the_overtaking_of_ships_that_fell_behind_since() {
     console.send(forced("1", &["fire boat"]));
     console.announce("A", "now", None);
     console.send(json!({ "event": "abort", "chamber": "1" }));
-    assert_eq!(console.desk().ships.iter().map(|ship| ship.overtaken).collect::<Vec<_>>(), [0; 4]);
+    assert_eq!(console.desk().ships().map(|ship| ship.overtaken).collect::<Vec<_>>(), [0; 4]);
 }
 
 #[test]
@@ -71,4 +72,22 @@ fn a_start_with_overdue_ships_names_them() {
         assert_eq!(console.warnings(event), r#""B", "C" are overdue and have not reported here"#);
     }
     assert_eq!(console.warnings(start("1", &["A"])), "");
+}
+
+#[test]
+fn a_ship_that_never_turns_up_is_overdue_and_then_drops_out() {
+    let mut console = console(&[chamber(20)]);
+    console.announce("ghost", "+5", None);
+    console.at_minute(10);
+    console.announce("A", "now", None);
+    console.announce("B", "+9h", None);
+    console.send(json!({ "event": "announce", "key": "ghost", "size": 3 }));
+    assert_eq!(each(&console, "ships", "status"), json!(["overdue", "here", "expected"]));
+    assert_eq!(console.refusal(start("1", &["A"])), "overtaking");
+    console.at_minute(185);
+    assert_eq!(console.next_move(), json!(["1", ["A"], 0]));
+    console.send(start("1", &["A"]));
+    assert!(csv(console.record().of_ships("")).contains("ghost,00:05:00,3,,,,overdue"));
+    console.announce("ghost", "now", None);
+    assert_eq!(console.next_move(), json!(["1", ["ghost"], 20]));
 }

@@ -4,10 +4,11 @@ use std::collections::VecDeque;
 
 use serde::Serialize;
 
-use super::listing::{LISTED, Listed};
-use super::record::parameter;
-use super::rejection::Result;
-use super::station::Console;
+use super::query::parameter;
+use crate::console::journal::Journal;
+use crate::console::listing::{LISTED, Listed};
+use crate::console::present::Present;
+use crate::console::rejection::Result;
 use crate::export::Instant;
 use crate::files::InputError;
 
@@ -34,23 +35,26 @@ pub(crate) struct LogPage {
     more: bool,
 }
 
-impl Console {
-    pub(super) fn log_entry(&self, listed: &Listed) -> LogEntry {
-        let is_in_reach = self.listing().entries.front().is_some_and(|first| first.entry <= listed.entry);
-        LogEntry {
+impl LogEntry {
+    pub fn of(listed: &Listed, present: Present) -> Self {
+        let listing = present.listing;
+        let is_in_reach = listing.entries.front().is_some_and(|first| first.entry <= listed.entry);
+        Self {
             entry: listed.entry,
-            time: self.shown(listed.time),
+            time: present.setup.instant(listed.time),
             by: listed.signed.by.clone(),
-            text: listed.words(&self.notation.to_the_minute()),
+            text: listed.words(&present.notation().to_the_minute()),
             note: listed.is_note(),
-            undoable: is_in_reach && listed.stands() && self.listing().dependent(listed, self.now).is_none(),
+            undoable: is_in_reach && listed.stands() && listing.dependent(listed, present.now()).is_none(),
             undone: listed.is_undone,
             undone_by: listed.undone_by.clone(),
         }
     }
+}
 
+impl LogPage {
     /// The entries just before the one that `query` gives as `before`, or else the latest.
-    pub(super) fn log_page(&self, query: &str) -> Result<LogPage> {
+    pub(in crate::console) fn of(query: &str, journal: &Journal, present: Present) -> Result<Self> {
         let before = parameter(query, "before").map_or(Ok(i64::MAX), |text| {
             text.parse().map_err(|_| {
                 let error = InputError::new("is not the number of an entry", "give a whole number");
@@ -58,7 +62,7 @@ impl Console {
             })
         })?;
         let (mut page, mut more) = (VecDeque::new(), false);
-        self.journal.each_listed(|listed| {
+        journal.each_listed(|listed| {
             if listed.entry < before {
                 page.push_back(listed);
             }
@@ -67,6 +71,6 @@ impl Console {
                 more = true;
             }
         })?;
-        Ok(LogPage { entries: page.iter().map(|listed| self.log_entry(listed)).collect(), more })
+        Ok(Self { entries: page.iter().map(|listed| LogEntry::of(listed, present)).collect(), more })
     }
 }

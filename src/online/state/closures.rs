@@ -1,15 +1,12 @@
 //! The closures that an operator gives a chamber on top of the lock's own, and which of them a reopening ends.
 
-use super::refusal::Refusal;
-use crate::model::{Chamber, Closure, Lock, Span, Time, Total};
+use super::set_back::SetBack;
+use crate::model::{Chamber, Closure, Lock, Span, Time};
+use crate::online::refusal::Refusal;
 
-/// A closure with no end is planned as if it lasted this long.
-pub(crate) const INDEFINITELY: Span = Span::new(10 * 366 * 86_400);
-
-/// Whether `delay` is so long that it can only come from such a closure.
-pub(crate) fn is_indefinite(delay: impl Into<Total>) -> bool {
-    delay.into() >= Span(INDEFINITELY.0 / 2).into()
-}
+/// No event can name a later instant. To a policy, a closure with no end lasts until then, so what it plans
+/// from then on does not happen.
+pub(crate) const NEVER: Time = Time(Span::LIMIT.0);
 
 /// How a closure was made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,27 +29,41 @@ pub(crate) struct GivenClosure {
 }
 
 impl GivenClosure {
+    /// As policies see it.
+    pub(super) fn planned(&self) -> Closure {
+        Closure::new(self.from, self.until.unwrap_or(NEVER))
+    }
+
     fn is_over(&self, now: Time) -> bool {
         self.until.is_some_and(|until| until <= now)
     }
+}
+
+/// Which closures of a chamber are over, or are off. Older journals hold the kinds that end several.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Ending {
+    One(GivenClosure),
+    /// Those of the operators that begin at this instant.
+    GivenFrom(Time),
+    /// Those of the operators that have begun by this instant.
+    GivenBy(Time),
+    /// All that have begun by this instant, the lock's own included.
+    AllBy(Time),
 }
 
 /// What operators have said of one chamber's closures. Where a method takes the chamber, that has only the
 /// lock's own.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Closures {
-    pub own: Vec<GivenClosure>,
+    given: Vec<GivenClosure>,
     /// Those of the lock's closures that had begun by this instant end there.
-    pub reopened: Option<Time>,
+    reopened: Option<Time>,
 }
 
 impl Closures {
-    /// One that begins at once replaces the last such one, and no other.
-    pub fn add(&mut self, closure: GivenClosure, now: Time) {
-        let is_replaced =
-            |old: &GivenClosure| old.origin == Origin::AtOnce && closure.origin == Origin::AtOnce;
-        self.own.retain(|old| !old.is_over(now) && !is_replaced(old));
-        self.own.push(closure);
+    /// Those of the operators.
+    pub fn given(&self) -> &[GivenClosure] {
+        &self.given
     }
 
     /// Those that are running or yet to begin, in order.
@@ -66,7 +77,7 @@ impl Closures {
                 until: Some(closure.until),
                 origin: Origin::Lock,
             });
-        let mut all: Vec<_> = self.own.iter().copied().chain(of_lock).collect();
+        let mut all: Vec<_> = self.given.iter().copied().chain(of_lock).collect();
         all.retain(|closure| !closure.is_over(now));
         all.sort_by_key(|closure| (closure.from, closure.until.unwrap_or(Time::END)));
         all.dedup();
@@ -82,12 +93,12 @@ impl Closures {
     fn beginning_at(&self, chamber: &Chamber, now: Time, from: Time) -> Option<GivenClosure> {
         let can_end = |closure: &GivenClosure| closure.origin != Origin::Lock || closure.from <= now;
         // To end one that has just run out is no mistake.
-        let mut closures = self.current(chamber, now).into_iter().chain(self.own.iter().copied());
+        let mut closures = self.current(chamber, now).into_iter().chain(self.given.iter().copied());
         closures.find(|closure| closure.from == from && can_end(closure))
     }
 
     /// The closure that a reopening ends, or none if the chamber is open. A refusal writes times by `show`.
-    pub fn ended_by_reopening(
+    pub(super) fn ended_by_reopening(
         &self,
         chamber: &Chamber,
         now: Time,
@@ -118,62 +129,41 @@ impl Closures {
         Err(Refusal::of_chamber("closure", chamber, &fault, "say which one ends by giving its `from`"))
     }
 
-    pub fn end(&mut self, closure: GivenClosure, now: Time) {
-        match closure.origin {
+    /// One that begins at once replaces the last such one, and no other.
+    pub(super) fn add(&mut self, closure: GivenClosure, now: Time) {
+        let is_replaced =
+            |old: &GivenClosure| old.origin == Origin::AtOnce && closure.origin == Origin::AtOnce;
+        self.given.retain(|old| !old.is_over(now) && !is_replaced(old));
+        self.given.push(closure);
+    }
+
+    pub(super) fn end(&mut self, ending: Ending, now: Time) {
+        match ending {
             // The lock's own never overlap, so this ends no other.
-            Origin::Lock => self.reopened = Some(now),
-            Origin::AtOnce | Origin::Scheduled => self.own.retain(|other| *other != closure),
+            Ending::One(GivenClosure { origin: Origin::Lock, .. }) => self.reopened = Some(now),
+            Ending::One(ended) => self.given.retain(|closure| *closure != ended),
+            Ending::GivenFrom(time) => self.given.retain(|closure| closure.from != time),
+            Ending::GivenBy(time) => self.given.retain(|closure| closure.from > time),
+            Ending::AllBy(time) => {
+                self.end(Ending::GivenBy(time), now);
+                self.reopened = Some(time);
+            }
         }
     }
 
-    pub fn has_no_end(&self) -> bool {
-        self.own.iter().any(|closure| closure.until.is_none())
+    pub(super) fn set_back(&mut self, clock: SetBack) {
+        for GivenClosure { from, until, .. } in &mut self.given {
+            *from = if *from <= clock.from { clock.past(*from) } else { clock.estimate(*from) };
+            *until = until.map(|until| clock.estimate(until));
+        }
+        self.reopened = self.reopened.map(|reopened| clock.past(reopened));
     }
 
-    /// One with no end lasts [`INDEFINITELY`] beyond `horizon`.
-    pub fn impose(&self, lock: &mut Lock, chamber: usize, horizon: Time) {
+    /// Writes them into `lock`, which has only its own.
+    pub(super) fn impose(&self, lock: &mut Lock, chamber: usize) {
         if let Some(reopened) = self.reopened {
             lock.reopen(chamber, reopened);
         }
-        for &GivenClosure { from, until, .. } in &self.own {
-            lock.close(chamber, Closure::new(from, until.unwrap_or(from.max(horizon) + INDEFINITELY)));
-        }
-    }
-}
-
-/// A lock as it was given, and what operators have said of each chamber's closures since.
-#[derive(Clone, Debug)]
-pub(crate) struct LockClosures {
-    pub lock: Lock,
-    pub chambers: Vec<Closures>,
-}
-
-impl LockClosures {
-    pub fn new(lock: Lock) -> Self {
-        Self { chambers: vec![Closures::default(); lock.chambers().len()], lock }
-    }
-
-    pub fn reopen(
-        &mut self,
-        chamber: usize,
-        now: Time,
-        from: Option<Time>,
-        show: impl Fn(Time) -> String,
-    ) -> Result<(), Refusal> {
-        let closures = &mut self.chambers[chamber];
-        if let Some(ended) = closures.ended_by_reopening(&self.lock.chambers()[chamber], now, from, show)? {
-            closures.end(ended, now);
-        }
-        Ok(())
-    }
-
-    /// The lock with the closures that are not over by `now`. For `horizon`, see [`Closures::impose`].
-    pub fn imposed(&self, now: Time, horizon: Time) -> Lock {
-        let mut lock = self.lock.clone();
-        for (chamber, closures) in self.chambers.iter().enumerate() {
-            closures.impose(&mut lock, chamber, horizon);
-        }
-        lock.forget_closures_until(now);
-        lock
+        self.given.iter().for_each(|closure| lock.close(chamber, closure.planned()));
     }
 }

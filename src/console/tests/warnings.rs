@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{chamber, console, each, start};
+use super::harness::{chamber, console, each, start};
 
 fn end(time: &str) -> Value {
     json!({ "event": "end", "chamber": "1", "time": time })
@@ -61,6 +61,6 @@ fn a_doubtful_time_is_named_in_any_event() {
     ] {
         assert_eq!(console.warnings(event), doubt);
     }
-    let receipt = console.take(close("16:00", "15:00").to_string().as_bytes()).unwrap();
+    let receipt = console.try_send(&close("16:00", "15:00")).unwrap();
     assert!(json!(receipt)["warnings"][0].as_str().unwrap().contains("23 hours"));
 }
