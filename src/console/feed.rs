@@ -85,6 +85,8 @@ pub(crate) struct Feed {
     next_id: usize,
     /// The next move, as it was last told.
     proposed: Option<Lockage>,
+    /// The latest instant that an event has named.
+    latest_named: Time,
     /// The input has ended with ships that wait for a chamber which is closed until further notice.
     has_left_ships: bool,
 }
@@ -97,6 +99,7 @@ impl Feed {
             register: Register::default(),
             next_id: 0,
             proposed: None,
+            latest_named: Time::DAWN,
             has_left_ships: false,
         })
     }
@@ -133,6 +136,9 @@ impl Feed {
             }
             FeedEvent::Clock { time } => {
                 let time = self.instant(time, "time")?;
+                if time.is_within_limit() {
+                    self.note_named(time);
+                }
                 let started = self.dispatcher.advance(time).map_err(|error| {
                     InputError::new(format!("`time` = {}: {error}", self.notation.show_time(time)), "")
                 })?;
@@ -177,6 +183,7 @@ impl Feed {
             announce.ship(arrival, known.map(|id| self.register.ship(id)), self.lock(), &self.notation)?;
         let (id, name) = (known.unwrap_or(self.next_id), ship.name.as_deref().unwrap_or(key));
         self.dispatcher.announce(id, &ship).map_err(|error| refusal(&error, name, &self.notation))?;
+        self.note_named(ship.arrival);
         self.next_id += 1;
         self.register.insert(id, key, ship);
         Ok(())
@@ -191,7 +198,18 @@ impl Feed {
         }
         self.dispatcher.add_closure(chamber, from, until).map_err(refused)?;
         self.dispatcher.apply(LockEvent::PastClosuresForgotten);
+        self.latest_named = until.or(from).map_or(self.latest_named, |named| named.max(self.latest_named));
         Ok(())
+    }
+
+    /// While a closure has no end, the policy plans afresh whenever an event looks further ahead than all before it.
+    fn note_named(&mut self, time: Time) {
+        if time > self.latest_named {
+            self.latest_named = time;
+            if self.dispatcher.state().has_endless_closure() {
+                self.dispatcher.apply(LockEvent::PastClosuresForgotten);
+            }
+        }
     }
 
     fn any_instant(&self, given: Option<&GivenInstant>, key: &str) -> Result<Option<Time>, InputError> {

@@ -244,3 +244,30 @@ test("the page waits for the server to name a journal that another program holds
   await press(page, "Cancel Alba");
   await shows(page, "#message", "held by another program");
 });
+
+test("a red bar says why nothing is proposed, until that is mended", async (context) => {
+  const { server, send } = await serve(context, "unplanned", "--chambers 20m");
+  for (const key of ["Alba", "Brisa", "Cora"]) await send({ event: "announce", key, arrival: "now", work: 1e9 });
+  server.kill("SIGKILL");
+  await once(server, "exit");
+  const slower = await serve(context, "unplanned", "--chambers 30m");
+  const { page, errors } = await open(slower.url.href);
+  context.after(() => page.context().close());
+  await shows(page, "#unplanned", 'No moves can be proposed, because with ship "Cora"');
+  await slower.send({ event: "announce", key: "Alba", work: 1 });
+  await page.locator("#unplanned").waitFor({ state: "hidden" });
+  assert.deepEqual(errors, []);
+});
+
+test("a choice that strands a ship at a closure with no end says so", async (context) => {
+  const { url, send } = await serve(context, "stranded", "--chambers 20m,20m");
+  await send({ event: "announce", key: "Alba", arrival: "now" });
+  await send({ event: "announce", key: "Brisa", arrival: "now", chamber: "1" });
+  await send({ event: "close", chamber: "1", from: "+30" });
+  const { page } = await open(url.href);
+  context.after(() => page.context().close());
+  await page.locator("article").first().getByRole("button", { name: "Other" }).click();
+  await page.locator("dialog[open] input[value=Brisa]").uncheck();
+  await page.locator("dialog[open] input[value=Alba]").check();
+  await shows(page, "#cost", "Leaves a ship waiting for a chamber that is closed until further notice");
+});

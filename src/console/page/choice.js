@@ -28,15 +28,24 @@ function roomInWords({ ships_left: ships = null, size_left: size = null }) {
   return parts.some(Boolean) ? `Room left: ${parts.filter(Boolean).join(", ")}.` : "";
 }
 
+/** The server counts a closure with no end as lasting about twice this long. */
+const ENDLESS_WAIT = 1e12;
+
+/** @param {number} extra what a move adds to the objective */
+function costInWords(extra) {
+  const hasEndlessClosure = state.chambers.some(({ closures }) => closures.some(({ until }) => until === null));
+  if (hasEndlessClosure && extra >= ENDLESS_WAIT) return "Leaves a ship waiting for a chamber that is closed until further notice.";
+  const total = (state.weighted ? "weighted " : "") + (state.objective === "wait" ? "waiting" : "passage time");
+  return extra > 0 ? `Adds ${span(extra)} of ${total} for the ships in view.` : "As good as any move for the ships in view.";
+}
+
 async function preview() {
   const [turn, event] = [++asked, chosen()];
   setText(find("#start"), event.keys.length ? "Start this lockage" : "Start an empty lockage");
   const [answer, room] = await Promise.all([ask("api/preview", event), ask("api/room", event)]);
   if (turn < answered) return;
   answered = turn;
-  const total = (state.weighted ? "weighted " : "") + (state.objective === "wait" ? "waiting" : "passage time");
-  const cost = answer.extra_cost > 0 ? `Adds ${span(answer.extra_cost)} of ${total} for the ships in view.` : "As good as any move for the ships in view.";
-  setText(find("#cost"), answer.error ? `Not possible: ${answer.error}.` : cost);
+  setText(find("#cost"), answer.error ? `Not possible: ${answer.error}.` : costInWords(answer.extra_cost));
   setText(find("#room"), room.places === null ? "These ships do not fit together." : roomInWords(room));
   drawPlaces(find(".basin", dialog), event.chamber, room.places ?? []);
   find("#start").disabled = Boolean(answer.error);

@@ -39,7 +39,7 @@ fn no_run_of_events_breaks_it() {
                 json!({ "event": "undo", "entry": rng.i64(0..=console.station.revision()) }),
             ];
             let event = &events[rng.usize(..events.len())];
-            taken.extend(console.try_send(&event).ok().map(|_| event["event"].to_string()));
+            taken.extend(console.try_send(event).ok().map(|_| event["event"].to_string()));
             assert!(
                 console.desk().state().check_ships(None).is_ok()
                     && console.as_json().get("planning_error").is_none(),
