@@ -49,6 +49,7 @@ mod online;
 mod planning;
 mod search;
 mod selection;
+mod simulate;
 mod study;
 mod verify;
 
