@@ -13,9 +13,7 @@ mod exit;
 mod fit;
 mod generate;
 mod host;
-
 mod locks;
-
 mod output;
 mod plan;
 mod reading;

@@ -2,9 +2,12 @@
 //! a true bound, and subgradient steps find good ones.
 
 use super::jobs::Jobs;
+use crate::search::Watcher;
 
 /// Prices are whole parts in so many of a weight.
 const PARTS: i64 = 1 << 10;
+/// Even a hurried search takes so many steps.
+pub(super) const LEAST_ROUNDS: u64 = 8;
 
 pub(super) struct Prices {
     /// From each job on: the sum of the prices, and for each speed the most that one machine gains.
@@ -13,12 +16,15 @@ pub(super) struct Prices {
 }
 
 impl Prices {
-    pub fn of(jobs: &Jobs, rounds: u64) -> Self {
+    pub fn of(jobs: &Jobs, rounds: u64, watcher: &Watcher) -> Self {
         let mut prices: Vec<i64> = jobs.weights.iter().map(|weight| weight * PARTS / 2).collect();
         let mut own =
             Self { sums: vec![0; jobs.len() + 1], gains: vec![vec![0; jobs.len() + 1]; jobs.next.len()] };
         let (mut best, mut takers) = ((i64::MAX, Vec::new()), vec![0; jobs.len()]);
         for round in 0..rounds as i64 {
+            if round >= LEAST_ROUNDS as i64 && watcher.wants_stop() {
+                break;
+            }
             own.set(jobs, &prices);
             let bound = own.in_parts(jobs, 0, &jobs.free);
             if bound < best.0 {

@@ -15,7 +15,7 @@ pub(super) fn replay(problem: &Problem, speeds: &Speeds, lookahead: Span, watche
     let ships: Vec<&Ship> = order.iter().map(|&id| &problem.ships()[id]).collect();
     let (mut free, mut lockages, mut window) = (vec![Time::DAWN; lock.chambers().len()], Vec::new(), WINDOW);
     for (at, ship) in ships.iter().enumerate() {
-        if at % 256 == 0 {
+        if at % 16 == 0 {
             watcher.set_done(at);
             window = if watcher.wants_stop() { 1 } else { window };
         }

@@ -2,7 +2,7 @@
 
 use super::jobs::{Jobs, Taken};
 use super::labels::{Pass, pass};
-use super::prices::Prices;
+use super::prices::{LEAST_ROUNDS, Prices};
 use crate::search::{Budget, Watcher};
 
 /// The bound's slack grows with the traffic, so it pays sooner on up to so many jobs.
@@ -21,8 +21,8 @@ pub(super) fn solve(jobs: &Jobs, effort: u32, watcher: &Watcher) -> (Taken, i64)
         return best;
     }
     let budget = &mut Budget::watched(work, watcher);
-    let prices =
-        Prices::of(jobs, (budget.left() / 16 / (jobs.len() * jobs.speeds.len()) as u64).clamp(8, rounds));
+    let affordable = budget.left() / 16 / (jobs.len() * jobs.speeds.len()) as u64;
+    let prices = Prices::of(jobs, affordable.clamp(LEAST_ROUNDS, rounds), watcher);
     let (mut best, mut width) = ((Vec::new(), -1), 8);
     let mut bound = prices.bound(jobs, 0, 0, &jobs.free).0.min(jobs.weights.iter().sum());
     while best.1 < bound {
