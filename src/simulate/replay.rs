@@ -9,7 +9,7 @@ use crate::online::{Dispatcher, Options, PlanError};
 use crate::search::Watcher;
 
 /// The watcher is asked after so many reports. In a backlog, no more come, and it is asked after so many moves.
-const REPORTS_TO_A_LOOK: usize = 64;
+const REPORTS_TO_A_LOOK: usize = 16;
 const MOVES_TO_A_LOOK: usize = 8;
 
 /// Each ship is announced as it comes into view. Once `watcher` wants a stop, the keeper finishes the plan.

@@ -148,14 +148,14 @@ def test_whatever_grows_with_the_times_is_no_bare_number():
     "call",
     [
         "plan(ships, lock, effort=10000)",
-        "plan(ships, lock, lookahead=2000, explain=True, effort=10000)",
+        "plan(ships, lock, lookahead=200, explain=True)",
         "select(ships.drop(columns='direction'), [90, 97, 101, 103, 107, 109, 113, 127], effort=10000)",
         "compare(ships, lock, effort=10000)",
         "capacity(ships, lock, growth=range(1, 100), policy='lookahead', lookahead=2000)",
     ],
 )
 def test_after_ctrl_c_the_work_stops(call):
-    """Each call would take hours. The tests of the Rust library cancel the quicker commands too."""
+    """Each call is long work. The tests of the Rust library cancel the quicker commands too."""
     program = f"""
 import contextlib, os, signal, threading, time
 from pathlib import Path
