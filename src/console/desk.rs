@@ -173,10 +173,18 @@ impl Desk {
             Fact::ClockSetBack(clock) => self.set_back(*clock),
             // The journal keeps the notes, and leaves a slip out when it adds the facts up again.
             Fact::Noted { .. } | Fact::Dismissed { .. } | Fact::Undone { .. } => {}
-            _ => {
-                let name = fact.chamber().expect("all other facts are about a chamber");
+            Fact::Started { lockage: Passage { chamber: name, .. }, .. }
+            | Fact::Aborted { lockage: Passage { chamber: name, .. } }
+            | Fact::Ended { chamber: name, .. }
+            | Fact::Levelled { chamber: name, .. }
+            | Fact::Closed { chamber: name, .. }
+            | Fact::ClosedBeside { chamber: name, .. }
+            | Fact::ClosedAhead { chamber: name, .. }
+            | Fact::ClosureEnded { chamber: name, .. }
+            | Fact::Withdrawn { chamber: name, .. }
+            | Fact::Reopened { chamber: name, .. } => {
                 self.log_mut(name);
-                if let Some(chamber) = self.state.lock().chambers().iter().position(|own| own.name == name) {
+                if let Some(chamber) = self.state.lock().chambers().iter().position(|own| own.name == *name) {
                     self.apply_to_chamber(chamber, fact);
                 }
             }

@@ -202,7 +202,8 @@ impl Feed {
         Ok(())
     }
 
-    /// While a closure has no end, the policy plans afresh whenever an event looks further ahead than all before it.
+    /// While a closure has no end, the policy plans afresh whenever an event names a later instant than all
+    /// before it. Holds and ties come out differently otherwise, and a feed must keep giving the same lockages.
     fn note_named(&mut self, time: Time) {
         if time > self.latest_named {
             self.latest_named = time;

@@ -267,7 +267,7 @@ test("a choice that strands a ship at a closure with no end says so", async (con
   const { page } = await open(url.href);
   context.after(() => page.context().close());
   await page.locator("article").first().getByRole("button", { name: "Other" }).click();
-  await page.locator("dialog[open] input[value=Brisa]").uncheck();
-  await page.locator("dialog[open] input[value=Alba]").check();
+  await page.locator("#other-ships").getByLabel("Brisa").uncheck();
+  await page.locator("#other-ships").getByLabel("Alba").check();
   await shows(page, "#cost", "Leaves a ship waiting for a chamber that is closed until further notice");
 });

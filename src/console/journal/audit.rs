@@ -11,8 +11,9 @@ use crate::console::fact::Fact;
 use crate::model::{Lock, Time};
 
 pub(super) fn audit(database: &Connection, name: &str, lock: &Lock) -> Result<Sums> {
-    let number =
-        |query| database.query_row(query, [], |row| row.get::<_, i64>(0)).map_err(|it| describe(name, it));
+    let number = |query| {
+        database.query_row(query, [], |row| row.get::<_, i64>(0)).map_err(|error| describe(name, error))
+    };
     let refuse = |why: String| Err(JournalError::Unusable(format!("{name} {why}")));
     if number("SELECT count(*) FROM sqlite_schema")? == 0 {
         return refuse("holds no journal; if it was copied without the `-wal` file beside it, copy both, or else choose a new folder with `--data`".into());

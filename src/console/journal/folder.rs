@@ -60,14 +60,14 @@ impl Folder {
     }
 
     fn size(&self, suffix: &str) -> Option<u64> {
-        fs::metadata(self.file(suffix)).ok().map(|it| it.len())
+        fs::metadata(self.file(suffix)).ok().map(|metadata| metadata.len())
     }
 
     /// What the journal adds up to at `lock`, if it is whole.
     pub fn inspect(&mut self, lock: &Lock) -> Result<Sums> {
         let has_leftovers = ["-wal", "-shm", "-journal"].iter().any(|suffix| self.size(suffix).is_some());
         match self.size("") {
-            None if has_leftovers || self.lock.metadata().is_ok_and(|it| it.len() > 0) => {
+            None if has_leftovers || self.lock.metadata().is_ok_and(|metadata| metadata.len() > 0) => {
                 Err(JournalError::Unusable(format!(
                     "{} is missing, although a console was running here; restore a backup into an empty folder, or choose a new one with `--data`",
                     self.name()
@@ -112,7 +112,7 @@ impl Folder {
         }
         // A backup that is copied over such a folder must not get the log of the journal that it replaces.
         let mut header = [0; 20];
-        let keeps_log = File::open(self.file("")).and_then(|mut it| it.read_exact(&mut header)).is_err()
+        let keeps_log = File::open(self.file("")).and_then(|mut file| file.read_exact(&mut header)).is_err()
             || header[19] != 1;
         let sums = self.inspect_copy("-wal", lock);
         let is_older =
@@ -129,8 +129,9 @@ impl Folder {
             let mut target = File::create(scratch.join(format!("{JOURNAL}{suffix}")))?;
             self.size(suffix).map_or(Ok(0), |_| io::copy(&mut File::open(self.file(suffix))?, &mut target))
         };
-        let scratch = tempfile::tempdir()
-            .and_then(|it| copy(it.path(), "").and_then(|_| copy(it.path(), suffix)).map(|_| it));
+        let scratch = tempfile::tempdir().and_then(|folder| {
+            copy(folder.path(), "").and_then(|_| copy(folder.path(), suffix)).map(|_| folder)
+        });
         let scratch = scratch.map_err(|error| {
             JournalError::Unavailable(format!(
                 "{} cannot be checked in the temporary folder: {error}; free some space there, or set TMPDIR",
@@ -154,9 +155,9 @@ impl Folder {
         // Only a rollback file that no program is using stops a reader.
         let is_abandoned = || {
             let read = Connection::open_with_flags(&journal, OpenFlags::SQLITE_OPEN_READ_ONLY)
-                .and_then(|it| it.execute_batch("PRAGMA user_version"));
-            read.is_err_and(|it| {
-                it.sqlite_extended_error_code() == Some(rusqlite::ffi::SQLITE_READONLY_ROLLBACK)
+                .and_then(|database| database.execute_batch("PRAGMA user_version"));
+            read.is_err_and(|error| {
+                error.sqlite_extended_error_code() == Some(rusqlite::ffi::SQLITE_READONLY_ROLLBACK)
             })
         };
         if self.has_stale_rollback && is_abandoned() {
@@ -179,8 +180,9 @@ impl Folder {
     fn create(&self) -> Result<()> {
         let draft = self.path.join("new.sqlite");
         let _ = fs::remove_file(&draft);
-        let made = Connection::open(&draft)
-            .and_then(|it| it.execute_batch("PRAGMA journal_mode = MEMORY").and_then(|()| set_up(&it)));
+        let made = Connection::open(&draft).and_then(|database| {
+            database.execute_batch("PRAGMA journal_mode = MEMORY").and_then(|()| set_up(&database))
+        });
         made.map_err(|error| describe(&self.name(), error))?;
         fs::rename(&draft, self.file("")).map_err(|error| unavailable(&self.path, &error))
     }

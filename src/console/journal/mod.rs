@@ -49,7 +49,8 @@ impl Inspected {
 
     pub(super) fn open(mut self) -> Result<Journal> {
         let name = self.name();
-        let temporary = || Connection::open("").and_then(|it| folder::set_up(&it).map(|()| it));
+        let temporary =
+            || Connection::open("").and_then(|database| folder::set_up(&database).map(|()| database));
         let database = match &mut self.folder {
             Some(folder) => folder.open()?,
             None => temporary().map_err(|error| describe(&name, error))?,
