@@ -18,7 +18,7 @@ use super::instance::Instance;
 use super::labels::kinds::with_label_kind;
 use super::labels::slots::Suffixes;
 use super::labels::sweep::{Sweep, sweep};
-use super::priced::{improve_by_prices, search_by_prices};
+use super::priced::search_by_prices;
 use super::recheck::recomputed;
 use super::subproblem::Subproblem;
 use crate::model::Lockage;
@@ -26,8 +26,6 @@ use crate::model::Lockage;
 /// About the work of a stretch's first round, for each ship. A short stretch counts as having `LEAST_SHIPS`.
 pub(super) const WORK_PER_SHIP: u64 = 20_000;
 const LEAST_SHIPS: usize = 40;
-/// The ships in a window, from round to round.
-const WINDOWS: [usize; 4] = [40, 48, 24, 32];
 
 pub(super) struct Stretch {
     /// Positions in order of arrival.
@@ -35,8 +33,6 @@ pub(super) struct Stretch {
     pub solution: Solution,
     /// How many rounds it has had.
     pub rounds: u32,
-    /// The bound that the exact search gave last.
-    pub exact_bound: Cost,
     /// As the last search by prices left them.
     pub multipliers: Option<Multipliers>,
 }
@@ -90,7 +86,16 @@ pub(super) struct Task {
 
 impl Stretch {
     pub fn new(ships: Range<usize>) -> Self {
-        Self { ships, solution: Solution::default(), rounds: 0, exact_bound: Cost::ZERO, multipliers: None }
+        Self { ships, solution: Solution::default(), rounds: 0, multipliers: None }
+    }
+
+    /// Takes in the stretch that follows it, and starts its rounds afresh.
+    pub fn append(&mut self, mut next: Self) {
+        self.ships.end = next.ships.end;
+        self.solution.lockages.append(&mut next.solution.lockages);
+        self.solution.cost += next.solution.cost;
+        self.solution.lower_bound += next.solution.lower_bound;
+        (self.rounds, self.multipliers) = (0, None);
     }
 
     /// A round begins only if so much of its `work` is still allowed. The first seldom needs more than a small part.
@@ -106,12 +111,9 @@ impl Stretch {
         };
         // All stretches climb the same ladder, so the default effort ends on the same rung at any number of ships.
         let work = (3_u64 << first.ilog2() >> 2).saturating_mul(1 << doublings.min(40));
-        let Solution { cost, lower_bound, .. } = self.solution;
-        // The exact search gets further turns while its gap is within twice the best.
-        let exact_keeps_up = self.ships.len() <= LEAST_SHIPS
-            || (cost - self.exact_bound).ticks() <= 2 * (cost - lower_bound).ticks();
-        let beside_prices =
-            if exact_keeps_up && doublings % 2 == 1 { Method::Exact } else { Method::LocalSearch };
+        // Among more ships, an exact search that failed once seldom succeeds with a few times the work.
+        let tries_exact_again = self.ships.len() <= LEAST_SHIPS && doublings % 2 == 1;
+        let beside_prices = if tries_exact_again { Method::Exact } else { Method::LocalSearch };
         let mut tasks: Vec<Task> = [Method::Prices, beside_prices].map(|method| Task { method, work }).into();
         if doublings == 2 {
             tasks.push(Task { method: Method::Separation, work: work / 2 });
@@ -159,10 +161,9 @@ pub(super) fn attempt(
             let lower_bound = BySeparating.bound(instance, &plan, budget).unwrap_or(Cost::ZERO);
             Bracket { plan, lower_bound }
         }
-        Method::LocalSearch => Bracket {
-            plan: search_locally(instance, plan, multipliers.as_ref(), budget),
-            lower_bound: Cost::ZERO,
-        },
+        Method::LocalSearch => {
+            Bracket { plan: search_locally(instance, plan, budget), lower_bound: Cost::ZERO }
+        }
     };
     debug_assert_eq!(
         recomputed(instance, &bracket.plan.lockages),
@@ -172,33 +173,21 @@ pub(super) fn attempt(
 }
 
 /// The heuristics that suit the instance share the budget, each going on from the last one's plan.
-fn search_locally(
-    instance: &Instance,
-    mut plan: Found,
-    multipliers: Option<&Multipliers>,
-    budget: &mut Budget,
-) -> Found {
-    // Each round has another budget, and so draws other moves and cuts other windows.
+fn search_locally(instance: &Instance, mut plan: Found, budget: &mut Budget) -> Found {
+    // Each round has another budget, and so draws other moves.
     let seed = budget.left().max(1);
-    // Annealing moves single ships, which gains little where they keep their order. A window ends where a beam meets
-    // the plan again, which it seldom does in free order.
-    let (ranks, anneals) = (!instance.may_overtake(), !instance.in_order);
-    let multipliers = multipliers.filter(|_| !instance.has_free_order());
-    let share =
-        budget.left() / (u64::from(ranks) + u64::from(anneals) + u64::from(multipliers.is_some())).max(1);
+    // Annealing moves single ships, which gains little where they keep their order. In free order, a beam has too
+    // many loads to choose from.
+    let anneals = !instance.in_order;
+    let ranks = !(instance.may_overtake() && instance.has_free_order());
     if ranks {
+        let share = if anneals { budget.left() / 2 } else { budget.left() };
         let time_values = PlanProfile::of(instance, &plan).time_values;
-        let instance = &Instance::new(instance.problem, None).minding_closures();
+        let with_closures = Instance::new(instance.problem, None).minding_closures();
+        let instance = &if instance.may_overtake() { with_closures.for_plans() } else { with_closures };
         plan.keep_cheaper(
             budget.within(share, |budget| with_label_kind!(ranked_plan(instance, &time_values, budget))),
         );
     }
-    if anneals {
-        plan = budget.within(share, |budget| anneal(instance, &plan, seed, budget));
-    }
-    if let Some(multipliers) = multipliers {
-        let length = WINDOWS[seed.ilog2() as usize % WINDOWS.len()];
-        plan = improve_by_prices(instance.problem, plan, multipliers, length, budget);
-    }
-    plan
+    if anneals { anneal(instance, &plan, seed, budget) } else { plan }
 }

@@ -3,6 +3,7 @@
 
 use super::dominance::Dominance;
 use super::label::Label;
+use super::layers::{Layers, Pace};
 use super::served::{Passer, Served};
 use super::sweep::Swept;
 use super::trace::{Step, Trace};
@@ -29,9 +30,11 @@ pub trait Guide {
 
 /// Wider layers would take too much memory.
 const MOST_WIDTH: usize = 1 << 15;
+/// A first guess at the work of extending one label.
+const WORK_PER_LABEL: u64 = 100;
 
-pub struct Candidate<S, const C: usize> {
-    pub label: Label<S, C>,
+struct Candidate<S, const C: usize> {
+    label: Label<S, C>,
     /// No plan through it costs less.
     bound: Cost,
     step: Step,
@@ -67,13 +70,12 @@ pub fn beam<S: Served, const C: usize>(
     ceiling: Cost,
     budget: &mut Budget,
 ) -> Swept {
-    let mut search = BeamSearch::<S, C>::new(instance, Label::root(instance), guide, ceiling, budget);
-    let end = instance.len() as u32;
-    for count in 0..end {
-        let layer = search.take_layer(count, end, budget);
+    let mut search = BeamSearch::<S, C>::new(instance, guide, ceiling, budget);
+    for count in 0..instance.len() {
+        let layer = search.take_layer(count, budget);
         search.extend(layer, budget);
     }
-    let cheapest = search.take_layer(end, end, budget).into_iter().next();
+    let cheapest = search.take_layer(instance.len(), budget).into_iter().next();
     let best = cheapest.and_then(|last| search.trace.replay::<S, C>(instance, last.step));
     Swept {
         lower_bound: best.as_ref().map_or(search.lower_bound, |best| search.lower_bound.min(best.cost)),
@@ -81,35 +83,25 @@ pub fn beam<S: Served, const C: usize>(
     }
 }
 
-pub struct BeamSearch<'a, S, const C: usize> {
+struct BeamSearch<'a, S, const C: usize> {
     instance: &'a Instance<'a>,
     guide: &'a mut dyn Guide,
     ceiling: Cost,
-    /// A ring, since no move goes further ahead than a full load.
-    layers: Vec<Layer<S, C>>,
+    layers: Layers<Layer<S, C>>,
     width: usize,
     trace: Trace,
     dominance: Dominance<C>,
     /// No plan through a label that was dropped costs less.
     lower_bound: Cost,
-    /// What the budget had spent at the beginning, and how many labels were extended since.
-    spent_before: u64,
-    extended: u64,
+    pace: Pace,
 }
 
 impl<'a, S: Served, const C: usize> BeamSearch<'a, S, C> {
-    pub fn new(
-        instance: &'a Instance<'a>,
-        root: Label<S, C>,
-        guide: &'a mut dyn Guide,
-        ceiling: Cost,
-        budget: &Budget,
-    ) -> Self {
-        let ring = instance.layers_in_hand();
-        let mut layers: Vec<_> =
-            (0..ring).map(|_| Layer { candidates: Vec::new(), limit: ceiling }).collect();
-        let (first, bound) = (root.count as usize % ring, bound_of(instance, &root, guide));
-        layers[first].candidates.push(Candidate { label: root, bound, step: Step::ROOT });
+    fn new(instance: &'a Instance<'a>, guide: &'a mut dyn Guide, ceiling: Cost, budget: &Budget) -> Self {
+        let mut layers = Layers::new(instance, || Layer { candidates: Vec::new(), limit: ceiling });
+        let root = Label::root(instance);
+        let bound = bound_of(instance, &root, guide);
+        layers[0].candidates.push(Candidate { label: root, bound, step: Step::ROOT });
         Self {
             instance,
             guide,
@@ -119,35 +111,32 @@ impl<'a, S: Served, const C: usize> BeamSearch<'a, S, C> {
             trace: Trace::new(),
             dominance: Dominance::default(),
             lower_bound: ceiling,
-            spent_before: budget.spent(),
-            extended: 0,
+            pace: Pace::new(WORK_PER_LABEL, budget),
         }
     }
 
     /// The best labels that have served `count` ships, the best first. Their number is such that the budget lasts
-    /// until the layer `end`.
-    pub fn take_layer(&mut self, count: u32, end: u32, budget: &mut Budget) -> Vec<Candidate<S, C>> {
-        // The first guess at the work for one label counts as much as a few labels.
-        let work_per_label = (budget.spent() - self.spent_before + 500) / (self.extended + 5) + 1;
-        let affordable = budget.left() / u64::from((end - count).max(1)) / work_per_label;
-        self.width = (affordable as usize).clamp(1, MOST_WIDTH / Label::<S, C>::WORK);
+    /// to the last layer.
+    fn take_layer(&mut self, count: usize, budget: &mut Budget) -> Vec<Candidate<S, C>> {
+        let affordable = self.pace.affordable_width(self.instance.len() - count, budget);
+        self.width = affordable.min(MOST_WIDTH / Label::<S, C>::WORK);
 
-        let (ring, empty) = (self.layers.len(), Layer { candidates: Vec::new(), limit: self.ceiling });
-        let mut layer = std::mem::replace(&mut self.layers[count as usize % ring], empty);
+        let empty = Layer { candidates: Vec::new(), limit: self.ceiling };
+        let mut layer = std::mem::replace(&mut self.layers[count], empty);
         budget.spend(layer.thin(self.width, &mut self.dominance));
         self.lower_bound = self.lower_bound.min(layer.limit);
         layer.candidates
     }
 
     /// Makes every move from the labels of `layer`, which was taken last.
-    pub fn extend(&mut self, layer: Vec<Candidate<S, C>>, budget: &mut Budget) {
-        let (instance, last_in_ring) = (self.instance, self.layers.len() - 1);
+    fn extend(&mut self, layer: Vec<Candidate<S, C>>, budget: &mut Budget) {
+        let instance = self.instance;
         for Candidate { label, bound, step } in layer {
             let (parent, mut work) = (self.trace.add(step), Label::<S, C>::WORK);
             let is_complete = label.moves(instance, |next| {
                 let label = label.after(instance, &next);
                 let bound = bound_of(instance, &label, self.guide);
-                let layer = &mut self.layers[label.count as usize & last_in_ring];
+                let layer = &mut self.layers[label.count as usize];
                 work += label.work();
                 if bound < layer.limit {
                     layer.candidates.push(Candidate {
@@ -161,20 +150,15 @@ impl<'a, S: Served, const C: usize> BeamSearch<'a, S, C> {
                 }
             });
             budget.spend(work + self.guide.take_work() + instance.take_work());
-            self.extended += 1;
+            self.pace.extended += 1;
             if !is_complete {
                 self.lower_bound = self.lower_bound.min(bound);
             }
         }
         if self.trace.is_full() {
-            let in_hand = self.layers.iter_mut().flat_map(|layer| &mut layer.candidates);
+            let in_hand = self.layers.in_hand().iter_mut().flat_map(|layer| &mut layer.candidates);
             self.trace.keep(in_hand.map(|candidate| &mut candidate.step).collect());
         }
-    }
-
-    /// The moves from the root to `candidate`, which is in the layer taken last.
-    pub fn choices_to(&self, candidate: &Candidate<S, C>) -> Vec<u32> {
-        self.trace.choices_to(candidate.step)
     }
 }
 

@@ -85,9 +85,14 @@ impl<S: Served, const C: usize> Label<S, C> {
 
     /// Calls `visit` with every move worth trying. Returns false if there were too many to try them all.
     #[inline]
-    pub fn moves(&self, instance: &Instance, mut visit: impl FnMut(Move)) -> bool {
-        // The shortcuts put another move in the place of the one skipped, and a ban might forbid it.
-        let cutoff = if instance.ban.is_none() { self.cutoff(instance) } else { NO_CUTOFF };
+    pub fn moves(&self, instance: &Instance, visit: impl FnMut(Move)) -> bool {
+        self.moves_before(instance, self.cutoff(instance), visit)
+    }
+
+    /// The same for the moves that start before `cutoff`, which is no later than [`Self::cutoff`]. They are numbered
+    /// among themselves.
+    #[inline]
+    pub fn moves_before(&self, instance: &Instance, cutoff: Time, mut visit: impl FnMut(Move)) -> bool {
         let (mut choice, mut complete) = (0, true);
         for (machine, at) in instance.machines.iter().enumerate().take(C) {
             if at.twin_of_previous && self.ready[machine] == self.ready[machine - 1] {
@@ -108,13 +113,11 @@ impl<S: Served, const C: usize> Label<S, C> {
                         fuller.load.ready() <= start
                             && fuller.earliest(instance, machine, ready) == (start, end)
                     };
-                    let is_skipped = match instance.ban {
-                        None => {
-                            start >= cutoff || (objective.ends_at_start() && fuller.is_some_and(rides_free))
-                        }
+                    let is_skipped = || match instance.ban {
+                        None => objective.ends_at_start() && fuller.is_some_and(rides_free),
                         Some(ban) => ban.forbids(at.index, start, ships),
                     };
-                    if !is_skipped {
+                    if start < cutoff && !is_skipped() {
                         let cost = Cost::from(load.cost.due(objective, start, end))
                             + instance.surcharge(ships, start);
                         visit(Move { choice, machine, way, start, end, ships, cost });
@@ -127,22 +130,26 @@ impl<S: Served, const C: usize> Label<S, C> {
         complete
     }
 
-    /// The move that takes `ships`, which are a valid load of `machine` and in order. It need not be worth trying.
-    pub fn move_with<'a>(&self, instance: &Instance, machine: usize, ships: &'a [u32]) -> Move<'a> {
-        let way = instance.way_of(ships[0]);
-        let (start, end) = Boarded::unchecked(instance, machine, ships).earliest(
-            instance,
-            machine,
-            self.ready[machine][way],
-        );
-        Move { choice: 0, machine, way, start, end, ships, cost: instance.cost_of(ships, start, end) }
+    /// The number of the move that puts `ships` in `machine`, if it is among those worth trying.
+    pub fn choice_of(&self, instance: &Instance, machine: usize, ships: &[u32]) -> Option<u32> {
+        let mut choice = None;
+        self.moves(instance, |next| {
+            if next.machine == machine && next.ships == ships {
+                choice = Some(next.choice);
+            }
+        });
+        choice
     }
 
     /// No optimal plan starts its next lockage this late: by then some chamber could have carried the
     /// first ship in its line, which overtakes nobody, and be ready again on both sides. That includes the
     /// exchange, so the ship is in nobody's way.
     #[inline]
-    fn cutoff(&self, instance: &Instance) -> Time {
+    pub fn cutoff(&self, instance: &Instance) -> Time {
+        // The rule puts another move in the place of the one skipped, and a ban might forbid that.
+        if instance.ban.is_some() {
+            return NO_CUTOFF;
+        }
         let mut cutoff = NO_CUTOFF;
         for machine in 0..instance.machines.len().min(C) {
             for way in 0..instance.ways {
@@ -243,7 +250,7 @@ impl Move<'_> {
 
 /// When `machine` can be at each gate after a loaded lockage.
 #[inline(always)]
-pub fn ready_after(instance: &Instance, machine: usize, way: usize, start: Time, end: Time) -> [Time; 2] {
+fn ready_after(instance: &Instance, machine: usize, way: usize, start: Time, end: Time) -> [Time; 2] {
     let state =
         ChamberState::UNUSED.after_trip(Trip { direction: instance.direction(way), start, end }, true);
     let at_gate = |way| state.at_gate(instance.machines[machine].chamber, instance.direction(way));

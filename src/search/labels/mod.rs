@@ -4,12 +4,14 @@
 pub mod beam;
 pub mod dominance;
 mod frontier;
+mod idling;
 pub mod kinds;
 pub mod label;
+pub mod layers;
 mod loads;
 mod memory;
 pub mod passing;
-pub mod replay;
+mod replay;
 pub mod served;
 pub mod slots;
 pub mod suffix;
