@@ -93,8 +93,19 @@ impl PlanFile {
     }
 
     /// What the checker says, once places have been sought where it gives none. Fails if that settles nothing.
-    pub fn judge(&mut self, problem: &Problem) -> Result<Result<Summary, InvalidPlan>, String> {
-        let undecided = find_places(problem, &mut self.lockages);
+    /// `pause` is called before each lockage, since its places can take long.
+    pub fn judge(
+        &mut self,
+        problem: &Problem,
+        pause: impl Fn(),
+    ) -> Result<Result<Summary, InvalidPlan>, String> {
+        let mut undecided = Vec::new();
+        for (at, lockage) in self.lockages.chunks_mut(1).enumerate() {
+            pause();
+            if !find_places(problem, lockage).is_empty() {
+                undecided.push(at);
+            }
+        }
         let mut verdict = verify(problem, &self.lockages);
         if let (Err(InvalidPlan { violations }), Some(first)) = (&mut verdict, undecided.first()) {
             violations.retain(|it| {

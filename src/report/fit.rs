@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use maud::html;
 use serde_json::{Value, json};
 
-use super::Format;
-use super::measures::{Grid, write_grid};
+use super::measures::{TextTable, write_grid};
 use super::picture::{self, Chart, Figure, Line, page};
 use super::sheet::{self, Cell};
 use super::text::{self, listed};
+use super::{Format, Report};
 use crate::export::Json;
 use crate::files::Notation;
 use crate::fit::{Agreement, Fit, Standstill, against_record};
@@ -20,21 +20,36 @@ pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv
 const TITLE: &str = "Does the model reproduce the log?";
 const MOST_LISTED: usize = 10;
 
-pub(crate) struct FitReport<'a> {
-    pub fit: &'a Fit,
-    pub assumptions: Vec<String>,
-    /// The lock has gone to a file, so the table need not show it.
-    pub is_written: bool,
+/// The lock that a log describes, and how well it reproduces the log.
+pub struct FitReport {
+    /// It has the lock, the text of its file, and the verdict.
+    pub fit: Fit,
+    /// A time limit or the caller hurried the tuning.
     pub cut_short: bool,
-    pub notation: &'a Notation,
+    pub(crate) assumptions: Vec<String>,
+    /// The lock has gone to a file, so the table need not show it.
+    pub(crate) is_written: bool,
+    pub(crate) notation: Notation,
 }
 
-pub(super) fn delays_json(it: Delays) -> Value {
-    json!({ "ships": it.ships, "mean_delay": Notation::json_number(it.mean), "p90_delay": Notation::json_number(it.p90) })
+pub(super) fn delays_json(delays: Delays) -> Value {
+    json!({ "ships": delays.ships, "mean_delay": Notation::json_number(delays.mean), "p90_delay": Notation::json_number(delays.p90) })
 }
 
-impl FitReport<'_> {
-    pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+impl Report for FitReport {
+    fn formats(&self) -> &'static [Format] {
+        FORMATS
+    }
+
+    fn notation(&self) -> &Notation {
+        &self.notation
+    }
+
+    fn is_yes(&self) -> bool {
+        self.fit.fits
+    }
+
+    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
         match format {
             Format::Json => self.json().write(out),
             Format::Csv => self.csv(out),
@@ -52,17 +67,19 @@ impl FitReport<'_> {
                 }
                 text::assumptions(out, &self.assumptions())?;
                 write_grid(out, &self.grid())?;
-                self.findings()[1..].iter().try_for_each(|it| text::paragraph(out, it))?;
+                self.findings()[1..].iter().try_for_each(|finding| text::paragraph(out, finding))?;
                 text::headline(out, &self.fit.verdict)
             }
         }
     }
+}
 
+impl FitReport {
     fn page(&self, out: &mut dyn Write) -> io::Result<()> {
         let findings = self.findings();
-        let standstills = self.fit.standstills.iter().map(|it| {
-            let [from, until] = [it.from, it.until].map(|it| self.notation.show_time(it));
-            vec![from, until, self.notation.show_span(it.until - it.from), it.waiting.to_string()]
+        let standstills = self.fit.standstills.iter().map(|gap| {
+            let [from, until] = [gap.from, gap.until].map(|time| self.notation.show_time(time));
+            vec![from, until, self.notation.show_span(gap.until - gap.from), gap.waiting.to_string()]
         });
         let body = html! {
             (page::leads(&findings[..1]))
@@ -103,14 +120,14 @@ impl FitReport<'_> {
             .into_iter()
             .chain(halves)
             .chain(ways)
-            .filter(|it| it.1.recorded.ships > 0)
+            .filter(|(_, agreement)| agreement.recorded.ships > 0)
             .collect()
     }
 
-    fn grid(&self) -> Grid {
+    fn grid(&self) -> TextTable {
         let row = |(label, Agreement { recorded, model, .. }): (&str, Agreement)| {
-            let figures =
-                [recorded.mean, model.mean, recorded.p90, model.p90].map(|it| self.notation.show_roughly(it));
+            let figures = [recorded.mean, model.mean, recorded.p90, model.p90]
+                .map(|delay| self.notation.show_roughly(delay));
             [label.to_owned(), recorded.ships.to_string()].into_iter().chain(figures).collect()
         };
         let headings = vec!["", ">ships", ">mean delay: record", ">model", ">90% delay: record", ">model"];
@@ -154,15 +171,25 @@ impl FitReport<'_> {
     /// The verdict, and then where the model misses.
     fn findings(&self) -> Vec<String> {
         let mut days = self.days();
-        days.retain(|(_, it)| !it.model.has_mean_within(Delays::MEAN_WITHIN, it.recorded));
-        days.sort_by_key(|(_, it)| {
+        days.retain(|(_, agreement)| {
+            !agreement.model.has_mean_within(Delays::MEAN_WITHIN, agreement.recorded)
+        });
+        days.sort_by_key(|(_, agreement)| {
             std::cmp::Reverse(
-                i128::from(it.model.mean.0.abs_diff(it.recorded.mean.0)) * it.recorded.ships as i128,
+                i128::from(agreement.model.mean.0.abs_diff(agreement.recorded.mean.0))
+                    * agreement.recorded.ships as i128,
             )
         });
-        let mean = |it: &Agreement| against_record(it.model.mean, it.recorded.mean, self.notation);
-        let day = |(start, it): &(Time, Agreement)| {
-            format!("{} {}, with {}", if self.has_days() { "on" } else { "from" }, self.day(*start), mean(it))
+        let mean = |agreement: &Agreement| {
+            against_record(agreement.model.mean, agreement.recorded.mean, &self.notation)
+        };
+        let day = |(start, agreement): &(Time, Agreement)| {
+            format!(
+                "{} {}, with {}",
+                if self.has_days() { "on" } else { "from" },
+                self.day(*start),
+                mean(agreement)
+            )
         };
         let worst = match &days[..days.len().min(3)] {
             [] => {
@@ -174,12 +201,12 @@ impl FitReport<'_> {
             ),
         };
         let mut gaps: Vec<&Standstill> = self.fit.standstills.iter().collect();
-        gaps.sort_by_key(|it| it.from - it.until);
-        let gap = |it: &&Standstill| {
+        gaps.sort_by_key(|gap| gap.from - gap.until);
+        let gap = |gap: &&Standstill| {
             format!(
                 "{} from {}",
-                self.notation.show_span(it.until - it.from),
-                self.notation.show_time(it.from)
+                self.notation.show_span(gap.until - gap.from),
+                self.notation.show_time(gap.from)
             )
         };
         let longest = if gaps.len() > MOST_LISTED {
@@ -210,7 +237,7 @@ impl FitReport<'_> {
             band: Vec::new(),
         };
         let lines = ["record", "model"].into_iter().enumerate().map(line).collect();
-        Chart { lines, titles, ticks, ceiling: Span::LIMIT }.draw(self.notation)
+        Chart { lines, titles, ticks, ceiling: Span::LIMIT }.draw(&self.notation)
     }
 
     /// The longest delays would flatten all the others, so it ends at the 98th percentile.
@@ -233,19 +260,20 @@ impl FitReport<'_> {
             .iter()
             .step_by(days.len().div_ceil(7))
             .map(|it| it.0)
-            .filter(|&it| (last - it) * 8 > last - first);
+            .filter(|&start| (last - start) * 8 > last - first);
         let ticks = marked.chain([last]).map(|it| (it.0, self.day(it))).collect();
         let means = |side: usize| {
-            days.iter().map(|(start, it)| (Some(start.0), [it.recorded, it.model][side].mean)).collect()
+            days.iter()
+                .map(|(start, agreement)| (Some(start.0), [agreement.recorded, agreement.model][side].mean))
+                .collect()
         };
         self.chart(["mean delay", "arrival"], ticks, means)
     }
 
     fn json(&self) -> Json<'_> {
         let Self { fit, notation, .. } = self;
-        let pair =
-            |it: Agreement| json!({ "recorded": delays_json(it.recorded), "model": delays_json(it.model) });
-        let closure = |it: &Standstill| json!({ "from": notation.json_time(it.from), "until": notation.json_time(it.until), "waiting": it.waiting });
+        let pair = |agreement: Agreement| json!({ "recorded": delays_json(agreement.recorded), "model": delays_json(agreement.model) });
+        let closure = |gap: &Standstill| json!({ "from": notation.json_time(gap.from), "until": notation.json_time(gap.until), "waiting": gap.waiting });
         Json::object(vec![
             ("fits", fit.fits.into()),
             ("lock", fit.text.as_str().into()),
@@ -262,7 +290,7 @@ impl FitReport<'_> {
     }
 
     fn csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        sheet::csv(out, self.notation, false, |sheet| {
+        sheet::csv(out, &self.notation, false, |sheet| {
             sheet.headings(&[
                 "part",
                 "ships",

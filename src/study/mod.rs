@@ -23,6 +23,7 @@ mod rows;
 #[cfg(feature = "compare")]
 mod run;
 
+pub(crate) use adversary::trap_watched;
 pub use adversary::{AdversaryError, Dilemma, Trap, dilemma, trap};
 #[cfg(feature = "compare")]
 pub use capacity::{Capacity, Growth, Outlook};

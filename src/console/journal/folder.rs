@@ -13,6 +13,7 @@ use super::error::{JournalError, Result, damaged, describe};
 use super::format::{APPLICATION, TABLES};
 use super::sum::Sums;
 use super::wal;
+use crate::model::Lock;
 
 const JOURNAL: &str = "journal.sqlite";
 /// It is locked while a server runs, and says so. It outlasts only a kill.
@@ -59,40 +60,40 @@ impl Folder {
     }
 
     fn size(&self, suffix: &str) -> Option<u64> {
-        fs::metadata(self.file(suffix)).ok().map(|it| it.len())
+        fs::metadata(self.file(suffix)).ok().map(|metadata| metadata.len())
     }
 
-    /// What the journal adds up to, if it is whole.
-    pub fn inspect(&mut self) -> Result<Sums> {
+    /// What the journal adds up to at `lock`, if it is whole.
+    pub fn inspect(&mut self, lock: &Lock) -> Result<Sums> {
         let has_leftovers = ["-wal", "-shm", "-journal"].iter().any(|suffix| self.size(suffix).is_some());
         match self.size("") {
-            None if has_leftovers || self.lock.metadata().is_ok_and(|it| it.len() > 0) => {
+            None if has_leftovers || self.lock.metadata().is_ok_and(|metadata| metadata.len() > 0) => {
                 Err(JournalError::Unusable(format!(
                     "{} is missing, although a console was running here; restore a backup into an empty folder, or choose a new one with `--data`",
                     self.name()
                 )))
             }
-            None => Ok(Sums::empty()),
+            None => Ok(Sums::empty(lock)),
             Some(0) => Err(damaged(self.name(), "it is empty")),
-            Some(_) if self.size("-wal").or(self.size("-shm")).is_some() => self.inspect_with_log(),
+            Some(_) if self.size("-wal").or(self.size("-shm")).is_some() => self.inspect_with_log(lock),
             // The journal alone has every acknowledged event. Its rollback file only takes back half a write.
-            Some(_) => match (self.inspect_alone(), self.size("-journal")) {
-                (Err(JournalError::Unusable(_)), Some(_)) => self.inspect_copy("-journal"),
+            Some(_) => match (self.inspect_alone(lock), self.size("-journal")) {
+                (Err(JournalError::Unusable(_)), Some(_)) => self.inspect_copy("-journal", lock),
                 (alone, rollback) => alone.inspect(|_| self.has_stale_rollback = rollback.is_some()),
             },
         }
     }
 
-    fn inspect_alone(&self) -> Result<Sums> {
+    fn inspect_alone(&self, lock: &Lock) -> Result<Sums> {
         // SQLite then takes no notice of the files beside it.
         let absolute = std::path::absolute(self.file("")).map_err(|error| unavailable(&self.path, &error))?;
         let escaped: String =
             absolute.as_os_str().as_encoded_bytes().iter().map(|byte| format!("%{byte:02x}")).collect();
         let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI;
-        self.audit(Connection::open_with_flags(format!("file:{escaped}?immutable=1"), flags))
+        self.audit(Connection::open_with_flags(format!("file:{escaped}?immutable=1"), flags), lock)
     }
 
-    fn inspect_with_log(&self) -> Result<Sums> {
+    fn inspect_with_log(&self, lock: &Lock) -> Result<Sums> {
         let [log, index] = ["-wal", "-shm"].map(|suffix| match fs::read(self.file(suffix)) {
             Err(error) if error.kind() != io::ErrorKind::NotFound => {
                 Err(unavailable(&self.file(suffix), &error))
@@ -111,36 +112,37 @@ impl Folder {
         }
         // A backup that is copied over such a folder must not get the log of the journal that it replaces.
         let mut header = [0; 20];
-        let keeps_log = File::open(self.file("")).and_then(|mut it| it.read_exact(&mut header)).is_err()
+        let keeps_log = File::open(self.file("")).and_then(|mut file| file.read_exact(&mut header)).is_err()
             || header[19] != 1;
-        let sums = self.inspect_copy("-wal");
+        let sums = self.inspect_copy("-wal", lock);
         let is_older =
             |alone: Sums| sums.as_ref().map_or(true, |sums| sums.now.revision < alone.now.revision);
-        if !log.is_empty() && self.inspect_alone().is_ok_and(|alone| !keeps_log || is_older(alone)) {
+        if !log.is_empty() && self.inspect_alone(lock).is_ok_and(|alone| !keeps_log || is_older(alone)) {
             return refuse("does not belong to the journal beside it");
         }
         sums
     }
 
     /// Lets SQLite recover a copy of the journal from a copy of the file with this `suffix`.
-    fn inspect_copy(&self, suffix: &str) -> Result<Sums> {
+    fn inspect_copy(&self, suffix: &str, lock: &Lock) -> Result<Sums> {
         let copy = |scratch: &Path, suffix: &str| {
             let mut target = File::create(scratch.join(format!("{JOURNAL}{suffix}")))?;
             self.size(suffix).map_or(Ok(0), |_| io::copy(&mut File::open(self.file(suffix))?, &mut target))
         };
-        let scratch = tempfile::tempdir()
-            .and_then(|it| copy(it.path(), "").and_then(|_| copy(it.path(), suffix)).map(|_| it));
+        let scratch = tempfile::tempdir().and_then(|folder| {
+            copy(folder.path(), "").and_then(|_| copy(folder.path(), suffix)).map(|_| folder)
+        });
         let scratch = scratch.map_err(|error| {
             JournalError::Unavailable(format!(
                 "{} cannot be checked in the temporary folder: {error}; free some space there, or set TMPDIR",
                 self.name()
             ))
         })?;
-        self.audit(Connection::open(scratch.path().join(JOURNAL)))
+        self.audit(Connection::open(scratch.path().join(JOURNAL)), lock)
     }
 
-    fn audit(&self, database: rusqlite::Result<Connection>) -> Result<Sums> {
-        audit(&database.map_err(|error| describe(&self.name(), error))?, &self.name())
+    fn audit(&self, database: rusqlite::Result<Connection>, lock: &Lock) -> Result<Sums> {
+        audit(&database.map_err(|error| describe(&self.name(), error))?, &self.name(), lock)
     }
 
     /// Opens the inspected journal for writing, or makes one.
@@ -153,9 +155,9 @@ impl Folder {
         // Only a rollback file that no program is using stops a reader.
         let is_abandoned = || {
             let read = Connection::open_with_flags(&journal, OpenFlags::SQLITE_OPEN_READ_ONLY)
-                .and_then(|it| it.execute_batch("PRAGMA user_version"));
-            read.is_err_and(|it| {
-                it.sqlite_extended_error_code() == Some(rusqlite::ffi::SQLITE_READONLY_ROLLBACK)
+                .and_then(|database| database.execute_batch("PRAGMA user_version"));
+            read.is_err_and(|error| {
+                error.sqlite_extended_error_code() == Some(rusqlite::ffi::SQLITE_READONLY_ROLLBACK)
             })
         };
         if self.has_stale_rollback && is_abandoned() {
@@ -178,8 +180,9 @@ impl Folder {
     fn create(&self) -> Result<()> {
         let draft = self.path.join("new.sqlite");
         let _ = fs::remove_file(&draft);
-        let made = Connection::open(&draft)
-            .and_then(|it| it.execute_batch("PRAGMA journal_mode = MEMORY").and_then(|()| set_up(&it)));
+        let made = Connection::open(&draft).and_then(|database| {
+            database.execute_batch("PRAGMA journal_mode = MEMORY").and_then(|()| set_up(&database))
+        });
         made.map_err(|error| describe(&self.name(), error))?;
         fs::rename(&draft, self.file("")).map_err(|error| unavailable(&self.path, &error))
     }

@@ -5,30 +5,33 @@ mod finding;
 
 use std::io::{self, Write};
 
+pub use data::LockSaving;
 use finding::Words;
 use maud::{Markup, html};
 
-use super::Format;
-use super::locks::{Locks, failure};
-use super::measures::{self, Grid};
+use super::locks::{FailedLock, Locks};
+use super::measures::{self, TextTable};
 use super::picture::{self, Chart, Figure, Line, page, round_ticks};
 use super::text::{self, cell, percent};
+use super::{Format, Report};
 use crate::export::words::{objective_key, policy_key};
+use crate::files::Notation;
 use crate::model::{Objective, Problem, Span, Status};
 use crate::online::Policy;
 use crate::study::{Delays, EtaError, Finding, Outcome, Run, advised};
 
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv, Format::Html, Format::Svg];
 
-pub(crate) struct ComparisonReport<'a> {
-    pub locks: &'a Locks<'a>,
-    pub runs: &'a [Run],
-    /// What the log says, if it has start times.
-    pub recorded: Option<Delays>,
-    /// Runs are missing, since a time limit or Ctrl-C ended the comparison.
+/// What more lookahead, or another lock, buys.
+pub struct CompareReport {
+    /// A time limit or the caller ended the comparison, so runs are missing.
     pub cut_short: bool,
-    pub objective: Objective,
-    pub error: Option<EtaError>,
+    pub(crate) locks: Locks,
+    pub(crate) runs: Vec<Run>,
+    /// What the log says, if it has start times.
+    pub(crate) recorded: Option<Delays>,
+    pub(crate) objective: Objective,
+    pub(crate) error: Option<EtaError>,
 }
 
 /// A keeper who does not hold has no holding time.
@@ -36,8 +39,16 @@ fn hold_of(run: &Run) -> Option<Span> {
     run.policy.hold().filter(|_| run.policy != Policy::KEEPER)
 }
 
-impl ComparisonReport<'_> {
-    pub fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+impl Report for CompareReport {
+    fn formats(&self) -> &'static [Format] {
+        FORMATS
+    }
+
+    fn notation(&self) -> &Notation {
+        &self.locks.notation
+    }
+
+    fn write(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
         let findings = self.findings();
         match format {
             Format::Json => self.json().write(out),
@@ -52,10 +63,24 @@ impl ComparisonReport<'_> {
                 }
                 text::assumptions(out, &self.assumptions())?;
                 measures::write_grid(out, &self.grid(false))?;
-                self.recorded.iter().try_for_each(|&it| measures::write_grid(out, &self.record_grid(it)))?;
+                self.recorded
+                    .iter()
+                    .try_for_each(|&recorded| measures::write_grid(out, &self.record_grid(recorded)))?;
                 findings.iter().try_for_each(|finding| text::headline(out, finding))
             }
         }
+    }
+}
+
+impl CompareReport {
+    /// The locks that could take the traffic, in the order of the request. Each of the others has a notice.
+    pub fn lock_names(&self) -> &[String] {
+        &self.locks.names
+    }
+
+    /// The runs that were asked for. The `problem` of each is an index into [`lock_names`](Self::lock_names).
+    pub fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.runs.iter().filter(|run| run.listed)
     }
 
     fn title(&self) -> &'static str {
@@ -67,23 +92,23 @@ impl ComparisonReport<'_> {
     }
 
     fn done(&self) -> impl Iterator<Item = (&Run, &Outcome)> {
-        self.runs.iter().filter(|run| run.listed).filter_map(|run| Some((run, run.outcome.as_ref().ok()?)))
+        self.runs().filter_map(|run| Some((run, run.outcome.as_ref().ok()?)))
     }
 
     /// With the runs of one lock and lookahead together.
     fn in_order(&self) -> Vec<(&Run, &Outcome)> {
         let mut runs: Vec<_> = self.done().collect();
-        let rank = |it: &Run| (it.policy == Policy::Lookahead, matches!(it.policy, Policy::Keeper(_)));
-        runs.sort_by_key(|(it, _)| (it.problem, it.lookahead.is_none(), it.lookahead, it.inexact, rank(it)));
+        let rank = |run: &Run| (run.policy == Policy::Lookahead, matches!(run.policy, Policy::Keeper(_)));
+        runs.sort_by_key(|(run, _)| {
+            (run.problem, run.lookahead.is_none(), run.lookahead, run.inexact, rank(run))
+        });
         runs
     }
 
-    fn failures(&self) -> impl Iterator<Item = (String, String)> {
+    fn failures(&self) -> impl Iterator<Item = FailedLock> {
         let of_run = |run: &Run| {
-            Some((
-                self.locks.names[run.problem].clone(),
-                format!("{}: {}", self.label(run), run.outcome.as_ref().err()?),
-            ))
+            let why = format!("{}: {}", self.label(run), run.outcome.as_ref().err()?);
+            Some(FailedLock { name: self.locks.names[run.problem].clone(), why: why.into() })
         };
         self.locks.failed.iter().cloned().chain(self.runs.iter().filter_map(of_run))
     }
@@ -93,7 +118,7 @@ impl ComparisonReport<'_> {
             .names
             .iter()
             .enumerate()
-            .filter_map(|(lock, name)| Some((&**name, Finding::of(self.runs, lock)?)))
+            .filter_map(|(lock, name)| Some((&**name, Finding::of(&self.runs, lock)?)))
     }
 
     fn words(&self) -> Words<'_> {
@@ -103,18 +128,21 @@ impl ComparisonReport<'_> {
             (true, Objective::Wait) => "weighted wait",
             (true, Objective::Passage) => "weighted passage",
         };
-        Words { cost, notation: self.locks.notation }
+        Words { cost, notation: &self.locks.notation }
     }
 
     /// Only one of several locks can be the real one: the first that reproduces the record, or else the nearest.
     fn nearest_to(&self, recorded: Delays) -> Option<(&str, Delays)> {
-        let models = self.by_lock().filter_map(|(name, it)| Some((name, it.beside(recorded)?.1)));
-        models.min_by_key(|(_, it)| (!it.reproduces(recorded)).then(|| it.mean.0.abs_diff(recorded.mean.0)))
+        let models = self.by_lock().filter_map(|(name, finding)| Some((name, finding.beside(recorded)?.1)));
+        models.min_by_key(|(_, model)| {
+            (!model.reproduces(recorded)).then(|| model.mean.0.abs_diff(recorded.mean.0))
+        })
     }
 
     fn disagrees(&self) -> bool {
-        self.recorded
-            .is_some_and(|recorded| self.nearest_to(recorded).is_some_and(|it| !it.1.reproduces(recorded)))
+        self.recorded.is_some_and(|recorded| {
+            self.nearest_to(recorded).is_some_and(|(_, model)| !model.reproduces(recorded))
+        })
     }
 
     fn record_sentence(&self) -> Option<String> {
@@ -124,14 +152,15 @@ impl ComparisonReport<'_> {
 
     fn differences(&self) -> Vec<String> {
         let found: Vec<_> = self.by_lock().collect();
-        let from_first = |(name, it): &(&str, Finding)| {
-            self.words().difference([found[0].0, name], [&found[0].1, it], self.objective)
+        let from_first = |(name, finding): &(&str, Finding)| {
+            self.words().difference([found[0].0, name], [&found[0].1, finding], self.objective)
         };
         found.iter().skip(1).filter_map(from_first).collect()
     }
 
-    /// The most important first. A model that is not the lock states no saving.
-    fn findings(&self) -> Vec<String> {
+    /// What the runs show, in sentences with the most important first. None states a saving if the model does not
+    /// reproduce the log.
+    pub fn findings(&self) -> Vec<String> {
         let savings = self.by_lock().filter(|_| !self.disagrees()).filter_map(|(name, finding)| {
             let sentences = self.words().savings(&finding)?;
             Some(if self.locks.are_several() { format!("{name}: {sentences}") } else { sentences })
@@ -139,14 +168,14 @@ impl ComparisonReport<'_> {
         let mut findings: Vec<String> = self.differences().into_iter().chain(savings).collect();
         let place = if self.disagrees() { 0 } else { findings.len() };
         findings.splice(place..place, self.record_sentence());
-        findings.extend(self.failures().map(|it| failure(&it)));
+        findings.extend(self.failures().map(|lock| lock.sentence().to_string()));
         findings.extend(self.cut_short.then(|| "The comparison was cut short, so runs are missing.".into()));
         findings
     }
 
     /// The name of the line that `run` belongs to.
     fn label(&self, run: &Run) -> String {
-        let is_bounded = run.outcome.as_ref().is_ok_and(|it| it.status == Status::Bounded);
+        let is_bounded = run.outcome.as_ref().is_ok_and(|outcome| outcome.status == Status::Bounded);
         let name = match run.policy {
             _ if run.is_hindsight() => {
                 if is_bounded {
@@ -163,8 +192,8 @@ impl ComparisonReport<'_> {
     }
 
     /// One row for each run, or for each of its directions.
-    fn grid(&self, by_direction: bool) -> Grid {
-        let Locks { names, problems, notation, .. } = self.locks;
+    fn grid(&self, by_direction: bool) -> TextTable {
+        let Locks { names, problems, notation, .. } = &self.locks;
         let show = |span| notation.show_span(span);
         let rows = self.in_order().into_iter().flat_map(|(run, Outcome { measures, cost, .. })| {
             let problem = &problems[run.problem];
@@ -178,31 +207,34 @@ impl ComparisonReport<'_> {
                 hold_of(run).map_or(label.clone(), |hold| format!("{name} {}{inexact}", show(hold))),
             ];
             let used = problem.lock().chambers().iter().zip(&measures.chambers);
-            let used: Vec<_> =
-                used.map(|(chamber, it)| format!("{}: {}", chamber.name, percent(it.busy_share))).collect();
+            let used: Vec<_> = used
+                .map(|(chamber, usage)| format!("{}: {}", chamber.name, percent(usage.busy_share)))
+                .collect();
             let whole = vec![(String::new(), notation.show_span(*cost), &measures.all, used.join(", "))];
             let parts = measures
                 .by_direction
                 .iter()
-                .map(|(way, it)| (way.to_string(), String::new(), it, String::new()))
+                .map(|(way, service)| (way.to_string(), String::new(), service, String::new()))
                 .collect();
             if by_direction { parts } else { whole }.into_iter().map(move |(way, total, service, used)| {
                 [settings.clone(), vec![way, total], measures::shown(service, notation), vec![used]].concat()
             })
         });
         let totals = [">total wait", ">total passage", ">weighted wait", ">weighted passage"];
-        let total = totals.into_iter().find(|it| it[1..] == *self.words().cost).unwrap_or(">cost");
+        let total = totals.into_iter().find(|heading| heading[1..] == *self.words().cost).unwrap_or(">cost");
         (
             [&["lock", "lookahead", "policy", "way", total][..], &measures::HEADINGS, &["in use"]].concat(),
             rows.collect(),
         )
     }
 
-    fn record_grid(&self, recorded: Delays) -> Grid {
+    fn record_grid(&self, recorded: Delays) -> TextTable {
         let show = |span| self.locks.notation.show_roughly(span);
-        let row = |label: String, it: Delays| vec![label, it.ships.to_string(), show(it.mean), show(it.p90)];
-        let models = self.by_lock().filter_map(|(name, it)| {
-            let (lookahead, model) = it.beside(recorded)?;
+        let row = |label: String, delays: Delays| {
+            vec![label, delays.ships.to_string(), show(delays.mean), show(delays.p90)]
+        };
+        let models = self.by_lock().filter_map(|(name, finding)| {
+            let (lookahead, model) = finding.beside(recorded)?;
             Some(row(format!("keeper at {name}, lookahead {}", show(lookahead)), model))
         });
         (
@@ -231,7 +263,7 @@ impl ComparisonReport<'_> {
             let mean =
                 Span((outcome.cost.0 / outcome.measures.all.ships.max(1) as i128).min(Span::LIMIT.0.into())
                     as i64);
-            let point = (run.lookahead.map(|it| it.0), mean);
+            let point = (run.lookahead.map(|lookahead| lookahead.0), mean);
             match lines.iter_mut().find(|line| line.label == label) {
                 Some(line) => line.points.push(point),
                 None => lines.push(Line {
@@ -244,11 +276,11 @@ impl ComparisonReport<'_> {
             }
         }
         let weighted = if self.locks.problems.iter().any(Problem::is_weighted) { "weighted " } else { "" };
-        let furthest = self.done().filter_map(|it| it.0.lookahead).max().unwrap_or(Span::ZERO);
-        let ticks = round_ticks(0, furthest.0, 9, self.locks.notation);
+        let furthest = self.done().filter_map(|(run, _)| run.lookahead).max().unwrap_or(Span::ZERO);
+        let ticks = round_ticks(0, furthest.0, 9, &self.locks.notation);
         let measure = format!("mean {weighted}{} of a ship", objective_key(self.objective));
         Chart { lines, titles: [&measure, "lookahead"], ticks, ceiling: Span::LIMIT }
-            .draw(self.locks.notation)
+            .draw(&self.locks.notation)
     }
 
     fn page(&self, findings: &[String]) -> Markup {
