@@ -8,7 +8,7 @@ use super::rejection::Rejection;
 use super::station::{Sender, Station};
 use crate::model::{Problem, SCALE, Span, Time};
 use crate::online::Attempt;
-use crate::simulate::{Halt, Report, SimulatedLock, run, true_reports};
+use crate::simulate::{Halt, Sighting, SimulatedLock, run, true_sightings};
 
 /// A replay that cannot keep up falls behind, and still lets the screens in this often.
 const LONGEST_TURN: Duration = Duration::from_millis(150);
@@ -53,14 +53,14 @@ impl Playback {
 
     fn play_until(&mut self, station: &mut Station, until: Time) -> Result<(), Rejection> {
         let lookahead = station.present().setup.options.reach();
-        let mut reports = true_reports(&self.problem, lookahead, self.announced).peekable();
+        let mut sightings = true_sightings(&self.problem, lookahead, self.announced).peekable();
         let mut operator = Autopilot {
             station,
             problem: &self.problem,
             announced: &mut self.announced,
             began: Instant::now(),
         };
-        if run(&mut operator, &mut reports, until)? == Halt::Idle {
+        if run(&mut operator, &mut sightings, until)? == Halt::Idle {
             // The clock stops once the last lockage is over.
             let desk = station.present().desk;
             let last_end = desk.recent().iter().map(|passage| Time(passage.end)).max();
@@ -90,11 +90,11 @@ impl SimulatedLock for Autopilot<'_> {
         self.station.pass_time(time);
     }
 
-    fn hear(&mut self, report: Report) -> Result<(), Rejection> {
+    fn hear(&mut self, sighting: Sighting) -> Result<(), Rejection> {
         *self.announced += 1;
-        let mut ship = self.problem.ships()[report.ship].clone();
-        ship.arrival = report.estimate;
-        let action = Action::Announce { key: (report.ship + 1).to_string(), ship, here: None };
+        let mut ship = self.problem.ships()[sighting.ship].clone();
+        ship.arrival = sighting.estimate;
+        let action = Action::Announce { key: (sighting.ship + 1).to_string(), ship, here: None };
         self.station.act(&action, Sender::default()).map(drop)
     }
 

@@ -2,7 +2,7 @@
 
 use crate::export::Instant;
 use crate::files::Notation;
-use crate::model::{Field, Lock, Span, Time};
+use crate::model::{Field, Lock, Span, Time, places};
 use crate::online::Options;
 
 pub(crate) struct Setup {
@@ -31,8 +31,8 @@ impl Setup {
             lock.chambers().iter().any(|chamber| chamber.max_size.is_some() || !chamber.from_size.is_empty());
         let needs = [
             (Field::Size, goes_by_size && class.is_none_or(|class| class.size.is_none())),
-            (Field::Length, lock.has_places() && class.is_none_or(|class| class.length.is_none())),
-            (Field::Beam, lock.has_places() && class.is_none_or(|class| class.beam.is_none())),
+            (Field::Length, places::has_places(lock) && class.is_none_or(|class| class.length.is_none())),
+            (Field::Beam, places::has_places(lock) && class.is_none_or(|class| class.beam.is_none())),
         ];
         needs.into_iter().filter_map(|(field, is_needed)| is_needed.then_some(field)).collect()
     }

@@ -9,7 +9,7 @@ use super::fields::{Fields, Member};
 use super::subject::Subject;
 use super::words;
 use crate::files::{Column, Frame, Notation};
-use crate::model::{Field, FieldValue, Form, Lockage, Plan, SCALE, Ship, Time, each_wait};
+use crate::model::{Field, FieldValue, Form, Lockage, Plan, SCALE, Ship, Time, cost, each_wait, places};
 
 /// Whole numbers if all are, and else the nearest floats. NaN stands for none.
 fn numbers(ticks: impl Iterator<Item = Option<i64>>) -> Column {
@@ -113,7 +113,8 @@ pub(crate) fn plan_frame(subject: Subject, plan: &Plan) -> Frame {
     let Subject { problem, notation } = subject;
     let Passages { ships, chambers, starts, ends } = Passages::of(plan, problem.ships().len());
     let ships = ships.iter().map(|&ship| ship as usize);
-    let wait = |(ship, &start): (usize, &i64)| problem.lock().wait(&problem.ships()[ship], Time(start)).0;
+    let wait =
+        |(ship, &start): (usize, &i64)| cost::wait(problem.lock(), &problem.ships()[ship], Time(start)).0;
     let waits = ships.clone().zip(&starts).map(wait).collect();
     let mut columns = described(subject, ships.clone());
     columns.extend([
@@ -122,7 +123,7 @@ pub(crate) fn plan_frame(subject: Subject, plan: &Plan) -> Frame {
         named("end", instants_of(ends, notation)),
         named("wait", if notation.is_clock() { Column::Durations(waits) } else { numbers_of(waits) }),
     ]);
-    if problem.lock().has_places() {
+    if places::has_places(problem.lock()) {
         let lockages = plan.lockage_of_ships(problem);
         let places = ships.clone().map(|ship| lockages[ship]?.place_of(ship));
         columns.push(named("x", numbers(places.clone().map(|place| Some(place?.x.0)))));

@@ -12,7 +12,7 @@ use super::summary::SummaryJson;
 use super::values::{Instant, Number, Way};
 use super::words::{self, Wording};
 use crate::files::{Notation, PLAN_FORMAT};
-use crate::model::{Lockage, Plan, Problem, Status, hindrances};
+use crate::model::{Lockage, Plan, Problem, Status, cost, hindrances};
 use crate::study::Measures;
 
 /// Writes `plan` as the JSON that `lockmaster plan --format json` gives, and `lockmaster verify` reads.
@@ -164,7 +164,7 @@ pub(crate) fn plan_json<'a>(subject: Subject<'a>, plan: &'a Plan, cut_short: boo
             chamber: subject.chamber(lockage.chamber),
             start: Instant::of(lockage.start, notation),
             end: Instant::of(lockage.end, notation),
-            wait: Number::of(problem.lock().wait(ship, lockage.start)),
+            wait: Number::of(cost::wait(problem.lock(), ship, lockage.start)),
             x: lockage.place_of(index).map(|it| Number::of(it.x)),
             y: lockage.place_of(index).map(|it| Number::of(it.y)),
             waited_for: causes[index].iter().map(|it| words::cause_key(it.cause)).collect(),

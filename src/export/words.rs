@@ -4,7 +4,7 @@ use super::subject::Subject;
 use crate::files::Notation;
 use crate::model::{
     Basis, Constraint, Hindrance, Lock, Lockage, Objective, Problem, Reason, RuleLine, RunnerUp, Ship, Span,
-    Time, Total, WaitCause,
+    Time, Total, WaitCause, cost,
 };
 use crate::online::Policy;
 
@@ -52,7 +52,7 @@ impl<'a> Wording<'a> {
     ) -> Self {
         let named =
             move |id| (ship(id).name.clone().unwrap_or_else(|| format!("ship {id}")), ship(id).arrival);
-        Self { lock, notation, objective, is_weighted: lock.has_weights(), ship: Box::new(named) }
+        Self { lock, notation, objective, is_weighted: cost::has_weights(lock), ship: Box::new(named) }
     }
 
     /// Why `lockage` was chosen. None if it has no reason, since none was [asked for](crate::Options::with_reasons).

@@ -14,7 +14,7 @@ use super::number::{parse_alone, whole};
 use super::text::quoted;
 use super::time::{DateOrder, Notation, WrittenTime};
 use super::vocabulary;
-use crate::model::{Direction, Field, FieldValue, Form, Lock, ProblemError, Ship, Size, Time, Work};
+use crate::model::{Direction, Field, FieldValue, Form, Lock, ProblemError, Ship, Size, Time, Work, places};
 use crate::online::PlanError;
 
 pub(crate) struct Event<Kind> {
@@ -190,7 +190,7 @@ impl Announce {
             field.set(&mut ship, value.map_err(|error| error.with_key(field.key()).with_value(text))?);
         }
         let mut ship = if self.has(Field::Class) { self.in_class(ship, known, lock) } else { ship };
-        if let Some(class) = lock.class_of(&ship).filter(|_| lock.has_places()) {
+        if let Some(class) = lock.class_of(&ship).filter(|_| places::has_places(lock)) {
             ship.set_length_and_beam(ship.length().or(class.length), ship.beam().or(class.beam));
         }
         Ok(ship)

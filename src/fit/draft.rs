@@ -10,7 +10,7 @@ use crate::online::{Options, PlanError, Policy};
 use crate::planning::plan;
 
 /// What holds for every draft.
-pub(super) struct Setting<'a> {
+pub(super) struct Premises<'a> {
     /// Its keys are kept.
     pub given: &'a LockFile,
     pub notation: &'a Notation,
@@ -32,7 +32,7 @@ pub(super) struct Draft {
     pub values: Vec<i64>,
 }
 
-impl Setting<'_> {
+impl Premises<'_> {
     /// A step goes with the lockage time, and places settle how many ships a chamber takes.
     pub fn is_open(&self, chamber: Option<usize>, key: Key) -> bool {
         let goes_with = if key == Key::FromSize { Key::Lockage } else { key };
@@ -49,24 +49,24 @@ impl Setting<'_> {
 
 impl Draft {
     /// As `log` reads, with no tuning.
-    pub fn of(setting: &Setting, log: &Log, layout: &Layout) -> Result<Self, InputError> {
-        let mut knobs = knobs(log, layout, setting.lockage);
+    pub fn of(premises: &Premises, log: &Log, layout: &Layout) -> Result<Self, InputError> {
+        let mut knobs = knobs(log, layout, premises.lockage);
         for Knob { reading, .. } in knobs.iter_mut().filter(|it| it.key.is_time()) {
             if !reading.is_sharp_at(reading.centre, 25) {
-                reading.centre = setting.rounded(reading.centre);
+                reading.centre = premises.rounded(reading.centre);
             }
         }
         let of_kind = |(at, kind): (usize, &super::layout::Kind)| {
             vec![(at, kind.name.clone(), kind.step); kind.chambers]
         };
         let mut chambers: Vec<_> = layout.iter().enumerate().flat_map(of_kind).collect();
-        let sketch = setting.given.sketch(chambers.len(), setting.notation)?;
+        let sketch = premises.given.sketch(chambers.len(), premises.notation)?;
         // Each given chamber takes the kind of its name, or else that of the nearest lockage time.
-        for (at, given) in sketch.chambers().iter().enumerate().take(setting.given.chamber_count()) {
+        for (at, given) in sketch.chambers().iter().enumerate().take(premises.given.chamber_count()) {
             let distance = |&other: &usize| {
                 let (kind, name, _) = &chambers[other];
                 let own = knobs.iter().find(|it| (it.kind, it.key) == (Some(*kind), Key::Lockage));
-                let own = own.filter(|_| !setting.is_open(Some(at), Key::Lockage));
+                let own = own.filter(|_| !premises.is_open(Some(at), Key::Lockage));
                 let is_named = name.as_ref().is_some_and(|name| sketch.chamber_named(name) == Some(at));
                 (!is_named, own.map(|it| it.reading.centre.abs_diff(given.lockage.0)))
             };
@@ -74,47 +74,47 @@ impl Draft {
             chambers.swap(at, nearest);
         }
         knobs.retain(|knob| match knob.kind {
-            None => setting.is_open(None, knob.key),
+            None => premises.is_open(None, knob.key),
             Some(kind) => {
-                (0..chambers.len()).any(|at| chambers[at].0 == kind && setting.is_open(Some(at), knob.key))
+                (0..chambers.len()).any(|at| chambers[at].0 == kind && premises.is_open(Some(at), knob.key))
             }
         });
         Ok(Self { sketch, chambers, values: knobs.iter().map(|it| it.reading.centre).collect(), knobs })
     }
 
     /// The position of the knob that sets `key` for `chamber`, or else for the whole lock.
-    pub fn knob(&self, setting: &Setting, chamber: Option<usize>, key: Key) -> Option<usize> {
+    pub fn knob(&self, premises: &Premises, chamber: Option<usize>, key: Key) -> Option<usize> {
         let kind = chamber.map(|at| self.chambers[at].0);
         self.knobs
             .iter()
             .position(|it| (it.kind, it.key) == (kind, key))
-            .filter(|_| setting.is_open(chamber, key))
+            .filter(|_| premises.is_open(chamber, key))
     }
 
-    pub fn lookahead(&self, setting: &Setting) -> Span {
-        Span(self.knob(setting, None, Key::Lookahead).map_or(0, |at| self.values[at]))
+    pub fn lookahead(&self, premises: &Premises) -> Span {
+        Span(self.knob(premises, None, Key::Lookahead).map_or(0, |at| self.values[at]))
     }
 
-    pub fn lock(&self, setting: &Setting) -> Result<Lock, ProblemError> {
+    pub fn lock(&self, premises: &Premises) -> Result<Lock, ProblemError> {
         let approach = self
-            .knob(setting, None, Key::Approach)
+            .knob(premises, None, Key::Approach)
             .map_or(self.sketch.approach(), |at| Span(self.values[at]));
         self.sketch
-            .with_other_chambers((0..self.chambers.len()).map(|at| self.chamber(setting, at)))?
+            .with_other_chambers((0..self.chambers.len()).map(|at| self.chamber(premises, at)))?
             .with_approach(approach)
     }
 
-    fn chamber(&self, setting: &Setting, at: usize) -> Chamber {
-        let value = |key| self.knob(setting, Some(at), key).map(|knob| self.values[knob]);
-        let (mut it, least) = (self.sketch.chambers()[at].clone(), Span(setting.grain));
+    fn chamber(&self, premises: &Premises, at: usize) -> Chamber {
+        let value = |key| self.knob(premises, Some(at), key).map(|knob| self.values[knob]);
+        let (mut it, least) = (self.sketch.chambers()[at].clone(), Span(premises.grain));
         // No loaded lockage may be quicker than an empty one.
-        let floor = if setting.is_open(Some(at), Key::Turnback) { least } else { it.turnback };
+        let floor = if premises.is_open(Some(at), Key::Turnback) { least } else { it.turnback };
         let time = |key| value(key).map(|ticks| Span(ticks).max(floor));
         it.lockage = time(Key::Lockage).unwrap_or(it.lockage);
         it.from_size.extend(self.chambers[at].2.zip(time(Key::FromSize)));
-        if setting.is_open(Some(at), Key::Turnback) {
+        if premises.is_open(Some(at), Key::Turnback) {
             let quickest = it.from_size.iter().fold(it.lockage, |least, step| least.min(step.1));
-            let most = setting.least_work.map_or(it.lockage, |work| work.times(quickest));
+            let most = premises.least_work.map_or(it.lockage, |work| work.times(quickest));
             it.turnback = value(Key::Turnback)
                 .map_or(most, |ticks| if ticks > 0 { Span(ticks) } else { least })
                 .min(most);
@@ -128,8 +128,8 @@ impl Draft {
     }
 
     /// What the keeper does with the ships of `log` at this lock.
-    pub fn replay(&self, setting: &Setting, log: &Log) -> Result<Vec<Lockage>, PlanError> {
-        kept(self.lock(setting)?, self.lookahead(setting), log)
+    pub fn replay(&self, premises: &Premises, log: &Log) -> Result<Vec<Lockage>, PlanError> {
+        kept(self.lock(premises)?, self.lookahead(premises), log)
     }
 }
 

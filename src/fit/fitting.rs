@@ -3,14 +3,14 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::draft::{Draft, Setting, kept};
+use super::draft::{Draft, Premises, kept};
 use super::layout::layouts;
 use super::log::{Log, Standstill};
 use super::reading::Reading;
 use super::text::{Writer, heading};
 use super::tuning::Tuner;
 use super::verdict::{Agreement, misses, verdict};
-use crate::files::{self, InputError, LockFile, Message, Notation, Notice, Traffic, message};
+use crate::files::{InputError, LockFile, Message, Notation, Notice, Setting, Traffic, message};
 use crate::model::{Direction, Lockage, SCALE, Ship, Span, Time};
 use crate::online::Options;
 use crate::search::in_parallel;
@@ -86,7 +86,7 @@ impl Fit {
         let (notation, blank) = (traffic.notation(), LockFile::partial("", "")?);
         let given = given.unwrap_or(&blank);
         let (log, notices) = read(traffic, given)?;
-        let setting = Setting::of(&log, given, notation);
+        let premises = Premises::of(&log, given, notation);
         let unfit = |why: &dyn std::fmt::Display| {
             InputError::new(format!("cannot pass a lock with the given keys: {why}"), "")
                 .at(traffic.place().clone())
@@ -95,21 +95,21 @@ impl Fit {
         let halves = log.halves();
         let parts = [&log, &log.part([halves[1].clone()]), &log.part([halves[0].clone()])];
         let Best { drafts: [draft, others @ ..], leeways } =
-            best(&setting, parts, options.thread_count(), &watch)?;
-        let lock = draft.lock(&setting).map_err(|why| unfit(&why))?;
-        let standstills = log.standstills((setting.lockage + lock.approach()) * 3);
-        let writer = Writer { setting: &setting, draft: &draft, lock: &lock, leeways: &leeways };
+            best(&premises, parts, options.thread_count(), &watch)?;
+        let lock = draft.lock(&premises).map_err(|why| unfit(&why))?;
+        let standstills = log.standstills((premises.lockage + lock.approach()) * 3);
+        let writer = Writer { premises: &premises, draft: &draft, lock: &lock, leeways: &leeways };
         let keys = writer.keys(&standstills).map_err(|why| unfit(&why))?;
 
         // The figures come from the text, so they are those that anybody gets with it.
         let (lookahead, written) =
-            (draft.lookahead(&setting), LockFile::from_bytes("the fitted lock", &*keys)?);
+            (draft.lookahead(&premises), LockFile::from_bytes("the fitted lock", &*keys)?);
         let lockages = kept(written.lock(notation)?, lookahead, &log).map_err(|why| unfit(&why))?;
         let beside = |lockages: &[Lockage]| log.record.beside(&log.ships, lockages);
         let whole = Agreement::of(beside(&lockages).iter().map(|it| it.1));
         let held_out = [0, 1].map(|half| {
             // A lock that cannot even carry the other half predicts nothing of it.
-            let pairs = others[half].replay(&setting, &log).map_or(Vec::new(), |it| beside(&it));
+            let pairs = others[half].replay(&premises, &log).map_or(Vec::new(), |it| beside(&it));
             let own = Agreement::of(pairs.iter().filter(|it| halves[half].contains(&it.0)).map(|it| it.1));
             Agreement { recorded: parts[2 - half].record.delays(&parts[2 - half].ships), ..own }
         });
@@ -131,7 +131,7 @@ fn read(traffic: &Traffic, given: &LockFile) -> Result<(Log, Vec<Notice>), Input
     let refuse = |fault: Message, remedy: Message| InputError::new(fault, remedy).at(traffic.place().clone());
     let name_them = message!(
         "call its columns `start` and `end`, or give ",
-        files::Setting::columns([("start", "NAME"), ("end", "NAME")])
+        Setting::columns([("start", "NAME"), ("end", "NAME")])
     );
     let (record, notices) =
         traffic.record()?.ok_or_else(|| refuse("does not say when lockages started".into(), name_them))?;
@@ -151,7 +151,7 @@ fn read(traffic: &Traffic, given: &LockFile) -> Result<(Log, Vec<Notice>), Input
                     "does not say when lockages ended".into(),
                     message!(
                         "give their ends in a column `end`, or name it with ",
-                        files::Setting::column("end", "NAME")
+                        Setting::column("end", "NAME")
                     ),
                 ),
                 Some(first) => refuse(
@@ -169,7 +169,7 @@ fn read(traffic: &Traffic, given: &LockFile) -> Result<(Log, Vec<Notice>), Input
     }
 }
 
-impl<'a> Setting<'a> {
+impl<'a> Premises<'a> {
     fn of(log: &Log, given: &'a LockFile, notation: &'a Notation) -> Self {
         let lockage = Span(Reading::of(log.lockages.iter().map(|it| it.base(0)).collect(), 1).centre.max(1));
         let decimal = (0..19).map(|power| 10_i64.pow(power));
@@ -190,23 +190,23 @@ struct Best {
 
 /// The draft that explains each of `parts` best.
 fn best(
-    setting: &Setting,
+    premises: &Premises,
     parts: [&Log; 3],
     threads: usize,
     watch: &(impl Fn(usize, usize) -> ControlFlow<()> + Sync),
 ) -> Result<Best, InputError> {
     let (samples, count) =
-        (parts.map(|it| it.sample(SAMPLE)), Some(setting.given.chamber_count()).filter(|&it| it > 0));
+        (parts.map(|it| it.sample(SAMPLE)), Some(premises.given.chamber_count()).filter(|&it| it > 0));
     let drafts = |part: &Log| {
         let layouts = layouts(&part.lockages, &part.record.chambers, count);
-        layouts.iter().map(|layout| Draft::of(setting, part, layout)).collect::<Result<Vec<_>, _>>()
+        layouts.iter().map(|layout| Draft::of(premises, part, layout)).collect::<Result<Vec<_>, _>>()
     };
     let mut trials = [drafts(parts[0])?, drafts(parts[1])?, drafts(parts[2])?];
     // The last step is that of the whole log, which is the longer the more the samples left out.
     let last = 1 + 2 * parts[0].ships.len() / SAMPLE;
     let (done, all) = (AtomicUsize::new(0), trials.iter().map(Vec::len).sum::<usize>() + 3 * last);
     let wants_stop = &|| watch(done.load(Relaxed), all).is_break();
-    let tuner = |log| Tuner { setting, log, wants_stop };
+    let tuner = |log| Tuner { premises, log, wants_stop };
     in_parallel(trials.iter_mut().zip(&samples).collect(), threads, |(drafts, sample)| {
         tuner(sample).put_best_first(drafts, || _ = done.fetch_add(1, Relaxed));
     });

@@ -2,7 +2,7 @@
 
 use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, Table, Value};
 
-use super::draft::{Draft, Setting};
+use super::draft::{Draft, Premises};
 use super::knobs::Key;
 use super::log::Standstill;
 use crate::files::{printable, wrap};
@@ -14,7 +14,7 @@ const STANDSTILLS: &str = "Ships waited and nothing moved at these times. If the
 const MOST_STANDSTILLS: usize = 20;
 
 pub(super) struct Writer<'a> {
-    pub setting: &'a Setting<'a>,
+    pub premises: &'a Premises<'a>,
     pub draft: &'a Draft,
     /// What the draft comes to.
     pub lock: &'a Lock,
@@ -34,7 +34,7 @@ pub(super) fn heading(log: &str, verdict: &str) -> String {
 impl Writer<'_> {
     /// The given file with its own comments, and the fitted keys added.
     pub fn keys(&self, standstills: &[Standstill]) -> Result<String, toml_edit::TomlError> {
-        let given = &self.setting.given.text;
+        let given = &self.premises.given.text;
         let earlier_fit = given.split_once("\n\n").filter(|_| given.starts_with(&format!("# {HEADING}")));
         // What an earlier fit remarked is out of date. Closures that were taken up are no comments any more.
         let given = earlier_fit.map_or(&**given, |it| it.1);
@@ -59,7 +59,7 @@ impl Writer<'_> {
     fn chamber(&self, table: &mut Table, at: usize) {
         let it = &self.lock.chambers()[at];
         if let Some(name) =
-            self.draft.chambers[at].1.as_ref().filter(|_| self.setting.given.chamber_count() == 0)
+            self.draft.chambers[at].1.as_ref().filter(|_| self.premises.given.chamber_count() == 0)
         {
             table["name"] = name.into();
         }
@@ -83,15 +83,15 @@ impl Writer<'_> {
     }
 
     fn add(&self, table: &mut Table, chamber: Option<usize>, key: Key, value: Value) {
-        let Some(knob) = self.draft.knob(self.setting, chamber, key) else { return };
+        let Some(knob) = self.draft.knob(self.premises, chamber, key) else { return };
         let mut name = toml_edit::Key::new(key.name());
         name.leaf_decor_mut().set_prefix(comment(&self.source(knob)));
         table.insert_formatted(&name, value.into());
     }
 
     fn span(&self, span: Span) -> Value {
-        if self.setting.notation.is_clock() && span > Span::ZERO {
-            self.setting.notation.show_span(span).into()
+        if self.premises.notation.is_clock() && span > Span::ZERO {
+            self.premises.notation.show_span(span).into()
         } else {
             number(span)
         }
@@ -100,7 +100,7 @@ impl Writer<'_> {
     /// What the knob was measured from, and how well the log pins it down.
     fn source(&self, at: usize) -> String {
         let (knob, value) = (&self.draft.knobs[at], self.draft.values[at]);
-        let (reading, show) = (&knob.reading, |ticks| self.setting.notation.show_span(Span(ticks)));
+        let (reading, show) = (&knob.reading, |ticks| self.premises.notation.show_span(Span(ticks)));
         let (count, most) = (reading.samples.len(), reading.samples.last().copied().unwrap_or(0));
         let what = match knob.key {
             Key::MaxShips if most == 1 => {
@@ -150,7 +150,7 @@ impl Writer<'_> {
         if standstills.is_empty() {
             return String::new();
         }
-        let notation = self.setting.notation;
+        let notation = self.premises.notation;
         let instant = |time| {
             if notation.is_clock() {
                 format!("\"{}\"", notation.exact_time(time, ' '))

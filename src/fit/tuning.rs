@@ -1,6 +1,6 @@
 //! Turning one knob at a time, until the keeper at a draft gives the delays of the record.
 
-use super::draft::{Draft, Setting};
+use super::draft::{Draft, Premises};
 use super::knobs::Key;
 use super::log::Log;
 use crate::model::{Lockage, Span};
@@ -24,7 +24,7 @@ struct Misses {
 }
 
 pub(super) struct Tuner<'a> {
-    pub setting: &'a Setting<'a>,
+    pub premises: &'a Premises<'a>,
     pub log: &'a Log,
     /// Once it says so, knobs stay as they are.
     pub wants_stop: &'a (dyn Fn() -> bool + Sync),
@@ -81,15 +81,17 @@ impl Tuner<'_> {
     fn descend(&self, draft: &mut Draft, steps: &[i64], loss: &dyn Fn(&Draft) -> f64) -> f64 {
         let mut least = loss(draft);
         for &step in steps.iter().chain(steps.is_empty().then_some(&0)) {
-            let step = self.setting.rounded(self.setting.lockage.0 / 20 * step).max(self.setting.grain);
+            let step = self.premises.rounded(self.premises.lockage.0 / 20 * step).max(self.premises.grain);
             for _ in 0..MOST_ROUNDS {
                 let before = least;
                 for at in 0..draft.knobs.len() {
                     let (knob, now) = (&draft.knobs[at], draft.values[at]);
                     let mut tries = [&knob.reading.rivals[..], &[knob.reading.centre]].concat();
                     if !steps.is_empty() && knob.is_tuned() {
-                        tries =
-                            vec![self.setting.rounded((now - step).max(0)), self.setting.rounded(now + step)];
+                        tries = vec![
+                            self.premises.rounded((now - step).max(0)),
+                            self.premises.rounded(now + step),
+                        ];
                     }
                     tries.sort_unstable();
                     tries.dedup();
@@ -117,7 +119,7 @@ impl Tuner<'_> {
         let Some(Misses { mean, p90, spread, ships }) = self.misses(draft) else { return f64::INFINITY };
         let strays = draft.knobs.iter().zip(&draft.values).map(|(knob, &value)| {
             let ([low, high], reading) = (knob.reading.quartiles(), &knob.reading);
-            let leeway = ((high - low) as f64 / 3.0).max(self.setting.lockage.0 as f64 / 30.0);
+            let leeway = ((high - low) as f64 / 3.0).max(self.premises.lockage.0 as f64 / 30.0);
             match knob.key {
                 _ if value == reading.centre || ships <= EXACT => 0.0,
                 Key::Lookahead | Key::MaxShips | Key::MaxSize => 0.7,
@@ -133,7 +135,7 @@ impl Tuner<'_> {
 
     /// None if the ships cannot pass that lock.
     fn misses(&self, draft: &Draft) -> Option<Misses> {
-        let lockages = draft.replay(self.setting, self.log).ok()?;
+        let lockages = draft.replay(self.premises, self.log).ok()?;
         let pairs = self.log.record.beside(&self.log.ships, &lockages);
         let [mut record, mut model] =
             [0, 1].map(|side| pairs.iter().map(|it| it.1[side]).collect::<Vec<_>>());
@@ -145,7 +147,7 @@ impl Tuner<'_> {
         model.sort_unstable();
         let [real, found] = [&record, &model].map(|it| Delays::of(it.iter().copied()));
         // Where hardly anybody waits, a miss is measured against a lockage.
-        let scale = |figure: Span| figure.0.max(self.setting.lockage.0 / 100).max(1) as f64;
+        let scale = |figure: Span| figure.0.max(self.premises.lockage.0 / 100).max(1) as f64;
         let off = |found: Span, real: Span| found.0.abs_diff(real.0) as f64 / scale(real);
         let total = scale(real.mean) * record.len().max(1) as f64;
         let (mean, p90) = (off(found.mean, real.mean), off(found.p90, real.p90).min(1.0));
@@ -166,13 +168,13 @@ impl Tuner<'_> {
         let delays = |value| {
             let mut draft = draft.clone();
             draft.values[at] = value;
-            let pairs = self.log.record.beside(&self.log.ships, &draft.replay(self.setting, self.log).ok()?);
+            let pairs = self.log.record.beside(&self.log.ships, &draft.replay(self.premises, self.log).ok()?);
             Some(Delays::of(pairs.iter().map(|it| it.1[1])))
         };
         let (value, usual) = (draft.values[at], delays(draft.values[at]).unwrap_or_else(|| Delays::of([])));
         [-1, 1].map(|way| {
             let moved =
-                |share: i64| (value + way * self.setting.rounded(self.setting.lockage.0 / share)).max(0);
+                |share: i64| (value + way * self.premises.rounded(self.premises.lockage.0 / share)).max(0);
             let is_too_far =
                 |&it: &i64| delays(it).is_none_or(|it| !it.has_mean_within(Delays::MEAN_WITHIN, usual));
             [32, 16, 8, 4, 2, 1].map(moved).into_iter().find(is_too_far)

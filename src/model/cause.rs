@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::access::Bar;
 use super::{Chamber, ChamberState, Direction, Lock, Lockage, Problem, Ship, Span, Time};
+use super::{access, load, start};
 
 /// Something that kept a ship waiting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -129,7 +130,7 @@ struct ChamberPast<'a> {
 
 impl<'a> Past<'a> {
     fn ready(&self, ship: usize) -> Time {
-        self.lock.ready(&self.ships[ship]).max(self.now)
+        start::ready(self.lock, &self.ships[ship]).max(self.now)
     }
 
     fn add(&mut self, lockage: &'a Lockage) {
@@ -148,7 +149,8 @@ impl<'a> Past<'a> {
         let (own, state) = (&lock.chambers()[lockage.chamber], self.chambers[lockage.chamber].state);
         let last_empty = state.last.filter(|_| state.last != state.last_loaded);
         let barred_from_free = |by_size: bool| {
-            let is_barred = |at| lock.bar(at, ship).is_some_and(|bar| (bar == Bar::TooLarge) == by_size);
+            let is_barred =
+                |at| access::bar(lock, at, ship).is_some_and(|bar| (bar == Bar::TooLarge) == by_size);
             (0..self.chambers.len()).any(|at| is_barred(at) && self.stood_free(at, ready))
         };
         let plain = |cause, holds: bool| holds.then_some(Hindrance { cause, until: None, ship: None });
@@ -183,27 +185,30 @@ impl<'a> Past<'a> {
         let (lock, ship, ready) = (self.lock, &self.ships[index], self.ready(index));
         let opens = |chamber: &Chamber| chamber.earliest_open(ready, chamber.time_for(ship));
         let others = || {
-            lock.usable_by(ship).iter().map(|at| opens(&lock.chambers()[at])).filter(|&it| it > ready).min()
+            access::usable_by(lock, ship)
+                .iter()
+                .map(|at| opens(&lock.chambers()[at]))
+                .filter(|&it| it > ready)
+                .min()
         };
         lock.chambers()[lockage.chamber].last_opened(ready, lockage.start).or_else(others)
     }
 
     fn kept_apart_from(&self, index: usize) -> Option<usize> {
         let (lock, ships) = (self.lock, self.ships);
-        lock.usable_by(&ships[index]).iter().find_map(|at| {
+        access::usable_by(lock, &ships[index]).iter().find_map(|at| {
             let left = self.chambers[at].last_loaded[Direction::index(ships[index].direction)]?;
             let had_room =
                 left.start >= self.ready(index) && left.ships.len() < lock.chambers()[at].most_ships();
             let candidates = if had_room { &left.ships[..] } else { &[] };
-            candidates.iter().copied().find(|&other| !lock.may_share(&ships[index], &ships[other]))
+            candidates.iter().copied().find(|&other| !load::may_share(lock, &ships[index], &ships[other]))
         })
     }
 
     fn gave_way_to(&self, index: usize) -> Option<usize> {
         let (lock, ships) = (self.lock, self.ships);
         let (way, priority) = (Direction::index(ships[index].direction), lock.terms(&ships[index]).priority);
-        let higher = lock
-            .usable_by(&ships[index])
+        let higher = access::usable_by(lock, &ships[index])
             .iter()
             .flat_map(|at| self.chambers[at].latest[way].range(priority + 1..));
         let later = higher

@@ -4,6 +4,7 @@ use std::ops::Add;
 
 use super::lock::Lock;
 use super::ship::Ship;
+use super::start::ready;
 use super::time::{Span, Time, Total};
 
 /// The total to minimise. Each ship counts by its weight, and a [long wait](crate::LongWait) counts extra.
@@ -17,40 +18,38 @@ pub enum Objective {
     Passage,
 }
 
-impl Lock {
-    #[inline]
-    pub(crate) fn wait(&self, ship: &Ship, start: Time) -> Span {
-        start - self.ready(ship)
-    }
+#[inline]
+pub(crate) fn wait(lock: &Lock, ship: &Ship, start: Time) -> Span {
+    start - ready(lock, ship)
+}
 
-    #[inline]
-    pub(crate) fn passage(&self, ship: &Ship, end: Time) -> Span {
-        end - self.ready(ship)
-    }
+#[inline]
+pub(crate) fn passage(lock: &Lock, ship: &Ship, end: Time) -> Span {
+    end - ready(lock, ship)
+}
 
-    /// What `wait` costs a ship of weight 1 beyond its own length. That grows ever faster with the wait.
-    #[inline]
-    pub(crate) fn surcharge(&self, wait: Span) -> Total {
-        self.long_wait().map_or(Total::ZERO, |long| {
-            Total::from((wait - long.after).max(Span::ZERO)).times(long.weight - 1)
-        })
-    }
+/// What `wait` costs a ship of weight 1 beyond its own length. That grows ever faster with the wait.
+#[inline]
+pub(crate) fn surcharge(lock: &Lock, wait: Span) -> Total {
+    lock.long_wait()
+        .map_or(Total::ZERO, |long| Total::from((wait - long.after).max(Span::ZERO)).times(long.weight - 1))
+}
 
-    /// The most that a tick of waiting can cost `ship`.
-    #[inline]
-    pub(super) fn steepest_cost(&self, ship: &Ship) -> i128 {
-        i128::from(self.terms(ship).weight) * i128::from(self.long_wait().map_or(1, |long| long.weight))
-    }
+/// The most that a tick of waiting can cost `ship`.
+#[inline]
+pub(super) fn steepest_cost(lock: &Lock, ship: &Ship) -> i128 {
+    i128::from(lock.terms(ship).weight) * i128::from(lock.long_wait().map_or(1, |long| long.weight))
+}
 
-    /// Whether its own rules make some waits cost more than their length.
-    pub(crate) fn has_weights(&self) -> bool {
-        self.long_wait().is_some_and(|it| it.weight > 1) || self.classes().iter().any(|it| it.weight > 1)
-    }
+/// Whether its own rules make some waits cost more than their length.
+pub(crate) fn has_weights(lock: &Lock) -> bool {
+    lock.long_wait().is_some_and(|long| long.weight > 1)
+        || lock.classes().iter().any(|class| class.weight > 1)
+}
 
-    /// Whether the cost of these `ships` is other than the sum of their times.
-    pub(crate) fn weighs<'a>(&self, ships: impl IntoIterator<Item = &'a Ship>) -> bool {
-        ships.into_iter().any(|ship| self.steepest_cost(ship) > 1)
-    }
+/// Whether the cost of these `ships` is other than the sum of their times.
+pub(crate) fn weighs<'a>(lock: &Lock, ships: impl IntoIterator<Item = &'a Ship>) -> bool {
+    ships.into_iter().any(|ship| steepest_cost(lock, ship) > 1)
 }
 
 impl Objective {
@@ -64,9 +63,9 @@ impl Objective {
         end: Time,
     ) -> Total {
         let each = |ship| {
-            let wait = lock.wait(ship, start);
-            let time = if self.ends_at_start() { wait } else { lock.passage(ship, end) };
-            Total(i128::from(time.0) + lock.surcharge(wait).0).times(lock.terms(ship).weight).0
+            let wait = wait(lock, ship, start);
+            let time = if self.ends_at_start() { wait } else { passage(lock, ship, end) };
+            Total(i128::from(time.0) + surcharge(lock, wait).0).times(lock.terms(ship).weight).0
         };
         Total(ships.into_iter().map(each).sum())
     }
@@ -91,7 +90,7 @@ impl LinearCost {
     #[inline]
     pub fn of(lock: &Lock, ship: &Ship, prepaid: Total) -> Self {
         let weight = i64::from(lock.terms(ship).weight);
-        Self { weight, since: i128::from(lock.ready(ship).0) * i128::from(weight) + prepaid.0 }
+        Self { weight, since: i128::from(ready(lock, ship).0) * i128::from(weight) + prepaid.0 }
     }
 
     /// For the wait alone of a ship that is `ready` then.

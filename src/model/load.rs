@@ -7,10 +7,11 @@ use super::access::Bar;
 use super::chamber::Chamber;
 use super::chamber_set::ChamberSet;
 use super::lock::Lock;
-use super::places::{Answer, Effort};
+use super::places::{Effort, Placement};
 use super::ship::{Direction, Ship, Size};
 use super::terms::Company;
 use super::time::{Span, Time};
+use super::{access, places, start};
 
 /// All that a load knows of a ship, in whichever chamber.
 #[derive(Clone, Copy, Debug)]
@@ -26,8 +27,14 @@ impl ShipNeeds {
     #[inline]
     pub fn of(lock: &Lock, ship: &Ship) -> Self {
         let terms = lock.terms(ship);
-        let (company, chambers) = (terms.company(), lock.usable_under(&terms, ship));
-        Self { ready: lock.ready(ship), size: ship.size, company, chambers, direction: ship.direction }
+        let (company, chambers) = (terms.company(), access::usable_under(lock, &terms, ship));
+        Self {
+            ready: start::ready(lock, ship),
+            size: ship.size,
+            company,
+            chambers,
+            direction: ship.direction,
+        }
     }
 }
 
@@ -74,19 +81,19 @@ impl Misfit {
 
     pub fn of(lock: &Lock, at: usize, ships: &[&Ship]) -> Option<Self> {
         let (load, chamber) = (Load::of(lock, at, ships.iter().copied()), &lock.chambers()[at]);
-        let places = lock.places(at, ships.iter().copied().enumerate(), Effort::Usual);
-        if load.fits(chamber) && places != Answer::Impossible {
-            return (places == Answer::Undecided).then_some(Self::PlacesUndecided);
+        let places = places::place_ships(lock, at, ships.iter().copied().enumerate(), Effort::Usual);
+        if load.fits(chamber) && places != Placement::Impossible {
+            return (places == Placement::Undecided).then_some(Self::PlacesUndecided);
         }
         let each = || ships.iter().enumerate();
-        let barred = |bar| ships.iter().position(|ship| lock.bar(at, ship) == Some(bar));
+        let barred = |bar| ships.iter().position(|ship| access::bar(lock, at, ship) == Some(bar));
         let apart = |(later, ship): (usize, &&Ship)| {
-            Some(Self::Apart(later, ships[..later].iter().position(|other| !lock.may_share(ship, other))?))
+            Some(Self::Apart(later, ships[..later].iter().position(|other| !may_share(lock, ship, other))?))
         };
         (ships.iter().any(|ship| ship.direction != load.direction).then_some(Self::MixedDirections))
             .or((load.count() > chamber.max_ships).then_some(Self::TooManyShips))
             .or((!chamber.holds(load.size)).then_some(Self::TooLarge))
-            .or((places == Answer::Impossible).then_some(Self::NoPlaces))
+            .or((places == Placement::Impossible).then_some(Self::NoPlaces))
             .or_else(|| barred(Bar::Pinned).map(Self::Pinned))
             .or_else(|| barred(Bar::Class).map(Self::Class))
             .or_else(|| {
@@ -136,7 +143,7 @@ impl Load {
         }
     }
 
-    /// In all but their places, for which see [`Lock::has_places_for`]. [`Misfit::of`] says why not.
+    /// In all but their places, for which see `places::has_places_for`. [`Misfit::of`] says why not.
     #[inline(always)]
     pub fn fits(&self, chamber: &Chamber) -> bool {
         !self.is_wrong
@@ -183,25 +190,23 @@ impl Chamber {
     }
 }
 
-impl Lock {
-    /// Whether `alone` and `apart_from` let the two be in one lockage.
-    pub(crate) fn may_share(&self, one: &Ship, other: &Ship) -> bool {
-        self.terms(one).company().shuns & self.terms(other).company().is == 0
-    }
+/// Whether `alone` and `apart_from` let the two be in one lockage.
+pub(crate) fn may_share(lock: &Lock, one: &Ship, other: &Ship) -> bool {
+    lock.terms(one).company().shuns & lock.terms(other).company().is == 0
+}
 
-    /// Whether two ships that may use the same chambers can swap places in any two loads, and change neither
-    /// what is valid, nor how long it takes, nor what it costs.
-    pub(crate) fn are_alike(&self, one: &Ship, other: &Ship) -> bool {
-        let Ship { work, size, .. } = one;
-        let standing = |ship| {
-            let terms = self.terms(ship);
-            (terms.weight, terms.company(), self.has_places().then(|| self.hull(ship)))
-        };
-        let has_same_effect = |chamber: &Chamber| {
-            let is_size_shared = chamber.max_size.is_some() && chamber.max_ships > 1;
-            chamber.time_for(one) == chamber.time_for(other) && (*size == other.size || !is_size_shared)
-        };
-        ((*work, *size) == (other.work, other.size) || self.chambers().iter().all(has_same_effect))
-            && standing(one) == standing(other)
-    }
+/// Whether two ships that may use the same chambers can swap places in any two loads, and change neither
+/// what is valid, nor how long it takes, nor what it costs.
+pub(crate) fn are_alike(lock: &Lock, one: &Ship, other: &Ship) -> bool {
+    let Ship { work, size, .. } = one;
+    let standing = |ship| {
+        let terms = lock.terms(ship);
+        (terms.weight, terms.company(), places::has_places(lock).then(|| places::hull(lock, ship)))
+    };
+    let has_same_effect = |chamber: &Chamber| {
+        let is_size_shared = chamber.max_size.is_some() && chamber.max_ships > 1;
+        chamber.time_for(one) == chamber.time_for(other) && (*size == other.size || !is_size_shared)
+    };
+    ((*work, *size) == (other.work, other.size) || lock.chambers().iter().all(has_same_effect))
+        && standing(one) == standing(other)
 }

@@ -3,29 +3,29 @@
 //! Each rule has one file, which the search, the policies and the console ask: `access`, `load`, `places`, `start`,
 //! `overtaking` and `cost`. Only `verify` states them again.
 
-mod access;
-mod admission;
+pub(crate) mod access;
+pub(crate) mod admission;
 mod basic;
 mod cause;
 mod chamber;
 mod chamber_set;
 mod class;
 mod closure;
-mod cost;
+pub(crate) mod cost;
 mod decimal;
 mod error;
 mod field;
 mod hours;
-mod load;
+pub(crate) mod load;
 mod lock;
 mod lockage;
-mod overtaking;
-mod places;
+pub(crate) mod overtaking;
+pub(crate) mod places;
 mod plan;
 mod problem;
 mod reason;
 mod ship;
-mod start;
+pub(crate) mod start;
 mod summary;
 mod terms;
 mod time;
@@ -51,7 +51,7 @@ pub use lock::{Lock, LongWait};
 pub use lockage::{Lockage, Place};
 pub(crate) use overtaking::Line;
 pub use places::find_places;
-pub(crate) use places::{Answer, Basin, Effort, Fleet, Hull, decide};
+pub(crate) use places::{Basin, Effort, Fleet, Hull, Placement, decide};
 pub use plan::{Plan, Status, Stop};
 pub use problem::Problem;
 pub(crate) use reason::Constraint;

@@ -1,5 +1,6 @@
 //! The rule: who overtakes whom, and how often that may happen.
 
+use super::access;
 use super::chamber_set::ChamberSet;
 use super::lock::Lock;
 use super::ship::{Direction, Ship};
@@ -18,7 +19,7 @@ impl Line {
         let terms = lock.terms(ship);
         Self {
             direction: ship.direction,
-            chambers: lock.usable_under(&terms, ship),
+            chambers: access::usable_under(lock, &terms, ship),
             priority: terms.priority,
         }
     }
@@ -40,10 +41,8 @@ impl Line {
     }
 }
 
-impl Lock {
-    /// How many more ships may overtake one that has been overtaken so many `times`.
-    #[inline]
-    pub(crate) fn overtakes_left(&self, times: usize) -> usize {
-        self.overtakes().saturating_sub(times)
-    }
+/// How many more ships may overtake one that has been overtaken so many `times`.
+#[inline]
+pub(crate) fn overtakes_left(lock: &Lock, times: usize) -> usize {
+    lock.overtakes().saturating_sub(times)
 }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Basic, Line, Lock, ProblemError, Ship, Span, Time, Total};
+use super::{admission, cost, start};
 
 /// A lock and the ships that want to pass it.
 ///
@@ -33,16 +34,16 @@ impl Problem {
             if ship.direction.is_some() != ships[0].direction.is_some() {
                 return Err(ProblemError::MixedDirections { ship: index });
             }
-            let (line, burden) = lock.admit(index, ship)?;
+            let (line, burden) = admission::admit(&lock, index, ship)?;
             if !lines[..lines.len().min(8)].contains(&line) && known.insert(line) {
                 lines.push(line);
             }
             busy = busy + burden;
-            (first, last) = (first.min(lock.ready(ship)), last.max(lock.ready(ship)));
+            (first, last) = (first.min(start::ready(&lock, ship)), last.max(start::ready(&lock, ship)));
             if busy > Time::END - last.max(open_for_good) {
                 return Err(ProblemError::Overflow { ship: index });
             }
-            steepest += lock.steepest_cost(ship);
+            steepest += cost::steepest_cost(&lock, ship);
             // Ships of weight 1 never get near the limit.
             if steepest > index as i128 + 1 && Total::from(last + busy - first).times(steepest) > Total::LIMIT
             {

@@ -8,17 +8,15 @@ use super::lockage::Lockage;
 use super::ship::{Direction, Ship};
 use super::time::{Span, Time};
 
-impl Lock {
-    /// No lockage takes `ship` before this, and its wait counts from here.
-    #[inline]
-    pub(crate) fn ready(&self, ship: &Ship) -> Time {
-        ship.arrival + self.approach()
-    }
+/// No lockage takes `ship` before this, and its wait counts from here.
+#[inline]
+pub(crate) fn ready(lock: &Lock, ship: &Ship) -> Time {
+    ship.arrival + lock.approach()
+}
 
-    /// The chambers before their first lockage.
-    pub(crate) fn unused(&self) -> Vec<ChamberState> {
-        vec![ChamberState::UNUSED; self.chambers().len()]
-    }
+/// The chambers before their first lockage.
+pub(crate) fn unused_chambers(lock: &Lock) -> Vec<ChamberState> {
+    vec![ChamberState::UNUSED; lock.chambers().len()]
 }
 
 impl Load {

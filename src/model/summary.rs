@@ -1,5 +1,6 @@
 //! What a plan costs.
 
+use super::cost;
 use super::{Lockage, Objective, Problem, Span, Total};
 
 /// The totals of a plan.
@@ -33,11 +34,11 @@ impl Summary {
         };
         for lockage in lockages {
             for &ship in &lockage.ships {
-                let wait = lock.wait(&ships[ship], lockage.start);
+                let wait = cost::wait(lock, &ships[ship], lockage.start);
                 summary.ships += 1;
                 summary.ships_waited += usize::from(wait > Span::ZERO);
                 summary.total_wait += wait;
-                summary.total_passage += lock.passage(&ships[ship], lockage.end);
+                summary.total_passage += cost::passage(lock, &ships[ship], lockage.end);
                 summary.longest_wait = summary.longest_wait.max(wait);
             }
         }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::conflict::Conflict;
 use super::rule::{Pair, plan_by_rule};
 use super::two_chambers;
-use crate::model::{Lockage, Objective, Plan, Problem, Total};
+use crate::model::{Lockage, Objective, Plan, Problem, Total, start};
 use crate::search::{Budget, NoWait, Progress, Subproblem, Watcher, with_turns};
 
 /// The effort for one pass over the traffic: so much, and so much more a ship.
@@ -61,7 +61,7 @@ pub(crate) fn check_watched(
         Err(OutOfEffort) => None,
     };
     loaded.map_or(Verdict::Undecided, |loaded| {
-        let mut lockages = with_turns(problem.lock(), &problem.lock().unused(), loaded);
+        let mut lockages = with_turns(problem.lock(), &start::unused_chambers(problem.lock()), loaded);
         problem.give_places(&mut lockages);
         Verdict::NoWait(Plan::bounded_by(Some(Total::ZERO), problem, Objective::Wait, lockages))
     })

@@ -3,7 +3,7 @@
 use super::schedule::{Schedule, Slot};
 use super::situation::Situation;
 use super::state::Waiting;
-use crate::model::{Basis, ChamberState, Direction, Load, Lockage, Reason, Span, Time};
+use crate::model::{Basis, ChamberState, Direction, Load, Lockage, Reason, Span, Time, places, start};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Bookings {
@@ -67,7 +67,7 @@ impl Bookings {
             }
             // A lockage that is booked again while it is being held must not earn a second hold.
             let due = if start == situation.state.now() {
-                booked.state.free.max(situation.state.lock().ready(ship))
+                booked.state.free.max(start::ready(situation.state.lock(), ship))
             } else {
                 start
             };
@@ -124,7 +124,7 @@ impl Bookings {
         let in_turn = self.chambers[at].behind[way] <= slot;
         (in_turn
             && (start == lockage.start || may_be_held())
-            && situation.state.lock().has_places_for(at, together))
+            && places::has_places_for(situation.state.lock(), at, together))
         .then_some(Opportunity { start, is_new: false, duration: end - start, chamber: at })
     }
 }

@@ -4,11 +4,15 @@ mod reasons;
 
 use std::ops::ControlFlow;
 
-use crate::model::{Lockage, Objective, Plan, Problem, Span, Status, Total};
+use crate::model::{Lockage, Objective, Plan, Problem, Span, Status, Total, places};
 use crate::no_wait::plan_by_rule;
 use crate::online::{Options, PlanError, Policy};
 use crate::search::{Progress, Watcher, hindsight};
-use crate::simulate::{replay, replay_reports, true_reports};
+use crate::simulate::{replay, replay_sightings, true_sightings};
+
+/// A rolling horizon is tried on up to so many ships, and sees so many of the slowest lockages ahead.
+const MOST_SHIPS_TO_ROLL: usize = 400;
+const LOCKAGES_IN_VIEW: i64 = 3;
 
 /// Decides which chamber each ship takes, and when.
 ///
@@ -47,6 +51,9 @@ pub fn plan_watched(
     if plan.status == Status::Bounded {
         plan = plan.or_cheaper(problem, by_the_keeper(problem, options.objective)?);
     }
+    if plan.status == Status::Bounded && suits_a_rolling_horizon(problem, options) && !watcher.wants_stop() {
+        plan = plan.or_cheaper(problem, by_rolling_horizon(problem, options.objective, &watcher)?);
+    }
     if options.explain {
         reasons::explain_hindsight(problem, options, &mut plan, |done| {
             watcher.set_done(done);
@@ -60,5 +67,27 @@ pub fn plan_watched(
 fn by_the_keeper(problem: &Problem, objective: Objective) -> Result<Vec<Lockage>, PlanError> {
     let options =
         Options::new().with_policy(Policy::KEEPER).with_lookahead(Span::ZERO).with_objective(objective);
-    replay_reports(problem, options, true_reports(problem, Span::ZERO, 0))
+    replay_sightings(problem, options, true_sightings(problem, Span::ZERO, 0))
+}
+
+/// Where dozens of craft share a chamber and may overtake, moving single ships gains little, and planning them
+/// burst by burst can do better. Every effort from the default on tries that, so more never gives a worse plan.
+fn suits_a_rolling_horizon(problem: &Problem, options: Options) -> bool {
+    let lock = problem.lock();
+    places::has_places(lock)
+        && lock.overtakes() > 0
+        && problem.ships().len() <= MOST_SHIPS_TO_ROLL
+        && options.effort >= Options::new().effort
+}
+
+/// The lockages of the default online policy.
+fn by_rolling_horizon(
+    problem: &Problem,
+    objective: Objective,
+    watcher: &Watcher,
+) -> Result<Vec<Lockage>, PlanError> {
+    let slowest = problem.lock().chambers().iter().map(|chamber| chamber.lockage).max().unwrap_or(Span::ZERO);
+    let lookahead = slowest.min(Span(Span::LIMIT.0 / LOCKAGES_IN_VIEW)) * LOCKAGES_IN_VIEW;
+    let options = Options::new().with_lookahead(lookahead).with_objective(objective);
+    Ok(replay(problem, options, watcher)?.lockages)
 }

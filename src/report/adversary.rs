@@ -11,7 +11,7 @@ use super::sheet::{self, Cell};
 use super::{Format, Report, text, traffic};
 use crate::export::{Fields, Json, ShipFields};
 use crate::files::{Notation, printable};
-use crate::model::{Field, Plan, Problem, Span, Time, Total};
+use crate::model::{Field, Plan, Problem, Span, Time, Total, cost};
 use crate::study::{Dilemma, Trap};
 
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv, Format::Html, Format::Svg];
@@ -194,7 +194,7 @@ impl AdversaryReport {
                     ship.work.to_string(),
                     problem.lock().chambers()[lockage.chamber].name.clone(),
                     text::cell(
-                        Some(problem.lock().wait(ship, lockage.start))
+                        Some(cost::wait(problem.lock(), ship, lockage.start))
                             .filter(|&wait| wait > Span::ZERO)
                             .map(|wait| self.notation.show_span(wait)),
                     ),

@@ -3,7 +3,7 @@
 use super::text::{counted, listed};
 use crate::export::Subject;
 use crate::export::words::apart;
-use crate::model::{Bar, Chamber, Lock, Ship, Span};
+use crate::model::{Bar, Chamber, Lock, Ship, Span, access, load, places, start};
 use crate::no_wait::{Conflict, Pair, Pattern};
 
 pub(super) fn explanation(subject: Subject, conflict: &Conflict) -> String {
@@ -89,19 +89,19 @@ fn obstacles(subject: Subject, ids: &[usize]) -> String {
     let (lock, is_directed) = (subject.problem.lock(), subject.problem.has_directions());
     let (chambers, ships) = (lock.chambers(), || ids.iter().map(|&id| &subject.problem.ships()[id]));
     let closes_near = |it: &Chamber, ship: &Ship| {
-        let turn = lock.ready(ship) - it.turnback;
+        let turn = start::ready(lock, ship) - it.turnback;
         it.earliest_open(turn, it.turnback + it.time_for(ship)) > turn
     };
-    let bars = || ships().flat_map(|ship| (0..chambers.len()).filter_map(|at| lock.bar(at, ship)));
+    let bars = || ships().flat_map(|ship| (0..chambers.len()).filter_map(|at| access::bar(lock, at, ship)));
     let go_both_ways = ships().zip(ships().skip(1)).any(|(one, next)| one.direction != next.direction);
     let shuns_another =
-        |(at, ship): (usize, &Ship)| ships().take(at).any(|other| !lock.may_share(ship, other));
+        |(at, ship): (usize, &Ship)| ships().take(at).any(|other| !load::may_share(lock, ship, other));
     let others = [
         (is_directed, "on the other side"),
         (go_both_ways && chambers.iter().any(|it| it.exchange > Span::ZERO), "blocked by leaving ships"),
         (ships().any(|ship| chambers.iter().any(|it| closes_near(it, ship))), "closed"),
         (bars().any(|bar| bar == Bar::TooLarge), "too small"),
-        (lock.has_places() && ids.len() > 1, "without a place for it"),
+        (places::has_places(lock) && ids.len() > 1, "without a place for it"),
         (bars().any(|bar| bar != Bar::TooLarge), "not allowed for it"),
         (
             chambers.iter().any(|it| it.most_ships() > 1) && ships().enumerate().any(shuns_another),

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::subproblem::{Placing, Subproblem};
-use crate::model::{Answer, Basin, Effort, Fleet, Hull, decide};
+use crate::model::{Basin, Effort, Fleet, Hull, Placement, decide, places};
 
 /// While so many steps of the allowance are left, one load may take the thorough effort.
 const THOROUGH: u64 = 200_000_000;
@@ -36,7 +36,7 @@ pub(super) struct Berthing {
 #[derive(Default)]
 struct Known {
     loads: Vec<Fleet>,
-    answers: FxHashMap<(u32, Fleet), Answer<Berths>>,
+    answers: FxHashMap<(u32, Fleet), Placement<Berths>>,
     /// From a basin, a load and one more kind.
     steps: FxHashMap<(u32, Berths, u32), Option<Berths>>,
     work: u64,
@@ -49,13 +49,14 @@ struct Known {
 impl Berthing {
     /// None at a lock without places.
     pub fn of(problem: &Subproblem) -> Option<Box<Self>> {
-        let lock = Some(problem.lock).filter(|lock| lock.has_places())?;
-        let hulls: Vec<Hull> = problem.ships.iter().map(|ship| lock.hull(ship)).collect();
+        let lock = Some(problem.lock).filter(|lock| places::has_places(lock))?;
+        let hulls: Vec<Hull> = problem.ships.iter().map(|ship| places::hull(lock, ship)).collect();
         let mut firsts = FxHashMap::default();
         let kinds = (0..).zip(&hulls).map(|(at, &hull)| *firsts.entry(hull).or_insert(at)).collect();
         let basin = |at| {
-            lock.basin(at)
-                .map(|own| (own, (0..at).take_while(|&other| lock.basin(other) != Some(own)).count() as u32))
+            places::basin(lock, at).map(|own| {
+                (own, (0..at).take_while(|&other| places::basin(lock, other) != Some(own)).count() as u32)
+            })
         };
         Some(Box::new(Self {
             hulls,
@@ -93,15 +94,16 @@ impl Berthing {
         known.unbilled += NEW_ENTRY + load.1.0.len() as u64;
         let answer = known.answers.get(&load).copied().unwrap_or_else(|| self.ask(known, basin, &load));
         known.answers.insert(load, answer);
-        *known.steps.entry(step).or_insert(if let Answer::Fits(next) = answer { Some(next) } else { None })
+        *known.steps.entry(step).or_insert(if let Placement::Fits(next) = answer { Some(next) } else { None })
     }
 
-    fn ask(&self, known: &mut Known, basin: Basin, (first, fleet): &(u32, Fleet)) -> Answer<Berths> {
+    fn ask(&self, known: &mut Known, basin: Basin, (first, fleet): &(u32, Fleet)) -> Placement<Berths> {
         let without = |kind| (*first, fleet.without(kind));
         if fleet.0.len() <= 12
-            && (0..fleet.0.len()).any(|kind| known.answers.get(&without(kind)) == Some(&Answer::Impossible))
+            && (0..fleet.0.len())
+                .any(|kind| known.answers.get(&without(kind)) == Some(&Placement::Impossible))
         {
-            return Answer::Impossible;
+            return Placement::Impossible;
         }
         let effort = match self.placing.allowance.saturating_sub(known.work) {
             0 => Effort::Least,
@@ -111,10 +113,10 @@ impl Berthing {
         let (answer, work) = decide(basin, fleet, effort);
         (known.work, known.unbilled) = (known.work + work, known.unbilled + work);
         let answer = match answer.map(drop) {
-            Answer::Undecided if self.placing.accepts_undecided => Answer::Fits(()),
+            Placement::Undecided if self.placing.accepts_undecided => Placement::Fits(()),
             answer => answer,
         };
-        known.has_refused_undecided |= answer == Answer::Undecided;
+        known.has_refused_undecided |= answer == Placement::Undecided;
         answer.map(|()| {
             known.loads.push(fleet.clone());
             known.loads.len() as u32 - 1

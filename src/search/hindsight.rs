@@ -23,7 +23,7 @@ use super::seams::{SHORTEST_STRETCH, join_by_probes, join_delayed};
 use super::stretch::{self, Method, Solution, Stretch, Task, WORK_PER_SHIP};
 use super::ties::prefer_quicker_chambers;
 use super::timetable::with_turns;
-use crate::model::{Lockage, Objective, Plan, Problem, Summary, Total};
+use crate::model::{Lockage, Objective, Plan, Problem, Summary, Total, start};
 
 /// A stretch of more ships is long.
 const LONG: usize = 250;
@@ -77,7 +77,7 @@ pub(crate) fn hindsight(
 
     let (lower_bound, mut loaded) = (search.lower_bound(), best.lockages);
     problem.give_places(&mut loaded);
-    let lockages = with_turns(problem.lock(), &problem.lock().unused(), loaded);
+    let lockages = with_turns(problem.lock(), &start::unused_chambers(problem.lock()), loaded);
     Plan::bounded_by(lower_bound, problem, objective, lockages)
 }
 

@@ -8,7 +8,10 @@ use super::cost::Cost;
 use super::likeness::{Likeness, overtaking_gains_nothing};
 use super::machine::{Machine, NEVER, machines};
 use super::subproblem::Subproblem;
-use crate::model::{ChamberSet, Direction, Line, LinearCost, Ship, ShipNeeds, Size, Span, Time, Total};
+use crate::model::{
+    ChamberSet, Direction, Line, LinearCost, Ship, ShipNeeds, Size, Span, Time, Total, cost, overtaking,
+    start,
+};
 
 /// The ships of one line, in order of arrival.
 pub(super) struct Queue {
@@ -116,7 +119,7 @@ impl<'a> Instance<'a> {
             has_twins: machines.iter().any(|machine| machine.twin_of_previous),
             has_priorities: kinds.iter().any(|kind| kind.1 != kinds[0].1),
             has_hours: lock.has_opening_hours(),
-            is_weighted: lock.weighs(ships.iter().copied()),
+            is_weighted: cost::weighs(lock, ships.iter().copied()),
             queues: Vec::with_capacity(2 * sets.len()),
             queue_of: Vec::with_capacity(ships.len()),
             chamber_of_reach,
@@ -180,7 +183,7 @@ impl<'a> Instance<'a> {
 
     fn add(&mut self, ship: &Ship) {
         let Subproblem { lock, objective, .. } = *self.problem;
-        let (line, ready) = (Line::of(lock, ship), lock.ready(ship));
+        let (line, ready) = (Line::of(lock, ship), start::ready(lock, ship));
         let at = self.queues.iter().position(|queue| queue.line == line).expect("every line has a queue");
         let queue = &mut self.queues[at];
         queue.ready_sums.push(queue.ready_sums[queue.ships.len()] + i128::from(ready.0));
@@ -227,7 +230,7 @@ impl<'a> Instance<'a> {
 
     /// Whether it may pay a ship to overtake one of its own queue.
     pub fn may_overtake(&self) -> bool {
-        !self.in_order && self.problem.lock.overtakes_left(0) > 0
+        !self.in_order && overtaking::overtakes_left(self.problem.lock, 0) > 0
     }
 
     /// Whether every ship may be overtaken by all the others.
@@ -323,7 +326,7 @@ impl<'a> Instance<'a> {
         if lock.long_wait().is_none() {
             return Cost::ZERO;
         }
-        let each = |&ship: &u32| lock.surcharge(start - self.ready(ship)).times(self.weight(ship));
+        let each = |&ship: &u32| cost::surcharge(lock, start - self.ready(ship)).times(self.weight(ship));
         ships.iter().map(each).take_while(|&extra| extra > Total::ZERO).map(Cost::from).sum()
     }
 
@@ -331,7 +334,7 @@ impl<'a> Instance<'a> {
     #[inline]
     pub fn cost_of_wait(&self, wait: Span, weight: i64) -> i128 {
         if self.is_weighted {
-            (Total::from(wait) + self.problem.lock.surcharge(wait)).times(weight).0
+            (Total::from(wait) + cost::surcharge(self.problem.lock, wait)).times(weight).0
         } else {
             wait.0.into()
         }

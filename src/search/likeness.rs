@@ -1,7 +1,7 @@
 //! Which ships are alike, and so need not overtake each other.
 
 use super::subproblem::Subproblem;
-use crate::model::{Line, Lock, Ship};
+use crate::model::{Line, Lock, Ship, load, overtaking};
 
 /// A ship is compared with so many kinds of its queue, the last seen first. Missing a likeness only costs time.
 const MOST_KINDS: usize = 64;
@@ -30,7 +30,7 @@ impl Likeness {
             let recent = &mut last_of_kinds[queue];
             let is_alike = |&other: &usize| {
                 could_be_alike(other, ship)
-                    && problem.lock.are_alike(problem.ships[other], problem.ships[ship])
+                    && load::are_alike(problem.lock, problem.ships[other], problem.ships[ship])
             };
             let like = recent.iter().rposition(is_alike).map(|at| recent.remove(at));
             if recent.len() == MOST_KINDS {
@@ -61,6 +61,6 @@ fn depends_on_the_chamber(waiting: Line, passer: Line) -> bool {
 
 /// Whether some best plan lets no ship overtake another of its queue. Ships that are alike can swap lockages at no cost.
 pub(super) fn overtaking_gains_nothing<'a>(lock: &Lock, mut ships: impl Iterator<Item = &'a Ship>) -> bool {
-    lock.overtakes_left(0) == 0
-        || ships.next().is_none_or(|first| ships.all(|ship| lock.are_alike(first, ship)))
+    overtaking::overtakes_left(lock, 0) == 0
+        || ships.next().is_none_or(|first| ships.all(|ship| load::are_alike(lock, first, ship)))
 }

@@ -13,7 +13,7 @@ use super::labels::kinds::with_label_kind;
 use super::labels::slots::Suffixes;
 use super::labels::sweep::{Sweep, Swept, sweep};
 use super::subproblem::Subproblem;
-use crate::model::{Lockage, Total};
+use crate::model::{Lockage, Total, access};
 
 /// The width of the first sweep, which gives the second its ceiling.
 const NARROW: usize = 2;
@@ -57,7 +57,7 @@ impl Subproblem<'_> {
     /// start if it fits no other.
     pub fn next_best(&self, chosen: &Lockage, budget: &mut Budget) -> Option<(Vec<Lockage>, Total)> {
         let ship = self.ids.iter().position(|id| Some(id) == chosen.ships.first())?;
-        let start = (self.lock.usable_by(self.ships[ship]).len() == 1).then_some(chosen.start);
+        let start = (access::usable_by(self.lock, self.ships[ship]).len() == 1).then_some(chosen.start);
         let instance = &self.live_instance(Some(Ban { ship: ship as u32, chamber: chosen.chamber, start }));
         let (lockages, cost) = self.named(instance, by_sweeps(instance, |_| None, budget)?);
         let is_chosen = |lockage: &Lockage| {

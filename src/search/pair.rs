@@ -3,7 +3,7 @@
 
 use super::cost::Cost;
 use super::effort::Budget;
-use crate::model::{Lockage, Objective, Problem, Time};
+use crate::model::{Lockage, Objective, Problem, Time, load, overtaking, start};
 
 /// With more labels than this, bounds pay, and the general search has them.
 const MAX_LABELS: usize = 512;
@@ -28,7 +28,9 @@ pub(super) fn solve(problem: &Problem, objective: Objective, budget: &mut Budget
     let (lock, ships, order) = (problem.lock(), problem.ships(), problem.order());
     let chambers = <&[_; 2]>::try_from(problem.basic()?.chambers()).ok()?;
     // Ships that are alike gain nothing by overtaking.
-    if lock.overtakes_left(0) > 0 && !ships.iter().all(|ship| lock.are_alike(&ships[0], ship)) {
+    if overtaking::overtakes_left(lock, 0) > 0
+        && !ships.iter().all(|ship| load::are_alike(lock, &ships[0], ship))
+    {
         return None;
     }
 
@@ -38,10 +40,10 @@ pub(super) fn solve(problem: &Problem, objective: Objective, budget: &mut Budget
     let mut labels = vec![Label { cost: Cost::ZERO, ready: [Time::DAWN; 2], step: 0 }];
     let (mut next, mut trace) = (Vec::<Label>::new(), Vec::new());
     for (position, ship) in order.iter().map(|&id| &ships[id]).enumerate() {
-        let horizon = order.get(position + 1).map_or(Time::END, |&id| lock.ready(&ships[id]));
+        let horizon = order.get(position + 1).map_or(Time::END, |&id| start::ready(lock, &ships[id]));
         let times = chambers.each_ref().map(|chamber| chamber.time_for(ship));
         for label in &labels {
-            let starts = label.ready.map(|ready| ready.max(lock.ready(ship)));
+            let starts = label.ready.map(|ready| ready.max(start::ready(lock, ship)));
             // No ship waits for one chamber while the other could carry it and be free again.
             for chamber in
                 quicker_first.into_iter().filter(|&own| starts[own] < starts[1 - own] + times[1 - own])
@@ -76,7 +78,7 @@ pub(super) fn solve(problem: &Problem, objective: Objective, budget: &mut Budget
 
     let (mut free, mut start) = ([Time::DAWN; 2], Time::DAWN);
     let lockage = |(&id, chamber): (&usize, usize)| {
-        start = start.max(free[chamber]).max(lock.ready(&ships[id]));
+        start = start.max(free[chamber]).max(start::ready(lock, &ships[id]));
         free[chamber] = start + chambers[chamber].time_for(&ships[id]);
         Lockage::new(chamber, None, start, free[chamber], vec![id])
     };

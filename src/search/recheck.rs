@@ -2,7 +2,7 @@
 
 use super::instance::Instance;
 use super::subproblem::Subproblem;
-use crate::model::{Answer, Effort, Line, Load, Lockage, Total};
+use crate::model::{Effort, Line, Load, Lockage, Placement, Total, places};
 
 /// What the loaded `lockages` cost, or none if the model forbids one or some ship is not served once. They name ships by position.
 pub(super) fn recomputed(instance: &Instance, lockages: &[Lockage]) -> Option<Total> {
@@ -17,8 +17,8 @@ pub(super) fn recomputed(instance: &Instance, lockages: &[Lockage]) -> Option<To
         let at_gate = state.at_gate(chamber, lockage.direction).max(lockage.start);
         let has_places = instance.problem.placing.accepts_undecided
             || matches!(
-                lock.places(lockage.chamber, aboard().enumerate(), Effort::Thorough),
-                Answer::Fits(_)
+                places::place_ships(lock, lockage.chamber, aboard().enumerate(), Effort::Thorough),
+                Placement::Fits(_)
             );
         if !load.fits(chamber)
             || !has_places

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{ChamberState, Lock, Lockage, Objective, Problem, Ship, Time};
+use crate::model::{ChamberState, Lock, Lockage, Objective, Problem, Ship, Time, overtaking, start};
 
 #[derive(Clone)]
 pub(crate) struct Subproblem<'a> {
@@ -51,7 +51,7 @@ impl<'a> Subproblem<'a> {
         Self {
             lock: problem.lock(),
             objective,
-            chambers: problem.lock().unused(),
+            chambers: start::unused_chambers(problem.lock()),
             last_start: [Time::DAWN; 2],
             ships: ids.iter().map(|&id| &problem.ships()[id]).collect(),
             ids: ids.to_vec(),
@@ -64,7 +64,7 @@ impl<'a> Subproblem<'a> {
 
     /// Some of the ships of one that starts at an unused lock.
     pub(super) fn part(&self, range: Range<usize>) -> Self {
-        let horizon = self.ships.get(range.end).map_or(self.horizon, |next| self.lock.ready(next));
+        let horizon = self.ships.get(range.end).map_or(self.horizon, |next| start::ready(self.lock, next));
         Self { horizon, ..self.only(range) }
     }
 
@@ -101,6 +101,6 @@ impl<'a> Subproblem<'a> {
 
     /// How many more ships may overtake the one at `position`.
     pub(super) fn allowance(&self, position: usize) -> usize {
-        self.lock.overtakes_left(self.overtaken.get(position).copied().unwrap_or(0))
+        overtaking::overtakes_left(self.lock, self.overtaken.get(position).copied().unwrap_or(0))
     }
 }

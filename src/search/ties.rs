@@ -2,13 +2,13 @@
 
 use std::collections::VecDeque;
 
-use crate::model::{Line, Load, Lockage, Problem, Trip};
+use crate::model::{Line, Load, Lockage, Problem, Trip, access, places, start};
 
 /// Moves each of the `loaded` lockages to the quickest chamber that can do it at the same start, without
 /// delaying any other. Its own chamber only gains by that.
 pub(super) fn prefer_quicker_chambers(problem: &Problem, loaded: &mut [Lockage]) {
     let (lock, chambers) = (problem.lock(), problem.lock().chambers());
-    let mut states = lock.unused();
+    let mut states = start::unused_chambers(lock);
     let mut to_come = vec![VecDeque::new(); chambers.len()];
     loaded.iter().for_each(|lockage| to_come[lockage.chamber].push_back((lockage.direction, lockage.start)));
     for lockage in loaded {
@@ -24,7 +24,8 @@ pub(super) fn prefer_quicker_chambers(problem: &Problem, loaded: &mut [Lockage])
                 .any(|passer| problem.lines().iter().any(|line| only_there(line, passer)))
         };
         // A larger chamber is kept free for the ships that need it.
-        let others = (0..chambers.len()).filter(|&other| other != own && lock.is_no_larger(other, own));
+        let others =
+            (0..chambers.len()).filter(|&other| other != own && access::is_no_larger(lock, other, own));
         let quicker = others.filter_map(|other| {
             let (chamber, load) = (&chambers[other], Load::of(lock, other, ships()));
             let (earliest, end) =
@@ -35,7 +36,7 @@ pub(super) fn prefer_quicker_chambers(problem: &Problem, loaded: &mut [Lockage])
             let is_quicker = earliest == start
                 && end < lockage.end
                 && load.fits(chamber)
-                && lock.has_places_for(other, ships());
+                && places::has_places_for(lock, other, ships());
             (is_quicker && !delays_next() && !overtakes_more(other)).then_some((end, other))
         });
         (lockage.end, lockage.chamber) = quicker.min().unwrap_or((lockage.end, own));

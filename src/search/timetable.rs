@@ -1,7 +1,7 @@
 //! From an order of loaded lockages to their times, and the empty lockages between them.
 
 use super::subproblem::Subproblem;
-use crate::model::{ChamberState, Direction, Load, Lock, Lockage, Objective, Ship, Span, Time, Total};
+use crate::model::{ChamberState, Direction, Load, Lock, Lockage, Objective, Ship, Span, Time, Total, start};
 
 /// Starts each lockage that it is given as early as those before it allow.
 #[derive(Clone)]
@@ -21,7 +21,7 @@ impl<'a> Timetable<'a> {
     }
 
     pub fn unused(lock: &'a Lock, objective: Objective) -> Self {
-        Self { lock, objective, chambers: lock.unused(), last_start: [Time::DAWN; 2] }
+        Self { lock, objective, chambers: start::unused_chambers(lock), last_start: [Time::DAWN; 2] }
     }
 
     /// With every chamber free that much later.

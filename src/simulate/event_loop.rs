@@ -1,4 +1,4 @@
-//! The loop of a discrete-event simulation: time jumps to the next report of a ship, or the lock's next move.
+//! The loop of a discrete-event simulation: time jumps to the next sighting of a ship, or the lock's next move.
 //!
 //! The loop only puts these in order. What the lock is, who decides there, and what comes of a move all lie
 //! behind `SimulatedLock`.
@@ -9,17 +9,21 @@ use crate::model::{Problem, Span, Time};
 
 /// At `time`, the lock is told that a ship of the problem will arrive at `estimate`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Report {
+pub(crate) struct Sighting {
     pub time: Time,
     pub ship: usize,
     pub estimate: Time,
 }
 
-/// Each ship reports its true arrival, `lookahead` ahead of it. The first `heard` of them are left out.
-pub(crate) fn true_reports(problem: &Problem, lookahead: Span, heard: usize) -> impl Iterator<Item = Report> {
+/// Each ship is sighted `lookahead` ahead, with its true arrival. The first `heard` of them are left out.
+pub(crate) fn true_sightings(
+    problem: &Problem,
+    lookahead: Span,
+    heard: usize,
+) -> impl Iterator<Item = Sighting> {
     problem.order()[heard..].iter().map(move |&ship| {
         let arrival = problem.ships()[ship].arrival;
-        Report { time: arrival - lookahead, ship, estimate: arrival }
+        Sighting { time: arrival - lookahead, ship, estimate: arrival }
     })
 }
 
@@ -32,7 +36,7 @@ pub(crate) trait SimulatedLock {
     /// Moves on to a later `time`. Nothing is due before it.
     fn pass_time(&mut self, time: Time);
 
-    fn hear(&mut self, report: Report) -> Result<(), Self::Error>;
+    fn hear(&mut self, sighting: Sighting) -> Result<(), Self::Error>;
 
     /// When it next has something to do, unless it hears something first.
     fn next_due(&mut self) -> Option<Time>;
@@ -40,7 +44,7 @@ pub(crate) trait SimulatedLock {
     /// Does one thing that is due.
     fn act(&mut self) -> Result<(), Self::Error>;
 
-    /// While it has no room, reports wait.
+    /// While it has no room, sightings wait.
     fn has_room(&self) -> bool {
         true
     }
@@ -53,35 +57,35 @@ pub(crate) trait SimulatedLock {
 /// Why the loop has returned. It can be run again from there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Halt {
-    /// There is no report to hear and nothing to do, however much time passes.
+    /// There is no sighting to hear and nothing to do, however much time passes.
     Idle,
     /// The time is up, or the lock needs a break.
     Paused,
 }
 
-/// Runs `lock` up to and including `until`. The `reports` are in order of time. Those of one instant are all
+/// Runs `lock` up to and including `until`. The `sightings` are in order of time. Those of one instant are all
 /// heard before the lock acts at that instant.
 pub(crate) fn run<L: SimulatedLock>(
     lock: &mut L,
-    reports: &mut Peekable<impl Iterator<Item = Report>>,
+    sightings: &mut Peekable<impl Iterator<Item = Sighting>>,
     until: Time,
 ) -> Result<Halt, L::Error> {
     while !lock.needs_a_break() {
         let now = lock.now();
-        let report = reports.peek().copied().filter(|_| lock.has_room());
-        if let Some(report) = report.filter(|report| report.time <= now) {
-            reports.next();
-            lock.hear(report)?;
+        let sighting = sightings.peek().copied().filter(|_| lock.has_room());
+        if let Some(sighting) = sighting.filter(|sighting| sighting.time <= now) {
+            sightings.next();
+            lock.hear(sighting)?;
             continue;
         }
-        let next = match (lock.next_due(), report) {
+        let next = match (lock.next_due(), sighting) {
             (Some(due), _) if due <= now => {
                 lock.act()?;
                 continue;
             }
-            (Some(due), Some(report)) => due.min(report.time),
+            (Some(due), Some(sighting)) => due.min(sighting.time),
             (Some(due), None) => due,
-            (None, Some(report)) => report.time,
+            (None, Some(sighting)) => sighting.time,
             (None, None) => return Ok(Halt::Idle),
         };
         if now >= until {
@@ -99,7 +103,7 @@ mod tests {
     /// It serves a ship at its estimate, holds two at a time, and writes down all that happens.
     struct Diary {
         now: Time,
-        waiting: Vec<Report>,
+        waiting: Vec<Sighting>,
         lines: Vec<String>,
     }
 
@@ -115,14 +119,14 @@ mod tests {
             self.now = time;
         }
 
-        fn hear(&mut self, report: Report) -> Result<(), ()> {
-            self.lines.push(format!("{}: hears {}", self.now, report.ship));
-            self.waiting.push(report);
+        fn hear(&mut self, sighting: Sighting) -> Result<(), ()> {
+            self.lines.push(format!("{}: hears {}", self.now, sighting.ship));
+            self.waiting.push(sighting);
             Ok(())
         }
 
         fn next_due(&mut self) -> Option<Time> {
-            self.waiting.first().map(|report| report.estimate)
+            self.waiting.first().map(|sighting| sighting.estimate)
         }
 
         fn act(&mut self) -> Result<(), ()> {
@@ -136,19 +140,19 @@ mod tests {
     }
 
     #[test]
-    fn reports_come_before_moves_unless_there_is_no_room_wherever_the_loop_is_paused() {
+    fn sightings_come_before_moves_unless_there_is_no_room_wherever_the_loop_is_paused() {
         for pause in 0..12 {
-            let reports = [(1, 5), (5, 9), (6, 9), (7, 12)].into_iter().enumerate();
-            let report = |(ship, (time, estimate))| Report {
+            let sightings = [(1, 5), (5, 9), (6, 9), (7, 12)].into_iter().enumerate();
+            let sighting = |(ship, (time, estimate))| Sighting {
                 time: Time::new(time),
                 ship,
                 estimate: Time::new(estimate),
             };
-            let mut reports = reports.map(report).peekable();
+            let mut sightings = sightings.map(sighting).peekable();
             let mut diary = Diary { now: Time::ZERO, waiting: Vec::new(), lines: Vec::new() };
-            assert_eq!(run(&mut diary, &mut reports, Time::new(pause)), Ok(Halt::Paused));
+            assert_eq!(run(&mut diary, &mut sightings, Time::new(pause)), Ok(Halt::Paused));
             assert_eq!(diary.now, Time::new(pause));
-            assert_eq!(run(&mut diary, &mut reports, Time::END), Ok(Halt::Idle));
+            assert_eq!(run(&mut diary, &mut sightings, Time::END), Ok(Halt::Idle));
             assert_eq!(
                 diary.lines.join(", "),
                 "1: hears 0, 5: hears 1, 5: serves 0, 6: hears 2, 9: serves 1, 9: hears 3, 9: serves 2, 12: serves 3"

@@ -3,5 +3,5 @@
 mod event_loop;
 mod replay;
 
-pub(crate) use event_loop::{Halt, Report, SimulatedLock, run, true_reports};
-pub(crate) use replay::{replay, replay_reports};
+pub(crate) use event_loop::{Halt, Sighting, SimulatedLock, run, true_sightings};
+pub(crate) use replay::{replay, replay_sightings};

@@ -2,19 +2,19 @@
 
 use std::ops::ControlFlow;
 
-use super::event_loop::{Report, SimulatedLock, run, true_reports};
+use super::event_loop::{Sighting, SimulatedLock, run, true_sightings};
 use crate::model::{Lockage, Plan, Problem, Status, Stop, Time};
 use crate::no_wait::plan_by_rule;
 use crate::online::{Dispatcher, Options, PlanError};
 use crate::search::Watcher;
 
-/// The watcher is asked after so many reports. In a backlog, no more come, and it is asked after so many moves.
-const REPORTS_TO_A_LOOK: usize = 16;
+/// The watcher is asked after so many sightings. In a backlog, no more come, and it is asked after so many moves.
+const SIGHTINGS_TO_A_LOOK: usize = 16;
 const MOVES_TO_A_LOOK: usize = 8;
 
 /// Each ship is announced as it comes into view. Once `watcher` wants a stop, the keeper finishes the plan.
 pub(crate) fn replay(problem: &Problem, options: Options, watcher: &Watcher) -> Result<Plan, PlanError> {
-    let replay = Replay::through(problem, options, true_reports(problem, options.reach(), 0), watcher)?;
+    let replay = Replay::through(problem, options, true_sightings(problem, options.reach(), 0), watcher)?;
     let mut plan = Plan::online(problem, options.objective, replay.lockages);
     if let Some(ship) = replay.dispatcher.stopped_at() {
         plan.status = Status::Stopped(Stop { ship, avoidable: plan_by_rule(problem, false).is_some() });
@@ -22,14 +22,14 @@ pub(crate) fn replay(problem: &Problem, options: Options, watcher: &Watcher) -> 
     Ok(plan)
 }
 
-/// The lockages that follow from `reports`, which are in order of time.
-pub(crate) fn replay_reports(
+/// The lockages that follow from `sightings`, which are in order of time.
+pub(crate) fn replay_sightings(
     problem: &Problem,
     options: Options,
-    reports: impl Iterator<Item = Report>,
+    sightings: impl Iterator<Item = Sighting>,
 ) -> Result<Vec<Lockage>, PlanError> {
     let unwatched = Watcher::new(problem.ships().len(), &|_| ControlFlow::Continue(()));
-    Ok(Replay::through(problem, options, reports, &unwatched)?.lockages)
+    Ok(Replay::through(problem, options, sightings, &unwatched)?.lockages)
 }
 
 struct Replay<'a> {
@@ -37,19 +37,19 @@ struct Replay<'a> {
     watcher: &'a Watcher<'a>,
     dispatcher: Dispatcher,
     lockages: Vec<Lockage>,
-    reports_heard: usize,
+    sightings_heard: usize,
 }
 
 impl<'a> Replay<'a> {
     fn through(
         problem: &'a Problem,
         options: Options,
-        reports: impl Iterator<Item = Report>,
+        sightings: impl Iterator<Item = Sighting>,
         watcher: &'a Watcher<'a>,
     ) -> Result<Self, PlanError> {
         let dispatcher = Dispatcher::new(problem.lock().clone(), options)?;
-        let mut replay = Self { problem, watcher, dispatcher, lockages: Vec::new(), reports_heard: 0 };
-        run(&mut replay, &mut reports.peekable(), Time::END)?;
+        let mut replay = Self { problem, watcher, dispatcher, lockages: Vec::new(), sightings_heard: 0 };
+        run(&mut replay, &mut sightings.peekable(), Time::END)?;
         Ok(replay)
     }
 }
@@ -65,14 +65,14 @@ impl SimulatedLock for Replay<'_> {
         self.dispatcher.pass_time(time);
     }
 
-    fn hear(&mut self, report: Report) -> Result<(), PlanError> {
-        let ship = self.problem.ships()[report.ship].arriving_at(report.estimate);
-        self.dispatcher.announce(report.ship, &ship)?;
-        if self.reports_heard.is_multiple_of(REPORTS_TO_A_LOOK) {
-            self.watcher.set_done(self.reports_heard);
+    fn hear(&mut self, sighting: Sighting) -> Result<(), PlanError> {
+        let ship = self.problem.ships()[sighting.ship].arriving_at(sighting.estimate);
+        self.dispatcher.announce(sighting.ship, &ship)?;
+        if self.sightings_heard.is_multiple_of(SIGHTINGS_TO_A_LOOK) {
+            self.watcher.set_done(self.sightings_heard);
             self.dispatcher.hurry_if(self.watcher.wants_stop());
         }
-        self.reports_heard += 1;
+        self.sightings_heard += 1;
         Ok(())
     }
 
@@ -82,7 +82,7 @@ impl SimulatedLock for Replay<'_> {
 
     fn act(&mut self) -> Result<(), PlanError> {
         self.lockages.extend(self.dispatcher.start_due());
-        let is_backlog = self.reports_heard >= self.problem.ships().len();
+        let is_backlog = self.sightings_heard >= self.problem.ships().len();
         if is_backlog && self.lockages.len().is_multiple_of(MOVES_TO_A_LOOK) {
             self.dispatcher.hurry_if(self.watcher.wants_stop());
         }

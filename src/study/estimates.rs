@@ -3,7 +3,7 @@
 use crate::model::{Plan, Problem, Span};
 use crate::online::{Options, PlanError};
 use crate::search::Random;
-use crate::simulate::{Report, replay_reports};
+use crate::simulate::{Sighting, replay_sightings};
 
 /// How often a ship's error is halved before its estimate is exact.
 const HALVINGS: u32 = 4;
@@ -30,17 +30,17 @@ pub(super) fn replay_with_errors(
     if error.spread.max(options.reach()) > Span::LIMIT {
         return Err(PlanError::TimeBeyondLimit);
     }
-    let reports = erring_reports(problem, options.reach(), error);
-    Ok(Plan::online(problem, options.objective, replay_reports(problem, options, reports.into_iter())?))
+    let sightings = erring_reports(problem, options.reach(), error);
+    Ok(Plan::online(problem, options.objective, replay_sightings(problem, options, sightings.into_iter())?))
 }
 
 /// In order of time.
-fn erring_reports(problem: &Problem, lookahead: Span, error: EtaError) -> Vec<Report> {
+fn erring_reports(problem: &Problem, lookahead: Span, error: EtaError) -> Vec<Sighting> {
     // Whole units where those are fine enough, so that waits are not told in millionths.
     let grain = if error.spread >= Span::new(60) { Span::new(1).0 } else { 1 };
     let halved = |span: Span, times: u32| Span((span.0 >> times) / grain * grain);
 
-    let (mut random, mut reports) = (Random(error.seed), Vec::new());
+    let (mut random, mut sightings) = (Random(error.seed), Vec::new());
     for &ship in problem.order() {
         let arrival = problem.ships()[ship].arrival;
         let first_error = Span(random.below(2 * error.spread.0 as u64 + 1) as i64) - error.spread;
@@ -48,10 +48,10 @@ fn erring_reports(problem: &Problem, lookahead: Span, error: EtaError) -> Vec<Re
         for step in 0..HALVINGS {
             // A ship that is overdue is seen to be, so no estimate lies before the next correction.
             let estimate = (arrival + halved(first_error, step)).max(told_at(step + 1));
-            reports.push(Report { time: told_at(step), ship, estimate });
+            sightings.push(Sighting { time: told_at(step), ship, estimate });
         }
-        reports.push(Report { time: told_at(HALVINGS), ship, estimate: arrival });
+        sightings.push(Sighting { time: told_at(HALVINGS), ship, estimate: arrival });
     }
-    reports.sort_by_key(|report| report.time);
-    reports
+    sightings.sort_by_key(|sighting| sighting.time);
+    sightings
 }

@@ -1,6 +1,6 @@
 //! Seeded traffic to experiment with.
 
-use crate::model::{Class, Direction, Lock, Ship, Size, Span, Time, Work};
+use crate::model::{Class, Direction, Lock, Ship, Size, Span, Time, Work, access, load, places};
 use crate::search::Random;
 
 /// Generates Poisson traffic. The same settings give the same ships on any machine and in later releases.
@@ -104,13 +104,14 @@ impl Generator {
             for (&(work, by_work), &(size, by_size), (class, by_class)) in kinds.clone() {
                 let ship =
                     of_class(Ship::new(Time::ZERO).with_work(work.max(Work(1))).with_size(size), class);
-                if !lock.may_use(at, &ship)
+                if !access::may_use(lock, at, &ship)
                     || (chamber.has_places() && ship.length().and(ship.beam()).is_none())
                 {
                     continue;
                 }
-                let places = lock.basin(at).map_or(usize::MAX, |basin| basin.holds_like(lock.hull(&ship)));
-                let count = if lock.may_share(&ship, &ship) {
+                let places = places::basin(lock, at)
+                    .map_or(usize::MAX, |basin| basin.holds_like(places::hull(lock, &ship)));
+                let count = if load::may_share(lock, &ship, &ship) {
                     chamber.most_ships_of(ship.size).min(places).max(1)
                 } else {
                     1

@@ -1,7 +1,7 @@
 //! When holding a lockage can change anything, and for how long it is worth trying.
 
 use super::lookaheads::{round_share, slowest_lockage};
-use crate::model::{Load, Lock, Problem, Span};
+use crate::model::{Load, Lock, Problem, Span, access};
 
 /// Why no lockage is ever held.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,7 +28,7 @@ pub(super) fn longest_hold(problem: &Problem) -> Span {
     let lock = problem.lock();
     let mut longest = Span::ZERO;
     for ship in problem.ships() {
-        for at in lock.usable_by(ship).iter() {
+        for at in access::usable_by(lock, ship).iter() {
             let chamber = &lock.chambers()[at];
             let lockage = Load::of(lock, at, [ship]).duration(chamber);
             longest = longest.max(lockage + chamber.turnback.max(lockage) + chamber.exchange);

@@ -1,6 +1,6 @@
 //! The figures by which planners judge a lock.
 
-use crate::model::{Direction, Lockage, Problem, Ship, Span, Time, Total};
+use crate::model::{Direction, Lockage, Problem, Ship, Span, Time, Total, cost};
 
 /// The measures of all ships, or of those of one direction or class.
 #[derive(Clone, Debug, PartialEq)]
@@ -93,9 +93,10 @@ impl Service {
                 .flat_map(|lockage| lockage.ships.iter().map(move |&ship| (&all[ship], lockage)))
                 .filter(|it| counts(it.0))
         };
-        let mut waits: Vec<Span> = carried().map(|(ship, lockage)| lock.wait(ship, lockage.start)).collect();
+        let mut waits: Vec<Span> =
+            carried().map(|(ship, lockage)| cost::wait(lock, ship, lockage.start)).collect();
         let mut passages: Vec<Span> =
-            carried().map(|(ship, lockage)| lock.passage(ship, lockage.end)).collect();
+            carried().map(|(ship, lockage)| cost::passage(lock, ship, lockage.end)).collect();
         let total_wait: Total = waits.iter().copied().sum();
         let ships = waits.len().max(1) as i128;
         let empty_lockages = lockages.clone().filter(|lockage| lockage.ships.is_empty()).count();

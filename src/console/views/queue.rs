@@ -7,7 +7,7 @@ use crate::console::desk::{ChamberLog, KnownShip};
 use crate::console::forecast::{Forecast, is_far_off};
 use crate::console::present::Present;
 use crate::export::{Fields, Instant, Number, ShipFields, words};
-use crate::model::{Hindrance, Lockage, Ship, WaitCause, hindrances_from};
+use crate::model::{Hindrance, Lockage, Ship, WaitCause, access, cost, hindrances_from};
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
@@ -80,7 +80,7 @@ impl Why {
         };
         let (cause, words) = if present.has_dropped_out(known) {
             (None, "out of the plan until it reports")
-        } else if lock.usable_by(known.ship).iter().all(stays_closed) {
+        } else if access::usable_by(lock, known.ship).iter().all(stays_closed) {
             (Some(WaitCause::Closed), "fits no open chamber")
         } else if known.queued > now + present.setup.options.reach() {
             (None, "beyond the lookahead")
@@ -102,7 +102,8 @@ impl<'a> ShipRow<'a> {
             ready: setup.instant(known.queued + setup.lock.approach()),
             chamber: lockage.map(|lockage| setup.chamber_name(lockage.chamber)),
             expected_start: lockage.map(|lockage| setup.instant(lockage.start)),
-            expected_wait: lockage.map(|lockage| Number::of(setup.lock.wait(known.ship, lockage.start))),
+            expected_wait: lockage
+                .map(|lockage| Number::of(cost::wait(&setup.lock, known.ship, lockage.start))),
             waited_for: why.causes.into_iter().map(words::cause_key).collect(),
             why: why.words,
         }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::console::present::Present;
 use crate::export::{LivePlace, Number};
-use crate::model::{Answer, Effort, Load};
+use crate::model::{Effort, Load, Placement, places};
 
 /// What a load leaves of its chamber. It is null where there is no limit, and below 0 where one is passed.
 #[derive(Serialize)]
@@ -21,10 +21,14 @@ impl Room {
         let (lock, desk) = (&present.setup.lock, present.desk);
         let load = Load::of(lock, chamber, ids.iter().map(|&id| desk.ship(id).ship));
         let (ships_left, size_left) = load.room_left(&lock.chambers()[chamber]);
-        let places = match lock.places(chamber, ids.iter().map(|&id| (id, desk.ship(id).ship)), Effort::Usual)
-        {
-            Answer::Fits(places) => Some(LivePlace::all(&places, |id| desk.ship(id).key.to_owned())),
-            Answer::Impossible | Answer::Undecided => None,
+        let places = match places::place_ships(
+            lock,
+            chamber,
+            ids.iter().map(|&id| (id, desk.ship(id).ship)),
+            Effort::Usual,
+        ) {
+            Placement::Fits(places) => Some(LivePlace::all(&places, |id| desk.ship(id).key.to_owned())),
+            Placement::Impossible | Placement::Undecided => None,
         };
         Self { ships_left, size_left: size_left.map(Number::of), places }
     }

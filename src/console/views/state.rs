@@ -13,7 +13,7 @@ use crate::console::intake::possible_lockage;
 use crate::console::present::Present;
 use crate::console::rejection::Rejection;
 use crate::export::{Instant, LiveLockage, Number, words};
-use crate::model::{Field, Lockage, Time};
+use crate::model::{Field, Lockage, Time, cost};
 use crate::online::Attempt;
 
 /// How many intended lockages are shown.
@@ -31,7 +31,7 @@ pub(crate) struct State<'a> {
     replay_speed: Option<f64>,
     #[cfg_attr(test, schemars(extend("enum" = ["wait", "passage"])))]
     objective: &'static str,
-    lookahead: Lookahead,
+    lookahead: ShownLookahead,
     /// Whether ships have directions, once that is known.
     directed: Option<bool>,
     /// The names of the lock's classes.
@@ -65,7 +65,7 @@ pub(crate) struct State<'a> {
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema), schemars(inline))]
 #[serde(rename_all = "lowercase")]
-enum Lookahead {
+enum ShownLookahead {
     All,
     #[serde(untagged)]
     #[cfg_attr(test, schemars(untagged))]
@@ -123,11 +123,11 @@ impl<'a> State<'a> {
             lookahead: setup
                 .options
                 .lookahead
-                .map_or(Lookahead::All, |span| Lookahead::Span(Number::of(span))),
+                .map_or(ShownLookahead::All, |span| ShownLookahead::Span(Number::of(span))),
             directed: present.state().directed(),
             needs: classes.iter().copied().chain([""]).map(needs).collect(),
             classes,
-            weighted: lock.has_weights() || lock.weighs(desk.ships().map(|known| known.ship)),
+            weighted: cost::has_weights(lock) || cost::weighs(lock, desk.ships().map(|known| known.ship)),
             planning_error: forecast.failure(),
             proposal: forecast.proposal().map(proposal),
             proposals: chambers.clone().map(|at| forecast.proposal_for(at).map(proposal)).collect(),

@@ -9,7 +9,7 @@ use crate::files::error::{Notice, counted};
 use crate::files::rows::Table;
 use crate::files::text::quoted;
 use crate::files::vocabulary::unguard_formula;
-use crate::model::{Class, Field, Lock, Ship, Size, Time, Work};
+use crate::model::{Class, Field, Lock, Ship, Size, Time, Work, places};
 
 /// A notice lists so many values.
 const LISTED: usize = 30;
@@ -56,7 +56,7 @@ impl ClassColumn {
             let (class, model) = known.entry(cell).or_insert_with(|| {
                 let class = lock.class_named(cell).map_or(&ordinary, |at| &lock.classes()[at]);
                 let mut model = Ship::new(Time::ZERO).with_class(&class.name);
-                if lock.has_places() {
+                if places::has_places(lock) {
                     model.set_length_and_beam(class.length, class.beam);
                 }
                 (class, model)

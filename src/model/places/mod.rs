@@ -2,16 +2,16 @@
 //!
 //! What is left of a placement when a ship is taken out has one too: its guests move in to where it lay.
 
-mod answer;
 mod complete;
 mod greedy;
 mod layout;
+mod placement;
 mod proofs;
 mod search;
 mod slices;
 
-pub(crate) use answer::Answer;
 pub(crate) use layout::{Basin, Fleet, Hull};
+pub(crate) use placement::Placement;
 pub(crate) use search::{Effort, decide};
 
 use super::chamber::Chamber;
@@ -33,66 +33,62 @@ impl Chamber {
     }
 }
 
-impl Lock {
-    pub(crate) fn has_places(&self) -> bool {
-        self.chambers().iter().any(Chamber::has_places)
-    }
+pub(crate) fn has_places(lock: &Lock) -> bool {
+    lock.chambers().iter().any(Chamber::has_places)
+}
 
-    pub(crate) fn basin(&self, chamber: usize) -> Option<Basin> {
-        let Chamber { length, width, .. } = self.chambers()[chamber];
-        Some(Basin { length: length?.0 + self.clearance().0, width: width?.0 })
-    }
+pub(crate) fn basin(lock: &Lock, chamber: usize) -> Option<Basin> {
+    let Chamber { length, width, .. } = lock.chambers()[chamber];
+    Some(Basin { length: length?.0 + lock.clearance().0, width: width?.0 })
+}
 
-    pub(crate) fn hull(&self, ship: &Ship) -> Hull {
-        let class = ship.class().and_then(|name| self.class_named(name));
-        let side = class.map_or(0, |at| self.classes()[at].side_clearance.0);
-        let [length, beam] = [ship.length(), ship.beam()].map(|size| size.unwrap_or(Size::ZERO).0);
-        Hull { length: length + self.clearance().0, beam, side, class: class.filter(|_| side > 0) }
-    }
+pub(crate) fn hull(lock: &Lock, ship: &Ship) -> Hull {
+    let class = ship.class().and_then(|name| lock.class_named(name));
+    let side = class.map_or(0, |at| lock.classes()[at].side_clearance.0);
+    let [length, beam] = [ship.length(), ship.beam()].map(|size| size.unwrap_or(Size::ZERO).0);
+    Hull { length: length + lock.clearance().0, beam, side, class: class.filter(|_| side > 0) }
+}
 
-    /// Whether a placement is found for `ships`, or the chamber needs none.
-    #[inline]
-    pub(crate) fn has_places_for<'a>(
-        &self,
-        chamber: usize,
-        ships: impl IntoIterator<Item = &'a Ship>,
-    ) -> bool {
-        !self.chambers()[chamber].has_places()
-            || matches!(self.places(chamber, (0..).zip(ships), Effort::Usual), Answer::Fits(_))
-    }
+/// Whether a placement is found for `ships`, or the chamber needs none.
+#[inline]
+pub(crate) fn has_places_for<'a>(
+    lock: &Lock,
+    chamber: usize,
+    ships: impl IntoIterator<Item = &'a Ship>,
+) -> bool {
+    !lock.chambers()[chamber].has_places()
+        || matches!(place_ships(lock, chamber, (0..).zip(ships), Effort::Usual), Placement::Fits(_))
+}
 
-    /// The places of `ships`, each of which has an id, in order of entry. A chamber without places gives none.
-    pub(crate) fn places<'a>(
-        &self,
-        chamber: usize,
-        ships: impl IntoIterator<Item = (usize, &'a Ship)>,
-        effort: Effort,
-    ) -> Answer<Vec<Place>> {
-        let Some(basin) = self.basin(chamber) else { return Answer::Fits(Vec::new()) };
-        let mut hulls: Vec<(Hull, usize)> =
-            ships.into_iter().map(|(id, ship)| (self.hull(ship), id)).collect();
-        // Of ships that are alike, the one given first lies furthest ahead.
-        hulls.sort_by_key(|&(hull, _)| std::cmp::Reverse(hull));
-        let fleet = Fleet::of(hulls.iter().map(|&(hull, _)| hull));
-        let mut ids: Vec<_> =
-            hulls.chunk_by(|one, other| one.0 == other.0).map(|alike| alike.iter()).collect();
-        decide(basin, &fleet, effort).0.map(|spots| {
-            let named = spots
-                .iter()
-                .filter_map(|spot| Some(Place::new(ids[spot.kind].next()?.1, Size(spot.x), Size(spot.y))));
-            named.collect()
-        })
-    }
+/// The places of `ships`, each of which has an id, in order of entry. A chamber without places gives none.
+pub(crate) fn place_ships<'a>(
+    lock: &Lock,
+    chamber: usize,
+    ships: impl IntoIterator<Item = (usize, &'a Ship)>,
+    effort: Effort,
+) -> Placement<Vec<Place>> {
+    let Some(basin) = basin(lock, chamber) else { return Placement::Fits(Vec::new()) };
+    let mut hulls: Vec<(Hull, usize)> = ships.into_iter().map(|(id, ship)| (hull(lock, ship), id)).collect();
+    // Of ships that are alike, the one given first lies furthest ahead.
+    hulls.sort_by_key(|&(hull, _)| std::cmp::Reverse(hull));
+    let fleet = Fleet::of(hulls.iter().map(|&(hull, _)| hull));
+    let mut ids: Vec<_> = hulls.chunk_by(|one, other| one.0 == other.0).map(|alike| alike.iter()).collect();
+    decide(basin, &fleet, effort).0.map(|spots| {
+        let named = spots
+            .iter()
+            .filter_map(|spot| Some(Place::new(ids[spot.kind].next()?.1, Size(spot.x), Size(spot.y))));
+        named.collect()
+    })
+}
 
-    /// Gives `lockage` its places, if it needs them and they are found.
-    #[inline]
-    pub(crate) fn give_places<'a>(&self, lockage: &mut Lockage, ship: impl Fn(usize) -> &'a Ship) {
-        if self.chambers()[lockage.chamber].has_places()
-            && let Answer::Fits(places) =
-                self.places(lockage.chamber, lockage.ships.iter().map(|&id| (id, ship(id))), Effort::Usual)
-        {
-            lockage.set_places(places);
-        }
+/// Gives `lockage` its places, if it needs them and they are found.
+#[inline]
+pub(crate) fn give_places<'a>(lock: &Lock, lockage: &mut Lockage, ship: impl Fn(usize) -> &'a Ship) {
+    if lock.chambers()[lockage.chamber].has_places()
+        && let Placement::Fits(places) =
+            place_ships(lock, lockage.chamber, lockage.ships.iter().map(|&id| (id, ship(id))), Effort::Usual)
+    {
+        lockage.set_places(places);
     }
 }
 
@@ -128,10 +124,10 @@ pub fn find_places(problem: &Problem, lockages: &mut [Lockage]) -> Vec<usize> {
     };
     for (index, lockage) in lockages.iter_mut().enumerate().filter(|(_, lockage)| needs_them(lockage)) {
         let ships = lockage.ships.iter().filter_map(|&id| Some((id, problem.ships().get(id)?)));
-        match lock.places(lockage.chamber, ships, Effort::Thorough) {
-            Answer::Fits(places) => lockage.set_places(places),
-            Answer::Impossible => {}
-            Answer::Undecided => undecided.push(index),
+        match place_ships(lock, lockage.chamber, ships, Effort::Thorough) {
+            Placement::Fits(places) => lockage.set_places(places),
+            Placement::Impossible => {}
+            Placement::Undecided => undecided.push(index),
         }
     }
     undecided

@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::answer::Answer;
 use super::complete::{CompleteSearch, Ending};
 use super::greedy::greedily;
 use super::layout::{Basin, Fleet, Layout, Spot};
+use super::placement::Placement;
 use super::proofs::rules_out;
 use super::slices::tightest;
 
@@ -30,7 +30,7 @@ pub(crate) enum Effort {
     Thorough,
 }
 
-type Decision = (Answer<Rc<[Spot]>>, u64);
+type Decision = (Placement<Rc<[Spot]>>, u64);
 
 thread_local! {
     static KEPT: RefCell<FxHashMap<(Basin, Fleet, Effort), Decision>> = RefCell::default();
@@ -55,13 +55,13 @@ pub(crate) fn decide(basin: Basin, fleet: &Fleet, effort: Effort) -> Decision {
     decision
 }
 
-fn lay_out(layout: &mut Layout, effort: Effort) -> Answer<()> {
+fn lay_out(layout: &mut Layout, effort: Effort) -> Placement<()> {
     let count = layout.fleet.count();
     if greedily(layout, 0) {
-        return Answer::Fits(());
+        return Placement::Fits(());
     }
     if rules_out(layout.basin, layout.fleet) {
-        return Answer::Impossible;
+        return Placement::Impossible;
     }
     let limit = match (effort, count <= FEW) {
         (Effort::Least, _) => 0,
@@ -76,7 +76,7 @@ fn lay_out(layout: &mut Layout, effort: Effort) -> Answer<()> {
         let end = layout.work + share / 4;
         loop {
             if greedily(layout, attempt) {
-                return Answer::Fits(());
+                return Placement::Fits(());
             }
             attempt += 1;
             if count < 8 || layout.work >= end {
@@ -84,18 +84,18 @@ fn lay_out(layout: &mut Layout, effort: Effort) -> Answer<()> {
             }
         }
         if layout.work >= limit {
-            return Answer::Undecided;
+            return Placement::Undecided;
         }
         if share == 2 * FIRST_SHARE && count <= FEW {
             search.scales.insert(0, tightest(layout));
             if !search.has_room(layout, 0) || is_ruled_out_without_smallest(layout, effort) {
-                return Answer::Impossible;
+                return Placement::Impossible;
             }
         }
         if count <= MANY {
             match search.run(layout, if count <= FEW { 2 * share } else { share / 4 }) {
-                Ending::Placed => return Answer::Fits(()),
-                Ending::DeadEnd { .. } => return Answer::Impossible,
+                Ending::Placed => return Placement::Fits(()),
+                Ending::DeadEnd { .. } => return Placement::Impossible,
                 Ending::OutOfWork => {}
             }
         }
@@ -108,5 +108,5 @@ fn is_ruled_out_without_smallest(layout: &mut Layout, effort: Effort) -> bool {
     let smallest = (0..layout.left.len()).min_by_key(|&kind| layout.hull(kind).area());
     let (answer, work) = decide(layout.basin, &layout.fleet.without(smallest.unwrap_or(0)), effort);
     layout.work += work;
-    matches!(answer, Answer::Impossible)
+    matches!(answer, Placement::Impossible)
 }

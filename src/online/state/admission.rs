@@ -2,7 +2,7 @@
 
 use super::lock_state::LockState;
 use super::ships::Announcement;
-use crate::model::{ChamberSet, Line, Lock, ProblemError, Ship, Span, Time, Total};
+use crate::model::{ChamberSet, Line, Lock, ProblemError, Ship, Span, Time, Total, admission, start};
 
 /// What the ships so far mean for one more.
 struct Commitments {
@@ -21,8 +21,8 @@ impl Commitments {
         if *self.directed.get_or_insert(has_direction) != has_direction {
             return Err(ProblemError::MixedDirections { ship: id });
         }
-        let (line, burden) = lock.admit(id, ship)?;
-        self.all_clear = self.all_clear.max(lock.ready(ship));
+        let (line, burden) = admission::admit(lock, id, ship)?;
+        self.all_clear = self.all_clear.max(start::ready(lock, ship));
         self.burden += burden;
         if !ends_in_range(self.all_clear, self.burden) {
             return Err(ProblemError::Overflow { ship: id });
@@ -54,7 +54,7 @@ impl LockState {
     /// ship may have no chamber. [`check_ships`](Self::check_ships) finds that, if the ship is still in hand.
     pub fn recorded_announcement(&self, id: usize, ship: &Ship, queued: Time) -> Announcement {
         let no_line = Line { direction: ship.direction, chambers: ChamberSet::default(), priority: 0 };
-        let (line, burden) = self.lock().admit(id, ship).unwrap_or((no_line, Span::ZERO));
+        let (line, burden) = admission::admit(self.lock(), id, ship).unwrap_or((no_line, Span::ZERO));
         Announcement { id, ship: ship.arriving_at(queued), stated: ship.arrival, line, burden }
     }
 

@@ -6,7 +6,7 @@ use super::closures::{Closures, GivenClosure, NEVER, Origin};
 use super::event::LockEvent;
 use super::set_back::SetBack;
 use super::ships::{Departure, Overtake, ShipsInHand, Waiting};
-use crate::model::{ChamberState, Direction, Lock, Span, Time, Trip};
+use crate::model::{ChamberState, Direction, Lock, Span, Time, Trip, start};
 
 /// A copy shares the lock, and its ships have no names to copy. So a policy can work on a copy of its own.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,7 +45,7 @@ impl LockState {
         Self {
             closures: vec![Closures::default(); count],
             now: Time::DAWN,
-            chambers: lock.unused(),
+            chambers: start::unused_chambers(&lock),
             last_moves: vec![LastMove::Unknown; count],
             last_start: [Time::DAWN; 2],
             ships: ShipsInHand::new(),

@@ -3,7 +3,7 @@
 use super::event::LockEvent;
 use super::lock_state::LockState;
 use super::ships::Waiting;
-use crate::model::{Chamber, Direction, Load, Lockage, Misfit, Ship, Time, Trip};
+use crate::model::{Chamber, Direction, Load, Lockage, Misfit, Ship, Time, Trip, overtaking, places, start};
 use crate::online::refusal::Refusal;
 
 #[derive(Debug)]
@@ -43,13 +43,14 @@ impl LockState {
     pub fn wronged_by(&self, chamber: usize, ids: &[usize]) -> Option<usize> {
         self.ships().overtaken_by(chamber, ids).into_iter().find_map(|overtake| {
             let waiting = self.ships().get(overtake.ship)?;
-            (overtake.times > self.lock().overtakes_left(waiting.overtaken)).then_some(waiting.id)
+            (overtake.times > overtaking::overtakes_left(self.lock(), waiting.overtaken))
+                .then_some(waiting.id)
         })
     }
 
     /// Its ships are in hand.
     pub fn give_places(&self, lockage: &mut Lockage) {
-        self.lock().give_places(lockage, |id| self.ships().ship(id));
+        places::give_places(self.lock(), lockage, |id| self.ships().ship(id));
     }
 
     /// The lockage that begins now or has begun, if it keeps the rules.
@@ -140,7 +141,7 @@ impl LockState {
         // A start that is told late may carry a ship that was announced late, so the stated arrival counts.
         let at_gate = |waiting: &Waiting| match attempt.is_forced {
             true => waiting.stated,
-            false => self.lock().ready(&waiting.ship.arriving_at(waiting.stated)),
+            false => start::ready(self.lock(), &waiting.ship.arriving_at(waiting.stated)),
         };
         let Some(late) = ships.iter().find(|waiting| attempt.start < at_gate(waiting)) else {
             return Ok(ships);

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::PlanReport;
 use crate::export::{Subject, words};
 use crate::files::{Notation, printable};
-use crate::model::{Direction, Time, hindrances};
+use crate::model::{Direction, Time, hindrances, places};
 use crate::report::measures;
 use crate::report::picture::{self, page};
 
@@ -48,7 +48,7 @@ impl PlanReport {
             @if !self.assumptions.is_empty() { (page::assumptions(&self.assumptions)) }
             script #data type="application/json" { (PreEscaped(data)) }
             script { (PreEscaped(include_str!("../picture/vendor/d3.js"))) }
-            @if problem.lock().has_places() {
+            @if places::has_places(problem.lock()) {
                 style { (PreEscaped(picture::BASIN_STYLE)) }
                 script { (PreEscaped(picture::BASIN_SCRIPT)) }
             }

@@ -7,7 +7,7 @@ use crate::export::Fields;
 use crate::export::status_key;
 use crate::export::{Subject, words};
 use crate::files::Notation;
-use crate::model::{Hindrance, Lockage, hindrances};
+use crate::model::{Hindrance, Lockage, cost, hindrances, places};
 use crate::report::sheet::{self, Cell, Sheet};
 use crate::report::{measures, traffic};
 
@@ -43,7 +43,7 @@ impl PlanReport {
         let mut headings: Vec<&str> =
             ["number", "name"].into_iter().chain(traffic::headings(columns)).collect();
         headings.extend(["chamber", "start", "end", "wait"]);
-        let places = if problem.lock().has_places() { &["x", "y"][..] } else { &[] };
+        let places = if places::has_places(problem.lock()) { &["x", "y"][..] } else { &[] };
         headings.extend(places);
         headings.extend(offsets.then_some("utc_offset"));
         headings.extend(causes.iter().flat_map(|_| ["waited_for", "reason"]));
@@ -63,7 +63,7 @@ impl PlanReport {
                     Cell::Text(self.subject().chamber(lockage.chamber)),
                     Cell::Time(lockage.start),
                     Cell::Time(lockage.end),
-                    problem.lock().wait(ship, lockage.start).into(),
+                    cost::wait(problem.lock(), ship, lockage.start).into(),
                 ]
             }));
             if !places.is_empty() {

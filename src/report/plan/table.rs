@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::PlanReport;
 use crate::export::{Subject, words};
-use crate::model::{Lockage, Span, hindrances};
+use crate::model::{Lockage, Span, cost, hindrances};
 use crate::report::measures;
 use crate::report::text::{self, cell};
 
@@ -44,7 +44,7 @@ impl PlanReport {
                 return row;
             };
             let ship = &problem.ships()[index];
-            let wait = problem.lock().wait(ship, lockage.start);
+            let wait = cost::wait(problem.lock(), ship, lockage.start);
             row[4] = (index + 1).to_string();
             row[5] = cell(ship.name.as_ref());
             row[6] = self.subject().class(index).to_owned();

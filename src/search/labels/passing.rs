@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::loads::{Waiting, offer_loads};
 use super::served::{NextLoad, Passer, Served};
-use crate::model::Time;
+use crate::model::{Time, overtaking};
 use crate::search::instance::Instance;
 
 /// How often a ship was overtaken follows from the passers, so two equal sets always agree on it.
@@ -66,7 +66,7 @@ impl ServedWithOvertaking {
         way: usize,
         cutoff: Time,
     ) -> (SmallVec<[Waiting; 32]>, bool) {
-        let may_overtake = instance.problem.lock.overtakes_left(0) > 0;
+        let may_overtake = overtaking::overtakes_left(instance.problem.lock, 0) > 0;
         let spare = if may_overtake { instance.breadth.spare_ships } else { 0 };
         let most = instance.machines[machine].most_ships.saturating_add(spare);
         let mut line: SmallVec<[Waiting; 32]> = SmallVec::new();

@@ -2,7 +2,7 @@
 
 use super::label::Label;
 use super::served::Served;
-use crate::model::{Span, Time, Total};
+use crate::model::{Span, Time, Total, access};
 use crate::search::cost::Cost;
 use crate::search::instance::{Instance, Queue};
 use crate::search::machine::{Machine, NEVER};
@@ -166,8 +166,9 @@ fn long_tail(queue: &Queue, position: usize, slot: Time, served: &impl Served) -
 pub fn at_capacity(instance: &Instance) -> Cost {
     let ships = || 0..instance.len() as u32;
     let pace = |(at, machine): (usize, &Machine)| {
-        let users =
-            || ships().filter(|&ship| instance.problem.lock.may_use(machine.index, instance.ship(ship)));
+        let users = || {
+            ships().filter(|&ship| access::may_use(instance.problem.lock, machine.index, instance.ship(ship)))
+        };
         let quickest = users().map(|ship| instance.time(ship, at)).min()?;
         let smallest = users().map(|ship| instance.ship(ship).size).min()?;
         Some((

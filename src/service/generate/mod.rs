@@ -11,7 +11,7 @@ use super::request::Request;
 use super::values::{Factor, GivenSpan};
 use crate::export::Fields;
 use crate::files::{InputError, Location, LockFile, Notation, ReadOptions, Setting, WrittenTime, message};
-use crate::model::{Class, Field, Lock, Size, Span, Time, Work};
+use crate::model::{Class, Field, Lock, Size, Span, Time, Work, places};
 use crate::report::needs_mark;
 use crate::report::traffic::GenerateReport;
 use crate::study::Generator;
@@ -81,7 +81,8 @@ impl Request for GenerateRequest {
         let (start, notation) = self.start_and_notation(file.as_ref())?;
         // A list of chambers says nothing of classes, so any name will do there.
         let class_file = file.as_ref().filter(|_| matches!(self.lock, Some(LockInput::Toml(_))));
-        let lock_with_places = class_file.and_then(|file| file.lock(&notation).ok()).filter(Lock::has_places);
+        let lock_with_places =
+            class_file.and_then(|file| file.lock(&notation).ok()).filter(places::has_places);
         if let Some(lock) = &lock_with_places {
             self.require_hulls(lock)?;
         }

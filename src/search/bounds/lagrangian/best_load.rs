@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::grid::Grid;
 use super::limits::Limits;
 use super::offers::Offer;
-use crate::model::{Load, Span};
+use crate::model::{Load, Span, places};
 use crate::search::berthing::Berths;
 use crate::search::instance::Instance;
 
@@ -188,7 +188,7 @@ impl<F: Fn(usize) -> i64> Knapsack<'_, F> {
         if self.offers.len().min(self.seats()) <= most {
             return false;
         }
-        let basin = self.instance.problem.lock.basin(self.instance.machines[self.machine].index);
+        let basin = places::basin(self.instance.problem.lock, self.instance.machines[self.machine].index);
         basin.is_some_and(|basin| {
             let mut areas: Vec<i128> =
                 self.offers.iter().map(|offer| self.instance.bulk(offer.ship).0).collect();
@@ -204,10 +204,7 @@ impl<F: Fn(usize) -> i64> Knapsack<'_, F> {
         let (instance, machine) = (self.instance, &self.instance.machines[self.machine]);
         let usable: Vec<&Offer> =
             self.offers.iter().filter(|offer| instance.may_use(offer.ship, self.machine)).collect();
-        let by_area = instance
-            .problem
-            .lock
-            .basin(machine.index)
+        let by_area = places::basin(instance.problem.lock, machine.index)
             .map(|basin| fill_fractionally(&usable, basin.area(), |ship| instance.bulk(ship).0));
         let by_size = machine
             .chamber

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::grid::{Grid, HEADROOM};
 use super::limits::Limits;
-use crate::model::Time;
+use crate::model::{Time, overtaking};
 use crate::search::instance::Instance;
 
 const MOST_CHECKPOINTS: usize = 64;
@@ -31,7 +31,7 @@ pub struct Backlog {
 impl Backlog {
     /// Those of a plan in which the ships have these `starts`.
     pub fn all_of(instance: &Instance, starts: &[Time], limits: Limits) -> Vec<Self> {
-        let overtakes = instance.problem.lock.overtakes_left(0);
+        let overtakes = overtaking::overtakes_left(instance.problem.lock, 0);
         let mut backlogs = Vec::new();
         for (index, queue) in instance.queues.iter().enumerate() {
             let mut in_order: Vec<Time> = queue.ships.iter().map(|&ship| starts[ship as usize]).collect();
@@ -140,7 +140,7 @@ impl Tolls {
             backlog.tolls.iter().map(|&toll| grid.units((toll as i128).clamp(-highest, highest))).collect();
         let group_of = |(&ship, &group): (&u32, &u8)| takes_part[ship as usize].then_some(group);
         let members: Vec<Option<u8>> = ships.iter().zip(&backlog.group_of).map(group_of).collect();
-        let overtakes = instance.problem.lock.overtakes_left(0);
+        let overtakes = overtaking::overtakes_left(instance.problem.lock, 0);
 
         let (mut from, mut least_from) = (vec![0; (count + 1) * groups], vec![0; (count + 1) * groups]);
         let (mut refund_from, mut best_sets) = (vec![0; count + 1], vec![0; count * groups]);
