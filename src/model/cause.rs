@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::access::Bar;
 use super::{Chamber, ChamberState, Direction, Lock, Lockage, Problem, Ship, Span, Time};
-use super::{access, load, start};
+use super::{access, load};
 
 /// Something that kept a ship waiting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -130,7 +130,7 @@ struct ChamberPast<'a> {
 
 impl<'a> Past<'a> {
     fn ready(&self, ship: usize) -> Time {
-        start::ready(self.lock, &self.ships[ship]).max(self.now)
+        self.lock.ready(&self.ships[ship]).max(self.now)
     }
 
     fn add(&mut self, lockage: &'a Lockage) {

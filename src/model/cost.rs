@@ -4,7 +4,6 @@ use std::ops::Add;
 
 use super::lock::Lock;
 use super::ship::Ship;
-use super::start::ready;
 use super::time::{Span, Time, Total};
 
 /// The total to minimise. Each ship counts by its weight, and a [long wait](crate::LongWait) counts extra.
@@ -20,12 +19,12 @@ pub enum Objective {
 
 #[inline]
 pub(crate) fn wait(lock: &Lock, ship: &Ship, start: Time) -> Span {
-    start - ready(lock, ship)
+    start - lock.ready(ship)
 }
 
 #[inline]
 pub(crate) fn passage(lock: &Lock, ship: &Ship, end: Time) -> Span {
-    end - ready(lock, ship)
+    end - lock.ready(ship)
 }
 
 /// What `wait` costs a ship of weight 1 beyond its own length. That grows ever faster with the wait.
@@ -90,7 +89,7 @@ impl LinearCost {
     #[inline]
     pub fn of(lock: &Lock, ship: &Ship, prepaid: Total) -> Self {
         let weight = i64::from(lock.terms(ship).weight);
-        Self { weight, since: i128::from(ready(lock, ship).0) * i128::from(weight) + prepaid.0 }
+        Self { weight, since: i128::from(lock.ready(ship).0) * i128::from(weight) + prepaid.0 }
     }
 
     /// For the wait alone of a ship that is `ready` then.

@@ -11,7 +11,7 @@ use super::places::{Effort, Placement};
 use super::ship::{Direction, Ship, Size};
 use super::terms::Company;
 use super::time::{Span, Time};
-use super::{access, places, start};
+use super::{access, places};
 
 /// All that a load knows of a ship, in whichever chamber.
 #[derive(Clone, Copy, Debug)]
@@ -28,13 +28,7 @@ impl ShipNeeds {
     pub fn of(lock: &Lock, ship: &Ship) -> Self {
         let terms = lock.terms(ship);
         let (company, chambers) = (terms.company(), access::usable_under(lock, &terms, ship));
-        Self {
-            ready: start::ready(lock, ship),
-            size: ship.size,
-            company,
-            chambers,
-            direction: ship.direction,
-        }
+        Self { ready: lock.ready(ship), size: ship.size, company, chambers, direction: ship.direction }
     }
 }
 

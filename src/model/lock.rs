@@ -159,6 +159,12 @@ impl Lock {
         self.approach
     }
 
+    /// No lockage takes `ship` before this, and its wait counts from here.
+    #[inline]
+    pub(crate) fn ready(&self, ship: &Ship) -> Time {
+        ship.arrival + self.approach()
+    }
+
     /// What long waits cost, if that is more than others.
     #[inline]
     pub fn long_wait(&self) -> Option<LongWait> {

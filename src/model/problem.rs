@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Basic, Line, Lock, ProblemError, Ship, Span, Time, Total};
-use super::{admission, cost, start};
+use super::{admission, cost};
 
 /// A lock and the ships that want to pass it.
 ///
@@ -39,7 +39,7 @@ impl Problem {
                 lines.push(line);
             }
             busy = busy + burden;
-            (first, last) = (first.min(start::ready(&lock, ship)), last.max(start::ready(&lock, ship)));
+            (first, last) = (first.min(lock.ready(ship)), last.max(lock.ready(ship)));
             if busy > Time::END - last.max(open_for_good) {
                 return Err(ProblemError::Overflow { ship: index });
             }

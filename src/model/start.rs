@@ -5,14 +5,8 @@ use super::closure::Closure;
 use super::load::Load;
 use super::lock::Lock;
 use super::lockage::Lockage;
-use super::ship::{Direction, Ship};
+use super::ship::Direction;
 use super::time::{Span, Time};
-
-/// No lockage takes `ship` before this, and its wait counts from here.
-#[inline]
-pub(crate) fn ready(lock: &Lock, ship: &Ship) -> Time {
-    ship.arrival + lock.approach()
-}
 
 /// The chambers before their first lockage.
 pub(crate) fn unused_chambers(lock: &Lock) -> Vec<ChamberState> {

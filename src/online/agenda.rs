@@ -7,7 +7,7 @@ use super::ruled::follow_rule;
 use super::schedule::Schedule;
 use super::situation::Situation;
 use super::state::{Front, Waiting};
-use crate::model::{Lockage, Span, Time, start};
+use crate::model::{Lockage, Span, Time};
 use crate::search::with_turns;
 
 /// A plan for fewer ships is made anew for each that comes into view.
@@ -99,7 +99,7 @@ impl Agenda {
     fn can_wait(&self, situation: &Situation, new: &[&Waiting]) -> bool {
         let lock = situation.state.lock();
         let slowest = lock.chambers().iter().map(|chamber| chamber.lockage).max().unwrap_or(Span::ZERO);
-        let in_time = new.first().map_or(Time::END, |first| start::ready(lock, &first.ship) - slowest * 2);
+        let in_time = new.first().map_or(Time::END, |first| lock.ready(&first.ship) - slowest * 2);
         let planned_before = |time: Time| -> usize {
             let lockages = self.schedule.values().take_while(|lockage| lockage.start < time);
             lockages.map(|lockage| lockage.ships.len()).sum()

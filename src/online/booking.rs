@@ -3,7 +3,7 @@
 use super::schedule::{Schedule, Slot};
 use super::situation::Situation;
 use super::state::Waiting;
-use crate::model::{Basis, ChamberState, Direction, Load, Lockage, Reason, Span, Time, places, start};
+use crate::model::{Basis, ChamberState, Direction, Load, Lockage, Reason, Span, Time, places};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Bookings {
@@ -67,7 +67,7 @@ impl Bookings {
             }
             // A lockage that is booked again while it is being held must not earn a second hold.
             let due = if start == situation.state.now() {
-                booked.state.free.max(start::ready(situation.state.lock(), ship))
+                booked.state.free.max(situation.state.lock().ready(ship))
             } else {
                 start
             };

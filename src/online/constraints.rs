@@ -2,7 +2,7 @@
 
 use super::situation::Situation;
 use super::state::Waiting;
-use crate::model::{Constraint, Lockage, Span, load, start};
+use crate::model::{Constraint, Lockage, Span, load};
 
 impl Situation {
     /// For `lockage`, which is the next to start.
@@ -16,7 +16,7 @@ impl Situation {
         }
 
         let mut found = Vec::new();
-        if aboard.iter().all(|waiting| start::ready(lock, &waiting.ship) < start) {
+        if aboard.iter().all(|waiting| lock.ready(&waiting.ship) < start) {
             let hours = chamber.opening_hours.as_ref();
             let night = hours.and_then(|hours| hours.closures_after(start - Span(1)).next());
             if night.is_some_and(|night| night.until == start) {
@@ -39,7 +39,7 @@ impl Situation {
             if let Some(passer) = aboard.iter().find(passes) {
                 found.push(Constraint::Priority { ship: passer.id, other: other.id });
             }
-            let could_join = start::ready(lock, &other.ship) <= start && aboard.len() < chamber.most_ships();
+            let could_join = lock.ready(&other.ship) <= start && aboard.len() < chamber.most_ships();
             if could_join
                 && let Some(shunned) =
                     aboard.iter().find(|waiting| !load::may_share(lock, &waiting.ship, &other.ship))

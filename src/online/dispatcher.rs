@@ -7,7 +7,7 @@ use super::options::{Options, PlanError, Policy};
 use super::reasons::reason_for;
 use super::situation::Situation;
 use super::state::{LockEvent, LockState};
-use crate::model::{Basic, Line, Lock, Lockage, Ship, Span, Time, start};
+use crate::model::{Basic, Line, Lock, Lockage, Ship, Span, Time};
 
 /// Decides lockages as ships come into view. It has no clock and does no I/O, and its memory follows the
 /// ships in hand. It carries out its own proposals as time [advances](Self::advance), or else is
@@ -173,7 +173,7 @@ impl Dispatcher {
         }
         self.agenda.refresh(&self.situation);
         let state = &self.situation.state;
-        let stop = || self.agenda.stranded.map(|id| start::ready(state.lock(), state.ships().ship(id)));
+        let stop = || self.agenda.stranded.map(|id| state.lock().ready(state.ships().ship(id)));
         let next_move = self.agenda.first().map(|lockage| lockage.start).or_else(stop);
         if next_move.is_some_and(|due| due <= state.now()) {
             return next_move;

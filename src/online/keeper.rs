@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::situation::Situation;
 use super::state::{Cursor, Rank, Waiting};
-use crate::model::{Basis, ChamberState, Direction, Load, Lock, Lockage, Reason, Span, Time, places, start};
+use crate::model::{Basis, ChamberState, Direction, Load, Lock, Lockage, Reason, Span, Time, places};
 
 /// The next lockage, unless another ship comes into view first. It is delayed by up to `hold` for a ship in view.
 pub(super) fn next_move(situation: &Situation, hold: Span) -> Option<Lockage> {
@@ -141,7 +141,7 @@ impl<'a> Round<'a> {
     /// The least goes first. Ships that are ready at `time` go by priority and then arrival, and the others
     /// follow by arrival.
     fn precedence(&self, waiting: &Waiting, time: Time) -> (Reverse<Option<i32>>, Rank) {
-        let is_ready = start::ready(self.lock, &waiting.ship) <= time;
+        let is_ready = self.lock.ready(&waiting.ship) <= time;
         (Reverse(is_ready.then_some(waiting.line.priority)), waiting.place())
     }
 

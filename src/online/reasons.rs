@@ -4,7 +4,7 @@ use super::agenda::Agenda;
 use super::options::Policy;
 use super::ruled::follow_rule;
 use super::situation::Situation;
-use crate::model::{Basis, Lockage, Reason, start};
+use crate::model::{Basis, Lockage, Reason};
 
 /// Why `lockage`, which is first on `agenda`, was chosen.
 pub(super) fn reason_for(situation: &Situation, agenda: &Agenda, lockage: &Lockage) -> Reason {
@@ -24,7 +24,7 @@ fn what_decided(situation: &Situation, agenda: &Agenda, lockage: &Lockage) -> Re
         return turn_reason(agenda.schedule.values(), lockage, false);
     };
     if let Some(basic) = situation.basic()
-        && start::ready(situation.state.lock(), situation.state.ships().ship(first)) == lockage.start
+        && situation.state.lock().ready(situation.state.ships().ship(first)) == lockage.start
     {
         let free = situation.state.chambers().iter().filter(|state| state.free <= lockage.start).count();
         if free == 1 {

@@ -3,7 +3,7 @@
 use super::text::{counted, listed};
 use crate::export::Subject;
 use crate::export::words::apart;
-use crate::model::{Bar, Chamber, Lock, Ship, Span, access, load, places, start};
+use crate::model::{Bar, Chamber, Lock, Ship, Span, access, load, places};
 use crate::no_wait::{Conflict, Pair, Pattern};
 
 pub(super) fn explanation(subject: Subject, conflict: &Conflict) -> String {
@@ -89,7 +89,7 @@ fn obstacles(subject: Subject, ids: &[usize]) -> String {
     let (lock, is_directed) = (subject.problem.lock(), subject.problem.has_directions());
     let (chambers, ships) = (lock.chambers(), || ids.iter().map(|&id| &subject.problem.ships()[id]));
     let closes_near = |it: &Chamber, ship: &Ship| {
-        let turn = start::ready(lock, ship) - it.turnback;
+        let turn = lock.ready(ship) - it.turnback;
         it.earliest_open(turn, it.turnback + it.time_for(ship)) > turn
     };
     let bars = || ships().flat_map(|ship| (0..chambers.len()).filter_map(|at| access::bar(lock, at, ship)));

@@ -11,7 +11,7 @@ use super::text::{self, cell, counted, listed};
 use super::{Format, Report, traffic};
 use crate::export::{Fields, Json, Subject, numbers, selection_frame, status_key};
 use crate::files::{Frame, Notation};
-use crate::model::{Lockage, Problem, Status, start};
+use crate::model::{Lockage, Problem, Status};
 use crate::selection::Selection;
 
 pub(crate) const FORMATS: &[Format] = &[Format::Table, Format::Json, Format::Csv, Format::Html, Format::Svg];
@@ -105,7 +105,7 @@ impl SelectReport {
 
     fn why(&self, ship: usize, obstacles: &[&Lockage]) -> String {
         let Self { problem, notation, .. } = self;
-        let ready = start::ready(problem.lock(), &problem.ships()[ship]);
+        let ready = problem.lock().ready(&problem.ships()[ship]);
         let words = |lockage: &&Lockage| {
             let (name, chamber) =
                 (self.subject().mention(lockage.ships[0]), self.subject().chamber(lockage.chamber));

@@ -10,7 +10,6 @@ use super::machine::{Machine, NEVER, machines};
 use super::subproblem::Subproblem;
 use crate::model::{
     ChamberSet, Direction, Line, LinearCost, Ship, ShipNeeds, Size, Span, Time, Total, cost, overtaking,
-    start,
 };
 
 /// The ships of one line, in order of arrival.
@@ -183,7 +182,7 @@ impl<'a> Instance<'a> {
 
     fn add(&mut self, ship: &Ship) {
         let Subproblem { lock, objective, .. } = *self.problem;
-        let (line, ready) = (Line::of(lock, ship), start::ready(lock, ship));
+        let (line, ready) = (Line::of(lock, ship), lock.ready(ship));
         let at = self.queues.iter().position(|queue| queue.line == line).expect("every line has a queue");
         let queue = &mut self.queues[at];
         queue.ready_sums.push(queue.ready_sums[queue.ships.len()] + i128::from(ready.0));

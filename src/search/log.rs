@@ -6,7 +6,7 @@ use super::cost::Cost;
 use super::effort::Watcher;
 use super::subproblem::{Placing, Subproblem};
 use super::timetable::Timetable;
-use crate::model::{Lockage, Objective, Problem, Time, start};
+use crate::model::{Lockage, Objective, Problem, Time};
 
 #[derive(Clone, Copy)]
 pub(super) struct Log<'a> {
@@ -22,7 +22,7 @@ impl<'a> Log<'a> {
         Subproblem {
             horizon: order
                 .get(positions.end)
-                .map_or(Time::END, |&next| start::ready(problem.lock(), &problem.ships()[next])),
+                .map_or(Time::END, |&next| problem.lock().ready(&problem.ships()[next])),
             placing: Placing::within(work / 2),
             ..Subproblem::of(problem, self.objective, &order[positions.clone()])
         }

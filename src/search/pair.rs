@@ -3,7 +3,7 @@
 
 use super::cost::Cost;
 use super::effort::Budget;
-use crate::model::{Lockage, Objective, Problem, Time, load, overtaking, start};
+use crate::model::{Lockage, Objective, Problem, Time, load, overtaking};
 
 /// With more labels than this, bounds pay, and the general search has them.
 const MAX_LABELS: usize = 512;
@@ -40,10 +40,10 @@ pub(super) fn solve(problem: &Problem, objective: Objective, budget: &mut Budget
     let mut labels = vec![Label { cost: Cost::ZERO, ready: [Time::DAWN; 2], step: 0 }];
     let (mut next, mut trace) = (Vec::<Label>::new(), Vec::new());
     for (position, ship) in order.iter().map(|&id| &ships[id]).enumerate() {
-        let horizon = order.get(position + 1).map_or(Time::END, |&id| start::ready(lock, &ships[id]));
+        let horizon = order.get(position + 1).map_or(Time::END, |&id| lock.ready(&ships[id]));
         let times = chambers.each_ref().map(|chamber| chamber.time_for(ship));
         for label in &labels {
-            let starts = label.ready.map(|ready| ready.max(start::ready(lock, ship)));
+            let starts = label.ready.map(|ready| ready.max(lock.ready(ship)));
             // No ship waits for one chamber while the other could carry it and be free again.
             for chamber in
                 quicker_first.into_iter().filter(|&own| starts[own] < starts[1 - own] + times[1 - own])
@@ -78,7 +78,7 @@ pub(super) fn solve(problem: &Problem, objective: Objective, budget: &mut Budget
 
     let (mut free, mut start) = ([Time::DAWN; 2], Time::DAWN);
     let lockage = |(&id, chamber): (&usize, usize)| {
-        start = start.max(free[chamber]).max(start::ready(lock, &ships[id]));
+        start = start.max(free[chamber]).max(lock.ready(&ships[id]));
         free[chamber] = start + chambers[chamber].time_for(&ships[id]);
         Lockage::new(chamber, None, start, free[chamber], vec![id])
     };

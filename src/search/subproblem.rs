@@ -64,7 +64,7 @@ impl<'a> Subproblem<'a> {
 
     /// Some of the ships of one that starts at an unused lock.
     pub(super) fn part(&self, range: Range<usize>) -> Self {
-        let horizon = self.ships.get(range.end).map_or(self.horizon, |next| start::ready(self.lock, next));
+        let horizon = self.ships.get(range.end).map_or(self.horizon, |next| self.lock.ready(next));
         Self { horizon, ..self.only(range) }
     }
 

@@ -1,6 +1,6 @@
 //! Ships as jobs, numbered in order of arrival. Time is then only the number of the next job.
 
-use crate::model::{Lock, Lockage, Problem, Time, start};
+use crate::model::{Lock, Lockage, Problem, Time};
 
 /// Jobs in order, each with the speed that it takes.
 pub(super) type Taken = Vec<(u32, u32)>;
@@ -26,7 +26,7 @@ impl Speeds {
 
     /// Starts `ship` in the first chamber of that `speed` which is `free`, if one is.
     pub fn start(&self, problem: &Problem, ship: usize, speed: usize, free: &mut [Time]) -> Option<Lockage> {
-        let start = start::ready(problem.lock(), &problem.ships()[ship]);
+        let start = problem.lock().ready(&problem.ships()[ship]);
         let chamber = self.0[speed].iter().copied().find(|&at| free[at] <= start)?;
         free[chamber] = start + problem.lock().chambers()[chamber].time_for(&problem.ships()[ship]);
         Some(Lockage::new(chamber, None, start, free[chamber], vec![ship]))
@@ -49,7 +49,7 @@ impl Jobs {
     /// The ships `ids`, which are in order, at chambers that are `free` from some time on.
     pub fn of(problem: &Problem, speeds: &Speeds, ids: &[usize], free: impl Fn(usize) -> Time) -> Self {
         let (lock, ships) = (problem.lock(), || ids.iter().map(|&id| &problem.ships()[id]));
-        let ready: Vec<Time> = ships().map(|ship| start::ready(lock, ship)).collect();
+        let ready: Vec<Time> = ships().map(|ship| lock.ready(ship)).collect();
         // It is seldom far, so the search first gallops.
         let first_from = |from: usize, time: Time| {
             let reach = (2..)

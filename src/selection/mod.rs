@@ -12,7 +12,7 @@ use std::ops::ControlFlow;
 
 use jobs::{Jobs, Speeds};
 
-use crate::model::{Basic, Chamber, Lockage, Problem, Span, Status, Time, start};
+use crate::model::{Basic, Chamber, Lockage, Problem, Span, Status, Time};
 use crate::online::{Options, PlanError};
 use crate::search::{Progress, Watcher};
 
@@ -117,7 +117,7 @@ impl Selection {
         self.lockages.iter().for_each(|it| lanes[it.chamber].push(it));
         move |ship| {
             let ship = &problem.ships()[ship];
-            let ready = start::ready(problem.lock(), ship);
+            let ready = problem.lock().ready(ship);
             let first = |(lane, chamber): (&Vec<&'a Lockage>, &Chamber)| {
                 let next = lane.get(lane.partition_point(|it| it.end <= ready));
                 next.copied().filter(|it| it.start < ready + chamber.time_for(ship))

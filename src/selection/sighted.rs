@@ -2,7 +2,7 @@
 
 use super::jobs::{Jobs, Speeds};
 use super::labels::{Pass, pass};
-use crate::model::{Lockage, Problem, Ship, Span, Time, start};
+use crate::model::{Lockage, Problem, Ship, Span, Time};
 use crate::no_wait::{NoWaitRule, Pair};
 use crate::search::{Budget, Watcher};
 
@@ -19,7 +19,7 @@ pub(super) fn replay(problem: &Problem, speeds: &Speeds, lookahead: Span, watche
             watcher.set_done(at);
             window = if watcher.wants_stop() { 1 } else { window };
         }
-        let now = start::ready(lock, ship);
+        let now = lock.ready(ship);
         if free.iter().all(|&free| free > now) {
             continue;
         }

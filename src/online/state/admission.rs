@@ -2,7 +2,7 @@
 
 use super::lock_state::LockState;
 use super::ships::Announcement;
-use crate::model::{ChamberSet, Line, Lock, ProblemError, Ship, Span, Time, Total, admission, start};
+use crate::model::{ChamberSet, Line, Lock, ProblemError, Ship, Span, Time, Total, admission};
 
 /// What the ships so far mean for one more.
 struct Commitments {
@@ -22,7 +22,7 @@ impl Commitments {
             return Err(ProblemError::MixedDirections { ship: id });
         }
         let (line, burden) = admission::admit(lock, id, ship)?;
-        self.all_clear = self.all_clear.max(start::ready(lock, ship));
+        self.all_clear = self.all_clear.max(lock.ready(ship));
         self.burden += burden;
         if !ends_in_range(self.all_clear, self.burden) {
             return Err(ProblemError::Overflow { ship: id });

@@ -3,7 +3,7 @@
 use super::event::LockEvent;
 use super::lock_state::LockState;
 use super::ships::Waiting;
-use crate::model::{Chamber, Direction, Load, Lockage, Misfit, Ship, Time, Trip, overtaking, places, start};
+use crate::model::{Chamber, Direction, Load, Lockage, Misfit, Ship, Time, Trip, overtaking, places};
 use crate::online::refusal::Refusal;
 
 #[derive(Debug)]
@@ -141,7 +141,7 @@ impl LockState {
         // A start that is told late may carry a ship that was announced late, so the stated arrival counts.
         let at_gate = |waiting: &Waiting| match attempt.is_forced {
             true => waiting.stated,
-            false => start::ready(self.lock(), &waiting.ship.arriving_at(waiting.stated)),
+            false => self.lock().ready(&waiting.ship.arriving_at(waiting.stated)),
         };
         let Some(late) = ships.iter().find(|waiting| attempt.start < at_gate(waiting)) else {
             return Ok(ships);

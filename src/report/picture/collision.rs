@@ -5,7 +5,7 @@ use maud::html;
 use super::axis::TimeAxis;
 use super::{Figure, LEFT, fitted, px};
 use crate::export::Subject;
-use crate::model::{Bar, Time, access, start};
+use crate::model::{Bar, Time, access};
 
 /// A longer conflict is drawn with its middle left out.
 const MOST_SHIPS: usize = 40;
@@ -19,12 +19,10 @@ pub(in crate::report) fn collision(subject: Subject, conflict: &[usize]) -> Figu
     let (lock, chambers) = (problem.lock(), problem.lock().chambers());
     let ships = || shown.iter().map(|&ship| &problem.ships()[ship]);
     let ends = ships().flat_map(|ship| {
-        access::usable_by(lock, ship)
-            .iter()
-            .map(move |at| start::ready(lock, ship) + chambers[at].time_for(ship))
+        access::usable_by(lock, ship).iter().map(move |at| lock.ready(ship) + chambers[at].time_for(ship))
     });
     let axis = TimeAxis {
-        from: ships().map(|ship| start::ready(lock, ship)).min().unwrap_or(Time::ZERO),
+        from: ships().map(|ship| lock.ready(ship)).min().unwrap_or(Time::ZERO),
         until: ends.max().unwrap_or(Time::ZERO),
     };
     let row = BAR * chambers.len() as f64 + 12.0;
@@ -32,11 +30,11 @@ pub(in crate::report) fn collision(subject: Subject, conflict: &[usize]) -> Figu
     let body = html! {
         (axis.draw(bottom, notation))
         @for (at, ship) in ships().enumerate() {
-            @let (top, left) = (8.0 + row * at as f64, axis.x(start::ready(lock, ship)));
+            @let (top, left) = (8.0 + row * at as f64, axis.x(lock.ready(ship)));
             text x="12" y=(top + 13.0) { (fitted(&subject.mention(shown[at]), LEFT - 16.0)) }
             @if let Some(direction) = ship.direction { text.muted x="12" y=(top + 27.0) { (direction) } }
             @for (place, chamber) in chambers.iter().enumerate() {
-                @let (y, width) = (top + BAR * place as f64, axis.x(start::ready(lock, ship) + chamber.time_for(ship)) - left);
+                @let (y, width) = (top + BAR * place as f64, axis.x(lock.ready(ship) + chamber.time_for(ship)) - left);
                 @if let Some(bar) = access::bar(lock, place, ship) {
                     text.muted x=(px(left + 4.0)) y=(y + 12.0) { (fitted(&format!("{} {}", barred(bar), chamber.name), 200.0)) }
                 } @else {

@@ -9,7 +9,7 @@ use super::axis::TimeAxis;
 use super::key::{class_colour, class_index, fill, key};
 use super::{Figure, LEFT, RIGHT, fitted, px};
 use crate::files::{Notation, printable};
-use crate::model::{Chamber, Direction, Lock, Lockage, Ship, Time, start};
+use crate::model::{Chamber, Direction, Lock, Lockage, Ship, Time};
 
 const LANE: f64 = 62.0;
 const BAR: f64 = 26.0;
@@ -205,9 +205,8 @@ impl<'a> Timeline<'a> {
     fn queues(&self) -> [[u32; COLUMNS]; 2] {
         [0, 1].map(|way| {
             let going = self.lockages.iter().filter(|it| Direction::index(it.direction) == way);
-            let waits = going.flat_map(|it| {
-                it.ships.iter().map(|&ship| (start::ready(self.lock, &self.ships[ship]), it.start))
-            });
+            let waits = going
+                .flat_map(|it| it.ships.iter().map(|&ship| (self.lock.ready(&self.ships[ship]), it.start)));
             let mut steps: Vec<(Time, i32)> = waits
                 .filter(|(from, until)| from < until)
                 .flat_map(|(from, until)| [(from, 1), (until, -1)])

@@ -10,7 +10,7 @@ use super::picture::{self, Timeline};
 use super::{Format, Report};
 use crate::export::{Json, Subject, Wording, plan_frame, plan_head, plan_json, words};
 use crate::files::{Frame, Message, Notation, Setting, message};
-use crate::model::{Lockage, Plan, Problem, Status, Stop, Total, start};
+use crate::model::{Lockage, Plan, Problem, Status, Stop, Total};
 use crate::study::Measures;
 
 pub(crate) const FORMATS: &[Format] =
@@ -149,8 +149,7 @@ impl PlanReport {
     }
 
     fn stop(&self, stop: Stop) -> Message {
-        let time =
-            self.notation.show_time(start::ready(self.problem.lock(), &self.problem.ships()[stop.ship]));
+        let time = self.notation.show_time(self.problem.lock().ready(&self.problem.ships()[stop.ship]));
         let ship = self.subject().mention(stop.ship);
         let remedy = if stop.avoidable {
             "A plan without waiting exists, but it could not be seen in time; see `lockmaster advise`.".into()

@@ -127,7 +127,7 @@ impl<'a, S: Served, const C: usize> Search<'a, S, C> {
         }
     }
 
-    fn solve_all(mut self, cuts: &[usize], effort: u64, budget: &mut Budget) -> (Suffixes, Option<Found>) {
+    fn solve_all(&mut self, cuts: &[usize], effort: u64, budget: &mut Budget) -> (Suffixes, Option<Found>) {
         let (instance, ships) = (self.instance, self.instance.len());
         let (spent_before, mut has_solved_all) = (budget.spent(), false);
         for &first in cuts.iter().rev() {
@@ -147,7 +147,7 @@ impl<'a, S: Served, const C: usize> Search<'a, S, C> {
             }
         }
         let found = has_solved_all.then(|| replay(instance, |label| self.memory.best_move(label))).flatten();
-        (self.suffixes, found)
+        (std::mem::take(&mut self.suffixes), found)
     }
 
     /// Returns false if the memory stays too full for another search.
@@ -317,12 +317,15 @@ mod tests {
         let problem = Problem::new(Lock::new([chamber(15), chamber(18)]).unwrap(), ships).unwrap();
         let whole = Subproblem::of(&problem, Objective::Wait, problem.order());
         let (instance, cuts) = (&Instance::new(&whole, None), Vec::from_iter((0..600).step_by(4)));
-        let [ample, small, tiny] = [usize::MAX, 1500, 20].map(|most_remembered| {
-            let search = Search::<ServedInOrder, 2>::new(instance, most_remembered);
+        let mut remembered = Vec::new();
+        let [ample, small, tiny] = [usize::MAX, 4000, 20].map(|most_remembered| {
+            let mut search = Search::<ServedInOrder, 2>::new(instance, most_remembered);
             let (suffixes, plan) = search.solve_all(&cuts, 1 << 40, &mut Budget::new(u64::MAX));
+            remembered.push(search.memory.count);
             (suffixes.from(0), plan.map(|plan| plan.cost))
         });
         assert_eq!((ample.1, small), (Some(ample.0), ample));
+        assert!(remembered[1] < remembered[0], "{remembered:?}");
         assert!(tiny.0 < ample.0 && tiny.1.is_none());
     }
 }
