@@ -5,7 +5,7 @@ use super::log::Log;
 use super::parallel::in_parallel;
 use super::stretch::{self, Method, Stretch, WORK_PER_SHIP};
 
-/// No stretch has fewer ships, unless it is the whole log.
+/// Only the last stretch of a log may have fewer ships.
 pub(super) const SHORTEST_STRETCH: usize = 64;
 /// Seams are probed with so many ships on each side. The short probe is cheap, and the long one is seldom wrong.
 const PROBES: [usize; 2] = [16, SHORTEST_STRETCH];
@@ -35,7 +35,8 @@ pub(super) fn join_by_probes(log: Log, stretches: &mut Vec<Stretch>, threads: &d
         for (pair, is_delayed) in stretches.windows(2).zip(is_delayed.iter_mut().skip(1)) {
             let unproven = pair.iter().filter(|stretch| !stretch.solution.is_proven());
             let ships_at_stake: usize = unproven.map(|stretch| stretch.ships.len()).sum();
-            if ships_at_stake >= 4 * ships_on_each_side {
+            let has_room = pair.iter().all(|stretch| stretch.ships.len() >= ships_on_each_side);
+            if has_room && ships_at_stake >= 4 * ships_on_each_side {
                 seams.push((pair[1].ships.start, is_delayed));
             }
         }
@@ -68,7 +69,25 @@ mod tests {
 
     use super::*;
     use crate::model::{Chamber, Lock, Objective, Problem, Ship, Span, Time};
+    use crate::search::cost::Cost;
     use crate::search::effort::Watcher;
+
+    #[test]
+    fn the_last_stretch_may_be_shorter_than_a_probe() {
+        let watcher = &Watcher::new(0, &|_| ControlFlow::Continue(()));
+        for last in [1, 15, 16, 63, 64] {
+            let arrivals = (0..300 + last as i64).map(|ship| Ship::new(Time::new(20 * ship)));
+            let problem = Problem::new(Lock::new([Chamber::new(Span::new(10))]).unwrap(), arrivals).unwrap();
+            let mut stretches = vec![Stretch::new(0..300), Stretch::new(300..300 + last)];
+            stretches.iter_mut().for_each(|stretch| stretch.solution.cost = Cost::TICK);
+            join_by_probes(
+                Log { problem: &problem, objective: Objective::Wait, watcher },
+                &mut stretches,
+                &|_| 1,
+            );
+            assert_eq!(stretches.len(), 2);
+        }
+    }
 
     #[test]
     fn a_probe_tells_a_seam_in_a_queue_from_one_in_a_lull() {
