@@ -131,14 +131,13 @@ impl Search<'_> {
         let (lock, ships) = (self.log.problem.lock(), self.log.problem.ships());
         let has_long_stretch =
             self.stretches.iter().any(|stretch| !stretch.solution.is_proven() && stretch.ships.len() > LONG);
-        let will_merge = has_long_stretch
-            && lock.chambers().len() <= FEW_CHAMBERS
-            && overtaking_gains_nothing(lock, ships.iter());
-        let ships = ships.len() as u64;
-        let least = if will_merge {
-            LEAST_WORK / 3
-        } else {
-            (WORK_PER_SHIP_OF_FEW * ships).clamp(LEAST_WORK, 2 * LEAST_WORK)
+        let keeps_order = overtaking_gains_nothing(lock, ships.iter());
+        let (has_few_chambers, ships) = (lock.chambers().len() <= FEW_CHAMBERS, ships.len() as u64);
+        let least = match (keeps_order, has_few_chambers) {
+            (true, true) if has_long_stretch => LEAST_WORK / 3,
+            // The beams need more width there, and their labels are cheap.
+            (true, false) => 2 * LEAST_WORK,
+            _ => (WORK_PER_SHIP_OF_FEW * ships).clamp(LEAST_WORK, 2 * LEAST_WORK),
         };
         (2 * WORK_PER_SHIP * ships).clamp(least, MOST_WORK)
     }

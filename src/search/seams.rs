@@ -9,6 +9,8 @@ use super::stretch::{self, Method, Stretch, WORK_PER_SHIP};
 pub(super) const SHORTEST_STRETCH: usize = 64;
 /// Seams are probed with so many ships on each side. The short probe is cheap, and the long one is seldom wrong.
 const PROBES: [usize; 2] = [16, SHORTEST_STRETCH];
+/// Fewer unproven ships are soon solved again, and a stretch that stays apart keeps a proof of its own.
+const LEAST_AT_STAKE: usize = 256;
 
 /// Times the stretches' plans one after another. One that is delayed is joined to the stretch before it, if each of
 /// the two `is_ready` for that.
@@ -36,7 +38,7 @@ pub(super) fn join_by_probes(log: Log, stretches: &mut Vec<Stretch>, threads: &d
             let unproven = pair.iter().filter(|stretch| !stretch.solution.is_proven());
             let ships_at_stake: usize = unproven.map(|stretch| stretch.ships.len()).sum();
             let has_room = pair.iter().all(|stretch| stretch.ships.len() >= ships_on_each_side);
-            if has_room && ships_at_stake >= 4 * ships_on_each_side {
+            if has_room && ships_at_stake >= LEAST_AT_STAKE {
                 seams.push((pair[1].ships.start, is_delayed));
             }
         }
