@@ -29,7 +29,7 @@ use crate::model::{Lockage, Objective, Plan, Problem, Summary, Total, start};
 const LONG: usize = 250;
 /// The default effort is at least this, however few the ships.
 const LEAST_WORK: u64 = 180_000_000;
-/// It grows by so much a ship until it has doubled, and only slowly after that.
+/// Where ships overtake, it grows by so much a ship until it has doubled, and only slowly after that.
 const WORK_PER_SHIP_OF_FEW: u64 = 180_000;
 /// A batch may ask for at least this much work.
 const LEAST_BATCH: u64 = 8_000_000;
@@ -137,7 +137,8 @@ impl Search<'_> {
             (true, true) if has_long_stretch => LEAST_WORK / 3,
             // The beams need more width there, and their labels are cheap.
             (true, false) => 2 * LEAST_WORK,
-            _ => (WORK_PER_SHIP_OF_FEW * ships).clamp(LEAST_WORK, 2 * LEAST_WORK),
+            (true, true) => LEAST_WORK,
+            (false, _) => (WORK_PER_SHIP_OF_FEW * ships).clamp(LEAST_WORK, 2 * LEAST_WORK),
         };
         (2 * WORK_PER_SHIP * ships).clamp(least, MOST_WORK)
     }
