@@ -133,12 +133,12 @@ impl Search<'_> {
             self.stretches.iter().any(|stretch| !stretch.solution.is_proven() && stretch.ships.len() > LONG);
         let keeps_order = overtaking_gains_nothing(lock, ships.iter());
         let (has_few_chambers, ships) = (lock.chambers().len() <= FEW_CHAMBERS, ships.len() as u64);
-        let least = match (keeps_order, has_few_chambers) {
-            (true, true) if has_long_stretch => LEAST_WORK / 3,
-            // The beams need more width there, and their labels are cheap.
-            (true, false) => 2 * LEAST_WORK,
-            (true, true) => LEAST_WORK,
-            (false, _) => (WORK_PER_SHIP_OF_FEW * ships).clamp(LEAST_WORK, 2 * LEAST_WORK),
+        let least = if !keeps_order {
+            (WORK_PER_SHIP_OF_FEW * ships).clamp(LEAST_WORK, 2 * LEAST_WORK)
+        } else if has_long_stretch && has_few_chambers {
+            LEAST_WORK / 3
+        } else {
+            LEAST_WORK
         };
         (2 * WORK_PER_SHIP * ships).clamp(least, MOST_WORK)
     }
@@ -239,12 +239,8 @@ impl Search<'_> {
             }
         }
         if !unproven.is_empty() {
-            for (index, bound) in indices.into_iter().zip(bounds_by_parts(
-                &unproven,
-                effort,
-                (self.threads_for)(usize::MAX),
-                log.watcher,
-            )) {
+            let bounds = bounds_by_parts(&unproven, effort, (self.threads_for)(usize::MAX), log.watcher);
+            for (index, bound) in indices.into_iter().zip(bounds) {
                 let own = &mut self.stretches[index].solution.lower_bound;
                 *own = bound.max(*own);
             }
