@@ -18,7 +18,7 @@ pub struct Run {
     pub lookahead: Option<Span>,
     /// The ships were announced with errors.
     pub inexact: bool,
-    /// It [stood by](Options::with_standby).
+    /// It [stood by](crate::Options::with_standby).
     pub standby: bool,
     /// What came of it.
     pub outcome: Result<Outcome, PlanError>,
