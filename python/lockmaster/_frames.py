@@ -174,25 +174,32 @@ def of_columns(
     for column in columns:
         shown_in = None if column.zone is None else zone or zone_named(column.zone)
         made[column.heading] = maker.own(column, shown_in)
-    for label, values in _further_columns(given or Given(), made).items():
+    for label, values in _further_columns(given or Given(), made, rows is None).items():
         made[label] = maker.further(values, rows)
     return maker.frame(made)
 
 
-def _further_columns(given: Given, taken: Collection[Hashable]) -> dict[Hashable, Any]:
+def _further_columns(given: Given, taken: Collection[Hashable], has_same_rows: bool) -> dict[Hashable, Any]:
     """Those whose names the result does not use, and then the index."""
     further = {label: values for label, values in given.columns.items() if label not in taken}
+    if has_same_rows and _only_counts_rows(given.index):
+        return further
     if is_instance(given.index, "pandas", "Index"):
         levels = [given.index.get_level_values(level) for level in range(given.index.nlevels)]
     else:
         levels = [] if given.index is None else [given.index]
     for values in levels:
-        # The index is never dropped. Without a free name of its own, it gets one as in `reset_index`.
+        # Without a free name of its own, the index gets one as in `reset_index`.
         wanted = [getattr(values, "name", None), "index" if len(levels) == 1 else None]
         free = [name for name in wanted if name is not None and name not in taken and name not in further]
         numbered = (name for level in count() if (name := f"level_{level}") not in further)
         further[free[0] if free else next(numbered)] = values
     return further
+
+
+def _only_counts_rows(index: Any) -> bool:
+    """Whether it is the default index of pandas, which the result has too."""
+    return is_instance(index, "pandas", "RangeIndex") and index.name is None and (index.start, index.step) == (0, 1)
 
 
 def _plain(value: Any) -> Any:

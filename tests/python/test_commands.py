@@ -49,7 +49,6 @@ def test_the_frame_of_ships_has_the_members_of_the_json(frames, command, log, lo
     for row, ship in zip(narwhals.from_native(plan.ships).rows(named=True), expected["ships"], strict=True):
         times = {name: datetime.fromisoformat(ship[name]) for name in ("arrival", "start", "end")}
         row = {name: None if str(it) == "nan" else it for name, it in row.items()}
-        assert row.pop("index", ship["number"] - 1) == ship["number"] - 1
         assert row == {"why": ""} | ship | times | {"wait": timedelta(seconds=ship["wait"])}
 
 

@@ -241,6 +241,14 @@ def test_a_column_gives_the_callers_index(index, further, expected):
     assert list(ships.index) == [0, 1] and {name: list(ships[name]) for name in expected} == expected
 
 
+def test_the_default_index_becomes_a_column_only_if_rows_are_left_out():
+    assert "index" not in lockmaster.plan(pandas.DataFrame({"arrival": [5, 0]}), [20]).ships
+    assert list(lockmaster.plan(pandas.DataFrame({"arrival": [9, 5, 0]})[1:], [20]).ships["index"]) == [1, 2]
+    with pytest.warns(lockmaster.Notice):
+        plan = lockmaster.plan(pandas.DataFrame({"arrival": ["5", "?", "0"]}), [20], skip_bad_rows=True)
+    assert list(plan.ships["index"]) == [0, 2]
+
+
 def test_further_columns_keep_their_types_and_share_nothing_with_the_caller():
     log = pandas.DataFrame({"arrival": [0, 5], "flag": pandas.Categorical(["NL", "DE"]), 7: [1.5, 2.5]})
     plan = lockmaster.plan(log, [20])
