@@ -159,6 +159,11 @@ impl Lock {
         self.approach
     }
 
+    /// The longest `lockage` of any chamber.
+    pub(crate) fn slowest_lockage(&self) -> Span {
+        self.chambers().iter().map(|chamber| chamber.lockage).max().unwrap_or(Span::ZERO)
+    }
+
     /// No lockage takes `ship` before this, and its wait counts from here.
     #[inline]
     pub(crate) fn ready(&self, ship: &Ship) -> Time {

@@ -98,7 +98,7 @@ impl Agenda {
     /// Whether a few `new` ships are so far off, behind so many, that the plan is made anew well before they come.
     fn can_wait(&self, situation: &Situation, new: &[&Waiting]) -> bool {
         let lock = situation.state.lock();
-        let slowest = lock.chambers().iter().map(|chamber| chamber.lockage).max().unwrap_or(Span::ZERO);
+        let slowest = lock.slowest_lockage();
         let in_time = new.first().map_or(Time::END, |first| lock.ready(&first.ship) - slowest * 2);
         let planned_before = |time: Time| -> usize {
             let lockages = self.schedule.values().take_while(|lockage| lockage.start < time);

@@ -86,7 +86,7 @@ fn by_rolling_horizon(
     objective: Objective,
     watcher: &Watcher,
 ) -> Result<Vec<Lockage>, PlanError> {
-    let slowest = problem.lock().chambers().iter().map(|chamber| chamber.lockage).max().unwrap_or(Span::ZERO);
+    let slowest = problem.lock().slowest_lockage();
     let lookahead = slowest.min(Span(Span::LIMIT.0 / LOCKAGES_IN_VIEW)) * LOCKAGES_IN_VIEW;
     let options = Options::new().with_lookahead(lookahead).with_objective(objective);
     Ok(replay(problem, options, watcher)?.lockages)

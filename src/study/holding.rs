@@ -1,6 +1,6 @@
 //! When holding a lockage can change anything, and for how long it is worth trying.
 
-use super::lookaheads::{round_share, slowest_lockage};
+use super::lookaheads::round_share;
 use crate::model::{Load, Lock, Problem, Span, access};
 
 /// Why no lockage is ever held.
@@ -45,7 +45,7 @@ pub(super) fn holding_times(problem: &Problem, lookahead: Span, longest: Span) -
         Some(NoHolding::NoSight) => return vec![Span::ZERO],
         None => {}
     }
-    let slowest = slowest_lockage(problem);
+    let slowest = problem.lock().slowest_lockage();
     let longer = std::iter::successors(Some(10), |&twentieths: &i64| twentieths.checked_add(twentieths / 5));
     let mut times = Vec::new();
     for twentieths in [0, 1, 2, 3, 4, 5, 6, 8].into_iter().chain(longer) {

@@ -23,7 +23,7 @@ pub(crate) fn advised(problem: &Problem) -> Option<Span> {
 
 /// From none to four of the slowest lockages, with each lock's advised lookahead.
 pub(super) fn sensible_lookaheads(problems: &[Problem]) -> Vec<Span> {
-    let slowest = problems.iter().map(slowest_lockage).max().unwrap_or(Span::ZERO);
+    let slowest = problems.iter().map(|problem| problem.lock().slowest_lockage()).max().unwrap_or(Span::ZERO);
     let steps = [0, 1, 2, 4, 6, 8, 12, 16].map(|quarters| round_share(slowest, quarters, 4));
     let mut lookaheads: Vec<Span> = steps.into_iter().chain(problems.iter().filter_map(advised)).collect();
     lookaheads.sort();
@@ -37,8 +37,4 @@ pub(super) fn round_share(span: Span, parts: i64, whole: i64) -> Span {
     let (share, minute) = (i64::try_from(share).unwrap_or(Span::LIMIT.0), Span::new(60).0);
     let grain = if span.0 % minute == 0 && span.0 >= 10 * minute { minute } else { 1 };
     Span((share + grain / 2) / grain * grain)
-}
-
-pub(super) fn slowest_lockage(problem: &Problem) -> Span {
-    problem.lock().chambers().iter().map(|chamber| chamber.lockage).max().unwrap_or(Span::ZERO)
 }

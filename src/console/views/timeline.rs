@@ -6,7 +6,7 @@ use super::numbered::NumberedPlan;
 use crate::console::forecast::Forecast;
 use crate::console::present::Present;
 use crate::export::Instant;
-use crate::model::{Chamber, Closure, Ship, Span, Time};
+use crate::model::{Chamber, Closure, Ship, Time};
 use crate::report::picture::{Timeline, round_times, svg};
 
 #[derive(Serialize)]
@@ -49,6 +49,6 @@ pub(in crate::console) fn timeline_svg(present: Present, forecast: &Forecast) ->
 
 /// From when until when it is drawn.
 fn period(present: Present) -> (Time, Time) {
-    let slowest = present.lock().chambers().iter().map(|chamber| chamber.lockage).max().unwrap_or(Span::ZERO);
+    let slowest = present.lock().slowest_lockage();
     (present.now() - slowest, present.now() + slowest * 8)
 }
